@@ -1,0 +1,9 @@
+find_package(benchmark REQUIRED)
+
+add_custom_target(benchmarks)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  percept_program(bench_${name} bin SOURCES ${source} LINK benchmark::benchmark_main)
+  add_dependencies(benchmarks bench_${name})
+endforeach()

@@ -1,0 +1,40 @@
+# The interface targets that users link. They carry no compiler flags.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(PerceptFFTW REQUIRED)
+find_package(Threads REQUIRED)
+
+add_library(percept INTERFACE)
+add_library(percept::percept ALIAS percept)
+target_compile_features(percept INTERFACE cxx_std_20)
+target_include_directories(percept INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(percept INTERFACE
+  Eigen3::Eigen PerceptFFTW::fftw3 PerceptFFTW::fftw3f Threads::Threads)
+
+function(percept_component name)
+  add_library(percept_${name} INTERFACE)
+  add_library(percept::${name} ALIAS percept_${name})
+  set_target_properties(percept_${name} PROPERTIES EXPORT_NAME ${name})
+  target_link_libraries(percept_${name} INTERFACE percept ${ARGN})
+endfunction()
+
+if(PERCEPT_BUILD_PROGRAMS OR PERCEPT_BUILD_TESTS OR PERCEPT_BUILD_BENCHMARKS)
+  set(need REQUIRED)
+else()
+  set(need QUIET)
+endif()
+find_package(PNG ${need})
+find_package(JPEG ${need})
+find_package(TIFF ${need})
+if(PNG_FOUND AND JPEG_FOUND AND TIFF_FOUND)
+  percept_component(io PNG::PNG JPEG::JPEG TIFF::TIFF)
+endif()
+
+if(PERCEPT_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+  if(MPI_CXX_FOUND)
+    percept_component(mpi MPI::MPI_CXX)
+  endif()
+endif()

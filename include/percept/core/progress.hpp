@@ -1,0 +1,28 @@
+/// \file
+/// Watching and cancelling long work.
+#pragma once
+
+#include <functional>
+#include <percept/core/error.hpp>
+#include <percept/core/image.hpp>
+#include <string_view>
+
+namespace percept {
+
+/// How far a computation has come.
+struct Status {
+  std::string_view stage;  ///< What is being done; valid during the call only.
+  Index done = 0;          ///< Units finished.
+  Index total = 0;         ///< Units at most: work that converges ends sooner.
+};
+
+/// Called between units of work, never by two threads at once. Return false to cancel: the
+/// computation then throws Cancelled.
+using Progress = std::function<bool(const Status&)>;
+
+/// Tells `progress`, if there is one. \throws Cancelled if it says stop.
+inline void report(const Progress& progress, const Status& status) {
+  if (progress && !progress(status)) throw Cancelled();
+}
+
+}  // namespace percept

@@ -1,0 +1,90 @@
+/// \file
+/// A stack of images: a field on (channel, row, column).
+#pragma once
+
+#include <percept/core/detail/check.hpp>
+#include <percept/core/image.hpp>
+
+namespace percept {
+
+/// The extents of a Volume.
+struct Shape {
+  Index channels = 0;  ///< Planes; for a lifted image, orientations.
+  Index rows = 0;      ///< Height of a plane.
+  Index cols = 0;      ///< Width of a plane.
+
+  /// Pixels in one plane.
+  Index pixels() const { return rows * cols; }
+  /// Equal in every extent.
+  bool operator==(const Shape&) const = default;
+};
+
+namespace detail {
+
+inline void require_shape(const Shape& shape, const Shape& wanted) {
+  if (shape == wanted) return;
+  throw InvalidArgument(concat("field is ", shape.channels, " x ", shape.rows, " x ", shape.cols,
+                               "; it must be ", wanted.channels, " x ", wanted.rows, " x ",
+                               wanted.cols));
+}
+
+}  // namespace detail
+
+/// Equally sized images in one block of memory.
+template <Real T>
+class Volume {
+ public:
+  using Scalar = T;  ///< The element type.
+
+  Volume() = default;
+
+  /// Leaves the values uninitialised, as Eigen does.
+  explicit Volume(Shape shape) : shape_(shape) {
+    detail::require_at_least("channels", shape.channels, 1);
+    detail::require_size(shape.rows, shape.cols);
+    values_.resize(shape.channels, shape.pixels());
+  }
+
+  /// One channel, holding `image`.
+  template <ImageLike E>
+  explicit Volume(const E& image) : Volume(Shape{1, image.rows(), image.cols()}) {
+    plane(0) = image;
+  }
+
+  const Shape& shape() const { return shape_; }       ///< All three extents.
+  Index channels() const { return shape_.channels; }  ///< Number of planes.
+  Index rows() const { return shape_.rows; }          ///< Height of a plane.
+  Index cols() const { return shape_.cols; }          ///< Width of a plane.
+
+  /// A view of one channel.
+  Eigen::Map<Image<T>> plane(Index channel) { return {&values_(channel, 0), rows(), cols()}; }
+  /// A read-only view of one channel.
+  Eigen::Map<const Image<T>> plane(Index channel) const {
+    return {&values_(channel, 0), rows(), cols()};
+  }
+
+  /// A view of everything, with one row per channel and one column per pixel.
+  Eigen::Map<Image<T>> values() { return {values_.data(), values_.rows(), values_.cols()}; }
+  /// A read-only view of everything.
+  Eigen::Map<const Image<T>> values() const {
+    return {values_.data(), values_.rows(), values_.cols()};
+  }
+
+  /// One element.
+  T& operator()(Index channel, Index row, Index col) {
+    return values_(channel, row * cols() + col);
+  }
+  /// One element, read-only.
+  T operator()(Index channel, Index row, Index col) const {
+    return values_(channel, row * cols() + col);
+  }
+
+ private:
+  Shape shape_;
+  Image<T> values_;
+};
+
+template <ImageLike E>
+Volume(const E&) -> Volume<ScalarOf<E>>;
+
+}  // namespace percept

@@ -1,0 +1,79 @@
+// The LHE drive by its defining sum, which beats the grid when the kernel is a few pixels wide.
+#pragma once
+
+#include <percept/models/neural_field/detail/bilateral_grid.hpp>
+
+namespace percept::detail {
+
+template <Real T>
+class DirectSum {
+ public:
+  /// Compares cycles per element, as measured: an eighth for a tap, six for a grid cell.
+  static bool pays(const SeparableStencil& stencil) {
+    if (stencil.cols.border() == Border::zero) return false;  // Padding cannot stand for absence.
+    const double taps =
+        double(BandRow{0, stencil.channels.taps()}.trimmed(negligible).weights.size()) *
+        double(stencil.rows.taps().size()) * double(stencil.cols.taps().size());
+    const double levels = stencil.channels.size() == 1 ? 48 : 128;
+    return taps / 8 < 20 + 6 * levels / std::pow(grid_spacing(stencil.sigma), 2);
+  }
+
+  explicit DirectSum(const SeparableStencil& stencil)
+      : cols_(stencil.cols),
+        taps_(cols_.taps().template cast<T>()),
+        padded_(Shape{stencil.channels.size(), stencil.rows.size(),
+                      ceil_div(cols_.size(), span) * span + 2 * cols_.radius()}) {
+    for (Index k = 0; k < padded_.channels(); ++k) channels_.push_back(stencil.channels(k));
+    for (Index row = 0; row < padded_.rows(); ++row) rows_.push_back(stencil.rows(row));
+  }
+
+  void operator()(const Volume<T>& field, Volume<T>& out) {
+    const Index rows = field.rows();
+    parallel_chunks(field.channels() * rows, 32, [&](Index first, Index count) {
+      for (Index line = first; line < first + count; ++line) pad(field, line / rows, line % rows);
+    });
+    parallel_chunks(field.channels() * rows, 8, [&](Index first, Index count) {
+      for (Index line = first; line < first + count; ++line) sum(line / rows, line % rows, out);
+    });
+  }
+
+ private:
+  static constexpr double negligible = 1e-15;
+  static constexpr Index span = 4 * simd::lanes<T>;
+  using Span = Eigen::Array<T, span, 1>;
+
+  void pad(const Volume<T>& field, Index k, Index row) {
+    for (Index x = 0; x < padded_.cols(); ++x) {
+      const Index col = border_index(x - cols_.radius(), cols_.size(), cols_.border());
+      padded_(k, row, x) = T(sigmoid_slope) * field(k, row, col);
+    }
+  }
+
+  void sum(Index k, Index row, Volume<T>& out) {
+    const BandRow& channels = channels_[std::size_t(k)];
+    const BandRow& rows = rows_[std::size_t(row)];
+    for (Index x = 0; x < out.cols(); x += span) {
+      const Span centre = Span::Map(&padded_(k, row, x + cols_.radius()));
+      Span total = Span::Zero();
+      for (Index c = channels.first; c < channels.end(); ++c) {
+        for (Index y = rows.first; y < rows.end(); ++y) {
+          const double weight = channels.weights[c - channels.first] * rows.weights[y - rows.first];
+          if (weight < negligible) continue;
+          const T* const line = &padded_(c, y, x);
+          for (Index i = 0; i < taps_.size(); ++i) {
+            total += T(weight) * taps_[i] * (centre - Span::Map(line + i)).max(T(-1)).min(T(1));
+          }
+        }
+      }
+      std::copy_n(total.data(), std::min(span, out.cols() - x), &out(k, row, x));
+    }
+  }
+
+  Stencil cols_;
+  Vector<T> taps_;
+  Volume<T> padded_;
+  std::vector<BandRow> channels_;
+  std::vector<BandRow> rows_;
+};
+
+}  // namespace percept::detail

@@ -1,0 +1,111 @@
+// The grey levels on which the LHE drive is tabulated.
+#pragma once
+
+#include <percept/models/neural_field/detail/sigmoids.hpp>
+
+namespace percept::detail {
+
+/// Lowest and highest value of a field.
+template <Real T>
+std::pair<T, T> value_range(const Volume<T>& field) {
+  std::array<T, 16> low{};
+  std::array<T, 16> high{};
+  const Index size = field.values().size();
+  const Index chunk = std::max<Index>(ceil_div(size, 16), 1 << 16);
+  parallel_chunks(size, chunk, [&](Index first, Index length) {
+    const Eigen::Map<const Vector<T>> values(field.values().data() + first, length);
+    low[std::size_t(first / chunk)] = values.minCoeff();
+    high[std::size_t(first / chunk)] = values.maxCoeff();
+  });
+  const Index used = ceil_div(size, chunk);
+  return {*std::min_element(low.begin(), low.begin() + used),
+          *std::max_element(high.begin(), high.begin() + used)};
+}
+
+/// A run of one fixed ladder of levels: 0.025 apart around 1/2, where images live, and up to 0.2
+/// apart (the sigmoid's linear range) in the tails that a lift produces.
+template <Real T>
+class Levels {
+ public:
+  Levels() = default;
+
+  /// Enough levels to hold `low` to `high` strictly inside, in a multiple of `multiple`.
+  Levels(T low, T high, Index multiple = 1) {
+    if (!(std::max(-low, high) < T(1e4))) {
+      throw NumericalError(concat("the field spans ", low, " to ", high,
+                                  "; the LHE interaction works within +-10000"));
+    }
+    std::vector<Index> ladder{0};
+    const double reach = double(std::max(T(0.5) - low, high - T(0.5))) * per_unit;
+    for (Index spare = multiple + 2; spare > 0; spare -= double(ladder.back()) > reach ? 1 : 0) {
+      const Index distance = ladder.back();
+      ladder.push_back(distance +
+                       std::clamp<Index>(distance / 14, 1, distance < 800 ? 8 : distance));
+    }
+    const auto cell = [&](Index i) { return (i < 0 ? -1 : 1) * ladder[std::size_t(std::abs(i))]; };
+    Index first = 1 - std::ssize(ladder);
+    while (value(cell(first + 1)) < low - margin) ++first;
+    Index count = 2;
+    while (value(cell(first + count - 1)) <= high + margin) ++count;
+    const Index spare = ceil_div(count, multiple) * multiple - count;
+    first -= spare / 2;
+    values_.resize(count + spare);
+    for (Index i = 0; i < size(); ++i) values_[i] = value(cell(first + i));
+    for (Index i = 0; i + 1 < size(); ++i) {
+      const Index cells = cell(first + i + 1) - cell(first + i);
+      for (Index c = 0; c < cells; ++c) table_.push_back(T(i) + T(c) / T(cells));
+    }
+    table_.push_back(T(size() - 1));
+  }
+
+  Index size() const { return values_.size(); }
+  T operator[](Index i) const { return values_[i]; }
+  bool covers(T low, T high) const {
+    return size() > 0 && values_[0] < low - margin && values_[size() - 1] > high + margin;
+  }
+
+  /// Where each value falls, in levels from the first: linear between one level and the next.
+  void locate(const T* values, T* positions, Index count) const {
+    const T origin = values_[0];
+    const T* const table = table_.data();
+#pragma GCC unroll 2
+    for (Index i = 0; i < count; ++i) {
+      const T x = (values[i] - origin) * T(per_unit);
+      const int cell = int(x);
+      positions[i] = table[cell] + (x - T(cell)) * (table[cell + 1] - table[cell]);
+    }
+  }
+
+ private:
+  static constexpr double per_unit = 40;
+  static constexpr T margin = T(0.01);  // Keeps rounding from stepping off the end.
+  static T value(Index cell) { return T(0.5 + double(cell) / per_unit); }
+
+  Vector<T> values_;
+  std::vector<T> table_;
+};
+
+/// The sum over q of w(p, q) f(a(p) - a(q)), with each a(q) shared between its two nearest levels.
+/// `Ladder` has size() and operator[]; `f` maps an array of differences to an array.
+template <Real T, class Ladder, std::copy_constructible Function>
+struct LevelTerms {
+  const Ladder& levels;
+  Function f;
+
+  Index count() const { return levels.size(); }
+
+  void emit(Index j, const ImageLike auto& a, ImageLike auto&& out) const {
+    const T level = levels[j];
+    const T rise = j == 0 ? T(0) : 1 / (level - levels[j - 1]);
+    const T fall = j + 1 == count() ? T(0) : 1 / (level - levels[j + 1]);
+    out = (1 + ((a - level) * rise).min((a - level) * fall)).max(T(0));
+  }
+
+  void gather(Index j, const ImageLike auto& a, const ImageLike auto& smoothed,
+              ImageLike auto&& out) const {
+    if (j == 0) out.setZero();
+    out += f(a - levels[j]) * smoothed;
+  }
+};
+
+}  // namespace percept::detail

@@ -1,0 +1,94 @@
+/// \file
+/// The 2D discrete Fourier transform of a real image:
+///
+///     F(v, u) = sum over (y, x) of f(y, x) exp(-2 pi i (v y / rows + u x / cols))
+#pragma once
+
+#include <array>
+#include <percept/core/detail/check.hpp>
+#include <percept/transforms/detail/fftw.hpp>
+
+namespace percept {
+
+/// The columns u = 0 .. cols / 2 of a real image's transform; symmetry gives the others.
+template <Real T>
+using Spectrum = Image<std::complex<T>>;
+
+/// The signed frequency of bin `index` of `size`; the Nyquist bin counts as negative.
+constexpr Index signed_frequency(Index index, Index size) {
+  return 2 * index < size ? index : index - size;
+}
+
+/// The first size from `size` on that has no prime factor above 7, where FFTs are fastest.
+inline Index fast_fft_size(Index size) {
+  detail::require_at_least("size", size, 1);
+  for (;; ++size) {
+    Index rest = size;
+    for (const Index factor : {2, 3, 5, 7}) {
+      while (rest % factor == 0) rest /= factor;
+    }
+    if (rest == 1) return size;
+  }
+}
+
+/// Plans for one image size. Cheap to copy; any number of threads may use one at once.
+template <Real T>
+class Fft {
+ public:
+  /// Plans both directions.
+  Fft(Index rows, Index cols) : rows_(rows), cols_(cols) {
+    detail::require_size(rows, cols);
+    Image<T> image(rows, cols);
+    Spectrum<T> spectrum(rows, spectrum_cols());
+    const std::array size{int(rows), int(cols)};
+    auto* const bins = detail::as_fftw(spectrum.data());
+    forward_ = detail::make_plan<T>(Fftw::plan_r2c, 2, size.data(), 1, image.data(), nullptr, 1, 0,
+                                    bins, nullptr, 1, 0);
+    inverse_ = detail::make_plan<T>(Fftw::plan_c2r, 2, size.data(), 1, bins, nullptr, 1, 0,
+                                    image.data(), nullptr, 1, 0);
+  }
+
+  Index rows() const { return rows_; }                   ///< Height of image and spectrum.
+  Index cols() const { return cols_; }                   ///< Width of the image.
+  Index spectrum_cols() const { return cols_ / 2 + 1; }  ///< Width of the spectrum.
+
+  /// The transform of `image`.
+  Spectrum<T> forward(const Image<T>& image) const {
+    detail::require_finite("image", image);
+    Spectrum<T> spectrum;
+    forward(image, spectrum);
+    return spectrum;
+  }
+
+  /// The image whose transform is `spectrum`.
+  Image<T> inverse(Spectrum<T> spectrum) const {
+    Image<T> image;
+    inverse_unscaled(spectrum, image);
+    image *= T(1) / T(rows_ * cols_);
+    return image;
+  }
+
+  /// For inner loops: reuses the memory of `spectrum`, and does not look for NaN.
+  void forward(const Image<T>& image, Spectrum<T>& spectrum) const {
+    detail::require_same_size("image", image, Image<T>::Zero(rows_, cols_));
+    spectrum.resize(rows_, spectrum_cols());
+    Fftw::r2c(forward_.get(), const_cast<T*>(image.data()), detail::as_fftw(spectrum.data()));
+  }
+
+  /// For inner loops: writes rows * cols times the inverse, and destroys `spectrum`.
+  void inverse_unscaled(Spectrum<T>& spectrum, Image<T>& image) const {
+    detail::require_same_size("spectrum", spectrum, Image<T>::Zero(rows_, spectrum_cols()));
+    image.resize(rows_, cols_);
+    Fftw::c2r(inverse_.get(), detail::as_fftw(spectrum.data()), image.data());
+  }
+
+ private:
+  using Fftw = detail::Fftw<T>;
+
+  Index rows_;
+  Index cols_;
+  detail::FftwPlan<T> forward_;
+  detail::FftwPlan<T> inverse_;
+};
+
+}  // namespace percept

@@ -1,0 +1,27 @@
+/// \file
+/// The lift that keeps an image in the plane.
+#pragma once
+
+#include <percept/core/concepts.hpp>
+
+namespace percept {
+
+/// One channel, which is the image. A Lift.
+struct IdentityLift {
+  /// `image` as a volume.
+  template <ImageLike E>
+  Volume<ScalarOf<E>> lift(const E& image) const {
+    return Volume(detail::checked_image(image));
+  }
+
+  /// The only channel of `field`.
+  template <Real T>
+  Image<T> project(const Volume<T>& field) const {
+    detail::require_within("channels", field.channels(), 1, 1);
+    return field.plane(0);
+  }
+};
+
+static_assert(LiftOf<IdentityLift, float> && LiftOf<IdentityLift, double>);
+
+}  // namespace percept

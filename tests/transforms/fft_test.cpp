@@ -1,0 +1,44 @@
+#include <numbers>
+#include <percept/transforms/fft.hpp>
+
+#include "support/arrays.hpp"
+#include "support/catch.hpp"
+
+using namespace percept;
+using namespace support;
+
+TEMPLATE_TEST_CASE("the FFT matches the defining sum and inverts", "", float, double) {
+  const Index rows = GENERATE(1, 6, 13);
+  const Index cols = GENERATE(1, 8, 11);
+  const auto image = random_image<TestType>(rows, cols);
+  const Fft<TestType> fft(rows, cols);
+  const auto spectrum = fft.forward(image);
+  double worst = 0;
+  for (Index bin = 0; bin < spectrum.size(); ++bin) {
+    const Index v = bin / spectrum.cols();
+    const Index u = bin % spectrum.cols();
+    std::complex<double> sum;
+    for (Index y = 0; y < rows; ++y) {
+      for (Index x = 0; x < cols; ++x) {
+        const double turns = double(v * y) / double(rows) + double(u * x) / double(cols);
+        sum += double(image(y, x)) * std::polar(1.0, -2 * std::numbers::pi * turns);
+      }
+    }
+    worst = std::max(worst, std::abs(sum - std::complex<double>(spectrum(v, u))));
+  }
+  CHECK(worst < tolerance<TestType>(1e-4, 1e-11));
+  CHECK(max_error(fft.inverse(spectrum), image) < tolerance<TestType>(1e-6, 1e-14));
+}
+
+TEST_CASE("frequencies and fast sizes") {
+  CHECK(signed_frequency(2, 5) == 2);
+  CHECK(signed_frequency(3, 5) == -2);
+  CHECK(signed_frequency(2, 4) == -2);
+  CHECK(fast_fft_size(1) == 1);
+  CHECK(fast_fft_size(211) == 216);
+}
+
+TEST_CASE("the FFT refuses an image of another size") {
+  CHECK_THROWS_WITH(Fft<float>(4, 5).forward(Image<float>::Zero(5, 4)), mentions("must be 4 x 5"));
+  CHECK_THROWS_WITH(Fft<float>(0, 5), mentions("rows is 0"));
+}
