@@ -295,23 +295,24 @@ Illusion<T> tilt(const IllusionOptions& options = {}) {
 template <Real T>
 struct NamedIllusion {
   std::string_view name;                        ///< As `percept stimulus` takes it.
+  std::string_view summary;                     ///< One line.
   Illusion<T> (*make)(const IllusionOptions&);  ///< The generator.
 };
 
 /// All eleven, in the order of the paper's Table 1.
 template <Real T>
 std::array<NamedIllusion<T>, 11> bertalmio2020() {
-  return {{{"white", white<T>},
-           {"brightness", brightness<T>},
-           {"checkerboard", checkerboard<T>},
-           {"chevreul", chevreul<T>},
-           {"chevreul-cancellation", chevreul_cancellation<T>},
-           {"dungeon", dungeon<T>},
-           {"gratings", gratings<T>},
-           {"hong-shevell", hong_shevell<T>},
-           {"luminance", luminance<T>},
-           {"poggendorff", poggendorff<T>},
-           {"tilt", tilt<T>}}};
+  return {{{"white", "White's illusion: grey on black and on white bars", white<T>},
+           {"brightness", "Simultaneous brightness contrast", brightness<T>},
+           {"checkerboard", "Grey checks on a checkerboard", checkerboard<T>},
+           {"chevreul", "Chevreul's staircase", chevreul<T>},
+           {"chevreul-cancellation", "The staircase against its ground", chevreul_cancellation<T>},
+           {"dungeon", "Grey squares behind a grid (two displays)", dungeon<T>},
+           {"gratings", "Grating induction", gratings<T>},
+           {"hong-shevell", "Assimilation among rings (two displays)", hong_shevell<T>},
+           {"luminance", "Discs on a luminance ramp", luminance<T>},
+           {"poggendorff", "Oblique stripes behind a band", poggendorff<T>},
+           {"tilt", "A grating in a parallel or orthogonal surround (two displays)", tilt<T>}}};
 }
 
 }  // namespace stimuli

@@ -1,0 +1,104 @@
+"""Times the library against its peers, and prints the ratios: compare.py BIN_DIR [NAME...]
+
+A NAME is a benchmark program without its `bench_`, or `scaling`. Both sides get one thread and the
+same inputs, and each is given its best time of several. The exit status is 1 if results disagree.
+"""
+import importlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import cache
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+import scaling
+from peers import Array, Timed, difference
+
+
+def run_ours(program: Path, folder: str) -> dict[str, dict[str, Any]]:
+    """The fastest repetition of each benchmark."""
+    output = subprocess.run(
+        [program, "--benchmark_format=json", "--benchmark_repetitions=5",
+         "--benchmark_min_time=0.1", "--benchmark_enable_random_interleaving=true"],
+        env={**os.environ, "PERCEPT_BENCH_DATA": folder}, check=True, stdout=subprocess.PIPE).stdout
+    runs = [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
+    runs.sort(key=lambda run: -float(run["real_time"]))
+    return {run["name"].removesuffix("/real_time"): run for run in runs}
+
+
+@cache
+def run_peer(peer: Callable[[], Array | Timed]) -> Timed:
+    """The best of up to 20 runs, for as long as three seconds allow."""
+    runs: list[Timed] = []
+    deadline = time.perf_counter() + 3
+    while len(runs) < 20 and (not runs or time.perf_counter() < deadline):
+        start = time.perf_counter()
+        result = peer()
+        seconds = time.perf_counter() - start
+        runs.append(result if isinstance(result, Timed) else Timed(result, seconds))
+        runs = [min(runs, key=lambda run: run.seconds)] * len(runs)
+    return runs[0]
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def verdict(ratio: float, target: float | None) -> str:
+    return "" if target is None else f"{target:g}x" + ("" if ratio >= target else " MISSED")
+
+
+def compare(name: str, programs: Path) -> bool:
+    agree = True
+    with tempfile.TemporaryDirectory() as folder:
+        def load(stem: str) -> Array:
+            return np.asarray(np.load(Path(folder) / f"{stem.replace('/', '_')}.npy"))
+
+        ours = run_ours(programs / f"bench_{name}", folder)
+        print(f"\n{name}\n")
+        row("benchmark", "ms", "peer", "peer ms", "ratio", "target", "difference")
+        row(*["---"] * 7)
+        for case in importlib.import_module(f"peers.{name}").cases(load):
+            theirs, ms = run_peer(case.run), ours[case.name]["real_time"]
+            ratio = 1000 * theirs.seconds / ms
+            note = ""
+            if case.tolerance is not None:
+                error = difference(load(case.name), theirs.values)
+                note = f"{error:.0e}" + ("" if error <= case.tolerance else " DISAGREES")
+                agree &= error <= case.tolerance
+            row(case.name, f"{ms:.4g}", case.peer, f"{1000 * theirs.seconds:.5g}", f"{ratio:.1f}x",
+                verdict(ratio, case.target), note)
+        for label, run in sorted(ours.items()):
+            if label.endswith("/two-threads"):
+                one = ours[label.removesuffix("/two-threads")]["real_time"]
+                row(label, f"{run['real_time']:.4g}", "one thread", f"{one:.5g}",
+                    f"{one / run['real_time']:.2f}x", "", "")
+    return agree
+
+
+def main() -> int:
+    programs = Path(sys.argv[1])
+    known = sorted(path.stem for path in Path(__file__).parent.glob("*.cpp")) + ["scaling"]
+    agree = True
+    for name in sys.argv[2:] or known:
+        if name not in known:
+            sys.exit(f"there is no benchmark '{name}'; choose from {', '.join(known)}")
+        if name == "scaling":
+            scaling.report(programs / "percept")
+        elif name == "kernels":
+            subprocess.run([programs / "bench_kernels"], check=True)
+        else:
+            with threadpool_limits(1):
+                agree &= compare(name, programs)
+    return 0 if agree else 1
+
+
+if __name__ == "__main__":
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # For libraries that the peers load later.
+    sys.exit(main())

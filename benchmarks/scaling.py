@@ -1,0 +1,46 @@
+"""Time and peak memory of `percept run`, on one thread, at a size and at ten times the pixels."""
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+CAMERA = Path(__file__).parent.parent / "examples/data/camera.png"
+
+# Arguments, the larger side, and the stimulus if not the photograph.
+RUNS = [
+    ("wc2d --sigma-omega 50 --steps 10", 1024, ""),
+    ("lhe2d --sigma-omega 50 --steps 10", 1024, ""),
+    ("wc3d --sigma-omega 50 --steps 10", 1024, ""),
+    ("lhe3d --sigma-omega 6 --steps 10", 1024, ""),
+    ("lhe3d --sigma-omega 50 --steps 10", 1024, ""),
+    ("lhe3d --sigma-omega 6 --steps 10 --preset published", 1024, ""),
+    ("lhe3d --sigma-omega 50 --steps 10 --preset published", 1024, ""),
+]
+
+
+def measure(percept: Path, arguments: str, side: int, stimulus: str) -> tuple[float, float]:
+    """Seconds inside the model, and megabytes of the whole process."""
+    with tempfile.TemporaryDirectory() as folder:
+        image, source = Path(folder) / "in.npy", CAMERA
+        if stimulus:
+            source = Path(folder) / "stimulus.png"
+            subprocess.run([percept, "stimulus", stimulus, "-o", source], check=True)
+        np.save(image, np.asarray(Image.open(source).resize((side, side), Image.LANCZOS)))
+        model, *options = arguments.split()
+        result = subprocess.run(
+            ["/usr/bin/time", "-f", "%M", percept, "run", model, image, "-o", f"{folder}/out.npy",
+             "--threads", "1", "--json", *options], check=True, capture_output=True, text=True)
+    return json.loads(result.stdout)["results"]["seconds"], int(result.stderr.split()[-1]) / 1024
+
+
+def report(percept: Path) -> None:
+    print("\nscaling\n\n| percept run | side | seconds | MB | time against a tenth of the pixels |")
+    print("| --- " * 5 + "|")
+    for arguments, side, stimulus in RUNS:
+        small, _ = measure(percept, arguments, round(side / 10 ** 0.5), stimulus)
+        seconds, memory = measure(percept, arguments, side, stimulus)
+        print(f"| `{arguments}` | {side} | {seconds:.3g} | {memory:.0f} | {seconds / small:.1f}x |",
+              flush=True)

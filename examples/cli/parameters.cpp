@@ -1,0 +1,167 @@
+#include "cli/parameters.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <percept/core/detail/text.hpp>
+#include <percept/core/error.hpp>
+
+namespace cli {
+namespace {
+
+[[noreturn]] void refuse_text(const std::string& flag, const std::string& text,
+                              const std::string& rule) {
+  throw percept::InvalidArgument(flag + " is '" + text + "'; it must be " + rule);
+}
+
+template <percept::detail::Number T>
+T parse_finite(const std::string& flag, const std::string& text) {
+  const auto number = percept::detail::parse_number<T>(text);
+  if (number && std::isfinite(double(*number))) return *number;
+  refuse_text(flag, text, std::integral<T> ? "a whole number" : "a finite number");
+}
+
+template <percept::detail::Number T, std::assignable_from<T> Target>
+Parameter numeric(const std::string& name, Target target, const std::string& help) {
+  return {name,
+          help,
+          std::integral<T> ? "N" : "X",
+          Parameter::Kind::value,
+          [&target, name](const std::string& text) { target = parse_finite<T>("--" + name, text); },
+          [&target] {
+            const std::optional<T> value = target;
+            return value ? Value(*value) : Value();
+          }};
+}
+
+}  // namespace
+
+void Parameter::assign(const std::string& text) {
+  set(text);
+  given = true;
+}
+
+Parameter& Parameters::add(const std::string& name, bool& target, const std::string& help) {
+  const auto set = [&target, name](const std::string& text) {
+    target = text == "true" || text == "1";
+    if (!target && text != "false" && text != "0") refuse_text("--" + name, text, "true or false");
+  };
+  return all_.emplace_back(
+      Parameter{name, help, "", Parameter::Kind::flag, set, [&target] { return Value(target); }});
+}
+
+Parameter& Parameters::add(const std::string& name, Index& target, const std::string& help) {
+  return all_.emplace_back(numeric<Index, Index&>(name, target, help));
+}
+
+Parameter& Parameters::add(const std::string& name, double& target, const std::string& help) {
+  return all_.emplace_back(numeric<double, double&>(name, target, help));
+}
+
+Parameter& Parameters::add(const std::string& name, std::optional<Index>& target,
+                           const std::string& help) {
+  return all_.emplace_back(numeric<Index, std::optional<Index>&>(name, target, help));
+}
+
+Parameter& Parameters::add(const std::string& name, std::optional<double>& target,
+                           const std::string& help) {
+  return all_.emplace_back(numeric<double, std::optional<double>&>(name, target, help));
+}
+
+Parameter& Parameters::add(const std::string& name, std::string& target, const std::string& help,
+                           const std::string& type) {
+  return all_.emplace_back(
+      Parameter{name, help, type, Parameter::Kind::value,
+                [&target](const std::string& text) { target = text; },
+                [&target] { return target.empty() ? Value() : Value(target); }});
+}
+
+Parameter& Parameters::add(const std::string& name, Texts& target, const std::string& help,
+                           const std::string& type) {
+  return all_.emplace_back(Parameter{name, help, type, Parameter::Kind::list,
+                                     [&target](const std::string& text) { target.push_back(text); },
+                                     [&target] { return Value(target); }});
+}
+
+Parameter& Parameters::add_choice(const std::string& name, const Texts& names,
+                                  const std::string& help,
+                                  const std::function<void(std::size_t)>& choose,
+                                  const std::function<bool(std::size_t)>& chosen) {
+  const auto set = [=](const std::string& text) {
+    const auto found = std::find(names.begin(), names.end(), text);
+    if (found == names.end()) refuse_text("--" + name, text, "one of " + join(names, ", "));
+    choose(std::size_t(found - names.begin()));
+  };
+  const auto get = [=] {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (chosen(i)) return Value(names[i]);
+    }
+    return Value();
+  };
+  return all_.emplace_back(
+      Parameter{name, help, join(names, "|"), Parameter::Kind::value, set, get});
+}
+
+const Parameter* Parameters::find(const std::string& name) const {
+  const auto found =
+      std::find_if(all_.begin(), all_.end(), [&](const Parameter& p) { return p.name == name; });
+  return found == all_.end() ? nullptr : &*found;
+}
+
+Parameter* Parameters::find(const std::string& name) {
+  return const_cast<Parameter*>(static_cast<const Parameters&>(*this).find(name));
+}
+
+bool Parameters::given(const std::string& name) const {
+  const Parameter* const parameter = find(name);
+  return parameter != nullptr && parameter->given;
+}
+
+Texts split(const std::string& text, char delimiter) {
+  Texts parts(1);
+  for (const char c : text) {
+    if (c == delimiter) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
+
+std::string join(const Texts& parts, const std::string& separator) {
+  std::string text;
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    text.append(i == 0 ? "" : separator).append(parts[i]);
+  return text;
+}
+
+std::string to_text(const Value& value) {
+  return std::visit(
+      []<class T>(const T& held) -> std::string {
+        if constexpr (std::same_as<T, bool>) {
+          return held ? "true" : "false";
+        } else if constexpr (percept::detail::Number<T>) {
+          return percept::detail::concat(held);
+        } else if constexpr (std::same_as<T, std::string>) {
+          return held;
+        } else if constexpr (std::same_as<T, std::monostate>) {
+          return "";
+        } else {
+          Texts parts;
+          for (const auto& part : held) parts.push_back(percept::detail::concat(part));
+          return join(parts, " ");
+        }
+      },
+      value);
+}
+
+std::vector<double> parse_numbers(const std::string& flag, const std::string& text,
+                                  const std::string& form) {
+  const Texts parts = split(text, ',');
+  if (parts.size() != split(form, ',').size()) refuse_text(flag, text, "of the form " + form);
+  std::vector<double> numbers;
+  for (const std::string& part : parts) numbers.push_back(parse_finite<double>(flag, part));
+  return numbers;
+}
+
+}  // namespace cli

@@ -1,0 +1,34 @@
+// What our programs share at the terminal: parsing, errors, warnings and the progress bar.
+#pragma once
+
+#include <percept/core/progress.hpp>
+
+#include "cli/parameters.hpp"
+
+namespace cli {
+
+/// A program or one of its subcommands: it has either an action or children.
+struct Menu {
+  std::string name;
+  std::string summary;
+  std::vector<Parameters*> parameters{};
+  std::function<void()> action{};
+  std::string child_kind{};  // What to call a child in messages.
+  std::vector<Menu> children{};
+  std::string footer{};
+};
+
+/// Parses the arguments and runs what they name. An error becomes one line on stderr and status 1,
+/// or 2 if the arguments do not parse.
+int run_program(const Menu& program, int argc, char** argv);
+
+/// Draws on stderr if that is a terminal.
+percept::Progress progress_bar();
+void clear_progress_bar();
+
+void warn(const std::string& message);
+
+/// Writes to stdout, and throws if that fails.
+void print(const std::string& text);
+
+}  // namespace cli

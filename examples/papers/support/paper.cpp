@@ -1,0 +1,92 @@
+#include "papers/support/paper.hpp"
+
+#include <percept/io/image.hpp>
+#include <percept/io/sweep.hpp>
+
+#include "cli/terminal.hpp"
+
+namespace papers {
+
+namespace io = percept::io;
+
+void Paper::claim(const std::string& claim, const std::string& paper, const std::string& measured,
+                  bool reproduced) {
+  claims_.add(claim, paper, measured, reproduced ? "reproduced" : "not reproduced");
+}
+
+percept::SweepTable Paper::sweep(const std::string& name, const percept::SweepGrid& grid,
+                                 const percept::SweepFunction& function) {
+  const percept::Progress bar = cli::progress_bar();
+  auto table = percept::sweep(grid, function, {}, [&](const percept::Status& status) {
+    return !bar || bar({name, status.done, status.total});
+  });
+  for (const auto& [cell, row] : table.rows) {
+    if (!row.error.empty())
+      throw std::runtime_error(concat(name, ", cell ", cell, ": ", row.error));
+  }
+  tables_.push_back({name + ".csv", io::encode_csv(io::to_table(table))});
+  return table;
+}
+
+void Paper::save(const io::Path& folder, const std::string& title) {
+  const auto reproduced = std::count_if(claims_.rows.begin(), claims_.rows.end(),
+                                        [](const auto& row) { return row.back() == "reproduced"; });
+  const std::string summary = concat(reproduced, " of ", claims_.rows.size(), " claims reproduced",
+                                     quick ? " (quick run)" : "");
+  io::Report whole(title);
+  whole.text(summary +
+             ". Each verdict is computed from this run; the claims are listed at the end.");
+  whole.append(page).heading("Claims").table(claims_);
+
+  std::vector<io::File> files = tables_;
+  for (const io::File& figure : whole.figures())
+    files.push_back({"figures" / figure.path, figure.bytes});
+  files.push_back({"claims.csv", io::encode_csv(claims_)});
+  files.push_back({"index.html", whole.html()});
+  for (io::File& file : files) file.path = folder / file.path;
+  io::write_files(files);
+  cli::print(summary + "; see " + (folder / "index.html").string() + "\n");
+}
+
+int Paper::main(int argc, char** argv, const std::string& name, const std::string& title,
+                const std::function<void(Paper&)>& body) {
+  Paper paper;
+  std::string folder;
+  cli::Parameters parameters;
+  parameters.add("out", folder, "Folder for index.html, claims.csv and the figures", "DIR")
+      .required = true;
+  parameters.add("quick", paper.quick, "Fewer seeds and coarser grids");
+  const auto action = [&] {
+    std::error_code error;
+    std::filesystem::create_directories(io::Path(folder) / "figures", error);
+    if (error) throw io::FileError(folder, "cannot make the folder: " + error.message());
+    io::require_writable(io::Path(folder) / "index.html");
+    body(paper);
+    paper.save(folder, title);
+  };
+  return cli::run_program({name, title, {&parameters}, action}, argc, argv);
+}
+
+std::string fixed(double value, int decimals) {
+  std::array<char, 64> text{};
+  std::snprintf(text.data(), text.size(), "%.*f", decimals, value);
+  return text.data();
+}
+
+std::string fixed(const std::vector<double>& values, int decimals) {
+  cli::Texts parts;
+  for (const double value : values) parts.push_back(fixed(value, decimals));
+  return cli::join(parts, ", ");
+}
+
+percept::Image<double> photograph(const std::string& name) {
+  return io::read_image<double>(io::Path(PERCEPT_DATA_DIR) / (name + ".png"));
+}
+
+bool falling(const std::vector<double>& values) {
+  return std::adjacent_find(values.begin(), values.end(), std::less_equal<>()) == values.end();
+}
+
+bool rising(const std::vector<double>& values) { return falling({values.rbegin(), values.rend()}); }
+
+}  // namespace papers

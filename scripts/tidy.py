@@ -1,0 +1,73 @@
+"""Runs clang-tidy on every C++ file: tidy.py CLANG_TIDY BUILD_DIR
+
+Nearly all of clang-tidy's time goes into Eigen's templates, so the sources are gathered into a few
+translation units. Each source sits in a namespace of its own, with its includes hoisted above it.
+"""
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def find(*folders: str, suffix: str = "cpp") -> list[Path]:
+    return sorted(path for folder in folders for path in (ROOT / folder).rglob(f"*.{suffix}"))
+
+
+def unit(sources: list[Path]) -> str:
+    hoisted: dict[str, None] = {}
+    body = []
+    for number, path in enumerate(sources):
+        text = path.read_text()
+        include = f'#include "{path}"'
+        # A header, or a file that defines what a header declares, must keep its namespace.
+        if path.suffix == ".hpp" or re.search(r"^namespace \w", text, re.MULTILINE):
+            body.insert(0, include)
+            continue
+        for header in re.findall(r"^#include (\S+)", text, re.MULTILINE):
+            hoisted[f"#include {header}"] = None
+        body.append(f"namespace unit{number} {{\n{include}\n}}")
+    return "\n".join([*hoisted, *body]) + "\n"
+
+
+def flags(build: Path) -> list[str]:
+    """Every include path and definition that the build uses."""
+    found: dict[str, None] = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
+        found.update((word, None) for word in words if word.startswith(("-I", "-isystem", "-D")))
+    return ["-std=c++20", "-Wall", "-Wextra", "-Wconversion", *found]
+
+
+def main() -> int:
+    tidy, build = sys.argv[1], Path(sys.argv[2]).resolve()
+    runner = ROOT / "tests/support/main.cpp"
+    groups = {
+        "tests": [path for path in find("tests") if path != runner],
+        "programs": find("examples", "benchmarks") + find("include", suffix="hpp"),
+    }
+    units = []
+    for name, sources in groups.items():
+        units.append(build / f"tidy_{name}.cpp")
+        units[-1].write_text(unit(sources))
+    options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}", "--", *flags(build)]
+
+    def check(path: Path) -> bool:
+        result = subprocess.run([tidy, str(path), *options], capture_output=True, text=True)
+        if result.returncode != 0:
+            print(result.stdout, result.stderr, file=sys.stderr)
+        return result.returncode == 0
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        passed = all(list(pool.map(check, [*units, runner])))
+    print("clang-tidy:", "clean" if passed else "failed")
+    return 0 if passed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
