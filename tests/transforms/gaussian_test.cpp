@@ -20,20 +20,28 @@ TEMPLATE_TEST_CASE("the Gaussian matches its definition", "", float, double) {
   auto plain = fast;
   GaussianKernel(options).smooth(fast);
   ReferenceGaussian(options, shape).smooth(plain);
-  CHECK(max_error(fast.values(), plain.values()) < tolerance<TestType>(1e-5, 1e-11));
+  CHECK(max_error(fast.values(), plain.values()) < tolerance<TestType>(1e-5, 1e-10));
 }
 
-TEST_CASE("no image can show an error beyond the stated bound") {
-  // Smoothing the identity along one axis gives the filter's own weights.
-  const double sigma = GENERATE(12.0, 20.0, 36.0, 50.0, 140.0);
-  const auto radius = GENERATE(GaussianRadius::four_sigma, GaussianRadius::two_sigma);
-  const Index size = 300;
-  auto filter = GaussianKernel({.sigma = sigma, .radius = radius}).prepare<float>({1, 1, size});
-  Image<float> weights = Matrix<float>::Identity(size, size);
-  for (Index i = 0; i < size; ++i) filter.smooth_plane(&weights(i, 0), &weights(i, 0));
-  const Eigen::MatrixXd exact = gaussian_matrix(size, sigma, Border::replicate, radius);
-  CHECK((weights.cast<double>().transpose() - exact.array()).abs().rowwise().sum().maxCoeff() <
-        1e-4);
+TEMPLATE_TEST_CASE("no image can show an error beyond the stated bound", "", float, double) {
+  // Filtering the identity gives the weights along one axis; an image meets two axes.
+  const GaussianOptions options{
+      .sigma = GENERATE(3.1, 5.05, 6.0, 12.0, 50.0, 140.0, 900.0),
+      .radius = GENERATE(GaussianRadius::four_sigma, GaussianRadius::two_sigma)};
+  const Index size = 1100;
+  const Eigen::MatrixXd exact =
+      gaussian_matrix(size, options.sigma, options.border, options.radius);
+  const auto stencils = detail::gaussian_stencils(options, {1, size, size});
+  const detail::GaussianAxis<TestType, detail::Along::down> axis(stencils.rows, options.sigma,
+                                                                 stencils.radius, size);
+  const Image<TestType> identity = Matrix<TestType>::Identity(size + 1, size);
+  Image<TestType> weights(size, size);
+  detail::Buffer<TestType> scratch;
+  axis.apply({identity.data(), size}, {weights.data(), size}, size, scratch);
+  const double worst =
+      (weights.template cast<double>() - exact.array()).abs().rowwise().sum().maxCoeff();
+  CAPTURE(options.sigma, options.radius);
+  CHECK(2 * worst < tolerance<TestType>(1e-4, 1e-9));
 }
 
 TEST_CASE("a blurred impulse has the variance asked for") {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <percept/core/detail/check.hpp>
-#include <percept/core/image.hpp>
+#include <percept/core/detail/memory.hpp>
 
 namespace percept {
 
@@ -43,6 +43,7 @@ class Volume {
     detail::require_at_least("channels", shape.channels, 1);
     detail::require_size(shape.rows, shape.cols);
     values_.resize(shape.channels, shape.pixels());
+    detail::prefer_huge_pages(values_.data(), values_.size());
   }
 
   /// One channel, holding `image`.

@@ -73,7 +73,10 @@ class CakeBank {
   }
 
   Volume<T> lift(const Image<T>& image) {
-    const Spectrum<T> spectrum = fft_.forward(image);
+    // A constant passes straight into every channel. Taking one out keeps a flat image exactly
+    // flat.
+    const T level = options_.filters == CakeFilters::invertible ? image(0, 0) : T(0);
+    const Spectrum<T> spectrum = fft_.forward(image - level);
     Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
     parallel_for(field.channels(), [&](Index k) {
       auto& [slice, plane] = scratch_.local();
@@ -81,7 +84,7 @@ class CakeBank {
       for (const auto& [bin, weight] : slices_[std::size_t(k)])
         slice(bin) += weight * spectrum(bin);
       fft_.inverse_unscaled(slice, plane);
-      field.plane(k) = plane;
+      field.plane(k) = plane + level;
     });
     return field;
   }

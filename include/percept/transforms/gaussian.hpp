@@ -4,8 +4,8 @@
 ///     w(d) = exp(-d^2 / 2 sigma^2) / Z,   |d| <= radius,   sum of w = 1.
 ///
 /// The kernel may be wider than the image: every tap is folded in by the border rule. The cost
-/// hardly grows with sigma, because wide kernels act on block moments of the image. That changes a
-/// result by at most 1e-4 of the image's range in float (typically 1e-6) and 1e-11 in double.
+/// does not grow with sigma, because a wide kernel is applied as a sliding sum of cosines. That
+/// changes a result by at most 1e-4 of the largest value in float (typically 1e-6), 1e-9 in double.
 #pragma once
 
 #include <optional>
@@ -35,42 +35,22 @@ namespace detail {
 
 inline constexpr double max_sigma = 1e6;
 
-inline Stencil gaussian_stencil(double sigma, GaussianRadius rule, Index size, Border border) {
-  sigma = std::min(sigma, max_sigma);
-  const double radius =
-      rule == GaussianRadius::two_sigma ? 2 * std::ceil(sigma) : std::ceil(4 * sigma);
-  if (sigma < 0.1) return {Eigen::ArrayXd::Ones(1), size, border};  // The next tap is under 1e-21.
-  const Eigen::ArrayXd offsets = Eigen::ArrayXd::LinSpaced(2 * Index(radius) + 1, -radius, radius);
-  const Eigen::ArrayXd taps = (-0.5 * (offsets / sigma).square()).exp();
-  return {taps / taps.sum(), size, border};
-}
-
-/// Cells as large as a few moments can describe; a hard edge, kept tap by tap, wants small ones.
-template <Real T>
-Compression gaussian_compression(double sigma, GaussianRadius rule) {
-  if constexpr (std::same_as<T, double>) {
-    return sigma < 24 ? Compression{} : Compression{16, 9, 2e-12};
-  } else {
-    if (rule == GaussianRadius::two_sigma) {
-      return sigma < 20 ? Compression{}
-                        : Compression{sigma < 100 ? 16 : 32, sigma < 36 ? 5 : 4, 5e-5};
-    }
-    return sigma < 12 ? Compression{} : Compression{Index(std::min(sigma, 128.0)), 6, 5e-5};
-  }
-}
-
-template <Real T>
-SeparableStencil gaussian_stencils(const GaussianOptions& options, Shape shape) {
+inline SeparableStencil gaussian_stencils(const GaussianOptions& options, Shape shape) {
   require_at_least("channels", shape.channels, 1);
   require_size(shape.rows, shape.cols);
+  const auto radius = [&](double width) {
+    return Index(options.radius == GaussianRadius::two_sigma ? 2 * std::ceil(width)
+                                                             : std::ceil(4 * width));
+  };
   const double sigma = options.sigma;
-  const double across =
-      options.channel_sigma.value_or(sigma * double(shape.channels) / double(shape.rows));
-  return {gaussian_stencil(shape.channels == 1 ? 0 : across, options.radius, shape.channels,
-                           options.channel_border),
-          gaussian_stencil(sigma, options.radius, shape.rows, options.border),
-          gaussian_stencil(sigma, options.radius, shape.cols, options.border), sigma,
-          gaussian_compression<T>(sigma, options.radius)};
+  const double share = std::min(sigma * double(shape.channels) / double(shape.rows), max_sigma);
+  const double across = shape.channels == 1 ? 0 : options.channel_sigma.value_or(share);
+  const Eigen::ArrayXd taps = gaussian_taps(sigma, radius(sigma));
+  return {{gaussian_taps(across, radius(across)), shape.channels, options.channel_border},
+          {taps, shape.rows, options.border},
+          {taps, shape.cols, options.border},
+          sigma,
+          radius(sigma)};
 }
 
 }  // namespace detail
@@ -98,7 +78,7 @@ class GaussianKernel {
   /// An object whose `smooth(field)` reuses its tables and memory.
   template <Real T>
   detail::SeparableFilter<T> prepare(Shape shape) const {
-    return detail::SeparableFilter<T>(detail::gaussian_stencils<T>(options_, shape));
+    return detail::SeparableFilter<T>(detail::gaussian_stencils(options_, shape));
   }
 
  private:

@@ -42,4 +42,21 @@ using Eigen::internal::pset1;
 using Eigen::internal::pstoreu;
 using Eigen::internal::psub;
 
+/// A square of packets, to be transposed in registers.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wignored-attributes"
+template <Real T>
+struct Square : Eigen::internal::PacketBlock<Packet<T>, lanes<T>> {};
+#pragma GCC diagnostic pop
+using Eigen::internal::ptranspose;
+
+/// Calls `body(i, zero)` over 0 .. count - 1. The type of `zero` says how many elements to take: a
+/// packet, or at the end a scalar.
+template <Real T, std::invocable<Index, T> Body>
+EIGEN_ALWAYS_INLINE void for_each(Index count, const Body& body) {
+  Index i = 0;
+  for (; i + lanes<T> <= count; i += lanes<T>) body(i, pset1<Packet<T>>(T(0)));
+  for (; i < count; ++i) body(i, T(0));
+}
+
 }  // namespace percept::detail::simd

@@ -61,13 +61,21 @@ inline std::string normalise_text(std::string_view bytes) {
   return text;
 }
 
+/// Comments start with # or %, but a spreadsheet's errors are data, and so are refused later.
+inline bool is_comment(std::string_view line) {
+  for (const auto* error : {"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}) {
+    if (line.starts_with(error)) return false;
+  }
+  return line.starts_with('#') || line.starts_with('%') || line.starts_with("```");
+}
+
 struct Record {
   Index line = 0;
   bool first_quoted = false;
   std::vector<std::string> cells;
 };
 
-/// Yields the records that hold something, skipping lines that start with # or %.
+/// Yields the records that hold something, skipping comments.
 class RecordReader {
  public:
   /// A `delimiter` of ' ' stands for any run of blanks.
@@ -78,7 +86,7 @@ class RecordReader {
       record.line = ++line_;
       record.cells.clear();
       skip_blanks();
-      if (rest_.starts_with('#') || rest_.starts_with('%') || rest_.starts_with("sep=")) {
+      if (is_comment(rest_) || rest_.starts_with("sep=")) {
         take(std::min(rest_.find('\n'), rest_.size() - 1) + 1);
         continue;
       }
@@ -128,7 +136,7 @@ class RecordReader {
 inline char detect_delimiter(std::string_view text) {
   if (text.starts_with("sep=") && text.size() > 4 && text[4] != '\n') return text[4];
   std::string line;
-  while (!text.empty() && (trim(line, " \t,;|").empty() || line[0] == '#' || line[0] == '%')) {
+  while (!text.empty() && (trim(line, " \t,;|").empty() || is_comment(line))) {
     const std::size_t start = text.rfind('\n');
     line.clear();
     bool quoted = false;

@@ -25,15 +25,19 @@ class TextMatrix {
     Record record;
     Record header;
     bool more = reader.next(record);
-    for (; more && is_header(record); more = reader.next(record)) header = record;
+    bool corner =
+        false;  // R and pandas leave the cell above their row names empty, or leave it out.
+    for (; more && is_header(record); more = reader.next(record)) {
+      corner = corner || (record.cells.size() > 1 && record.cells[0].empty());
+      header = record;
+    }
     if (!more) malformed("no numbers found; expected PNG, JPEG, TIFF, PGM, PPM, NPY or text");
 
-    // R and pandas leave the corner above their row names empty, or leave it out.
-    const bool corner = header.cells.size() > 1 && header.cells[0].empty();
     const bool short_header = header.cells.size() + 1 == record.cells.size() &&
                               record.first_quoted &&
                               (record.cells[0] == "1" || record.cells[0] == "0");
     named_ = !is_value(record.cells[0]) && record.cells[0].find_first_not_of("0123456789+-.") == 0;
+    name_ = record.cells[0].substr(0, 24);
     first_ = corner || short_header || named_ ? 1 : 0;
     cols_ = std::ssize(record.cells) - first_;
     const bool numbered = header.cells.empty() && cols_ > 2 && counts_up(record, 0, 0);
@@ -68,7 +72,8 @@ class TextMatrix {
   void add(const Record& record) {
     const Index count = std::ssize(record.cells) - first_;
     if (named_ && is_value(record.cells[0])) {
-      malformed("line ", record.line, " starts with a number, but the rows above it do not");
+      malformed("line ", record.line, " starts with a number, but the first row starts with '",
+                name_, "'");
     }
     if (count != cols_) {
       malformed("line ", record.line, " has ", count, " values, but the first row has ", cols_,
@@ -93,6 +98,7 @@ class TextMatrix {
   }
 
   std::vector<double> values_;
+  std::string name_;
   Index rows_ = 0;
   Index cols_ = 0;
   Index first_ = 0;

@@ -10,7 +10,8 @@
 /// any other Kernel.
 #pragma once
 
-#include <optional>
+#include <functional>
+#include <memory>
 #include <percept/models/neural_field/detail/direct_sum.hpp>
 
 namespace percept {
@@ -30,56 +31,40 @@ struct LheOptions {
 
 namespace detail {
 
+template <Real T>
+using Drive = std::function<void(const Volume<T>&, Volume<T>&)>;
+
+template <Real T, Index Lowest, class Expand, KernelOf<T> K>
+Drive<T> polynomial_drive(const K& kernel, Shape shape) {
+  return
+      [expand = std::make_shared<Expand>(kernel, shape)](const Volume<T>& field, Volume<T>& out) {
+        const auto [low, high] = value_range(field);
+        (*expand)(PolynomialTerms<T, 7, Lowest>(sigmoid_polynomial, (low + high) / 2), field, out);
+      };
+}
+
 template <Real T, KernelOf<T> K>
-class LheDrive {
-  static constexpr bool gaussian = std::same_as<K, GaussianKernel>;
-
- public:
-  LheDrive(Sigmoid sigmoid, const K& kernel, Shape shape) : sigmoid_(sigmoid), shape_(shape) {
-    if constexpr (gaussian) {
-      const GaussianOptions& options = kernel.options();
-      unit_sum_ = options.border != Border::zero && options.channel_border != Border::zero;
-      if (sigmoid == Sigmoid::clamp) {
-        const SeparableStencil stencil = gaussian_stencils<T>(options, shape);
-        if (DirectSum<T>::pays(stencil)) {
-          direct_.emplace(stencil);
-        } else {
-          grid_.emplace(stencil);
-        }
-        return;
-      }
+Drive<T> lhe_drive(Sigmoid sigmoid, const K& kernel, Shape shape) {
+  if constexpr (std::same_as<K, GaussianKernel>) {
+    const GaussianOptions& options = kernel.options();
+    if (sigmoid == Sigmoid::clamp) {
+      const SeparableStencil stencil = gaussian_stencils(options, shape);
+      if (DirectSum<T>::pays(stencil)) return DirectSum<T>(stencil);
+      return BilateralGrid<T>(stencil);
     }
-    expansion_.emplace(kernel, shape);
-  }
-
-  void operator()(const Volume<T>& field, Volume<T>& out) {
-    require_shapes(field, out, shape_);
-    if constexpr (gaussian) {
-      if (direct_) return (*direct_)(field, out);
-      if (grid_) return (*grid_)(field, out);
+    if (options.border != Border::zero && options.channel_border != Border::zero) {
+      return polynomial_drive<T, 1, FusedExpansion<T>>(kernel, shape);
     }
-    if (expansion_) expand(*expansion_, field, out);
-  }
-
- private:
-  void expand(Expansion<T, K>& expansion, const Volume<T>& field, Volume<T>& out) const {
-    const auto [low, high] = value_range(field);
-    if (sigmoid_ == Sigmoid::polynomial) {
-      expansion(PolynomialTerms<T>(sigmoid_polynomial, (low + high) / 2, unit_sum_), field, out);
-    } else if constexpr (!gaussian) {
-      const Levels<T> levels(low, high);
+  } else if (sigmoid == Sigmoid::clamp) {
+    const auto expansion = std::make_shared<PlainExpansion<T, K>>(kernel, shape);
+    return [expansion](const Volume<T>& field, Volume<T>& out) {
+      const auto [low, high] = value_range(field);
       const auto s = [](const auto& r) { return clamp_sigmoid(r); };
-      expansion(LevelTerms<T, Levels<T>, decltype(s)>{levels, s}, field, out);
-    }
+      sum_by_levels(*expansion, Levels<T>(low, high).values(), s, field, out);
+    };
   }
-
-  Sigmoid sigmoid_;
-  Shape shape_;
-  bool unit_sum_ = false;
-  std::optional<DirectSum<T>> direct_;
-  std::optional<BilateralGrid<T>> grid_;
-  std::optional<Expansion<T, K>> expansion_;
-};
+  return polynomial_drive<T, 0, PlainExpansion<T, K>>(kernel, shape);
+}
 
 }  // namespace detail
 
@@ -100,8 +85,12 @@ class Lhe {
 
   /// A function `(field, out)` that reuses its memory, for finite fields. `kernel` must outlive it.
   template <Real T, KernelOf<T> K>
-  detail::LheDrive<T, K> prepare(const K& kernel, Shape shape) const {
-    return {options_.sigmoid, kernel, shape};
+  auto prepare(const K& kernel, Shape shape) const {
+    return [shape, drive = detail::lhe_drive<T>(options_.sigmoid, kernel, shape)](
+               const Volume<T>& field, Volume<T>& out) {
+      detail::require_shapes(field, out, shape);
+      drive(field, out);
+    };
   }
 
  private:

@@ -11,15 +11,21 @@
 namespace percept {
 namespace detail {
 
+template <Real T>
 struct WilsonCowanTerms {
-  static Index count() { return 1; }
-  template <ImageLike E>
-  static void emit(Index /*term*/, const E& a, ImageLike auto&& out) {
-    out = clamp_sigmoid(ScalarOf<E>(0.5) - a);
+  static constexpr Index count = 1;
+  static constexpr bool smoothing_is_drive = true;
+
+  template <class P>
+  void emit(P a, P* terms) const {
+    using namespace simd;
+    const P linear = pmadd(a, pset1<P>(T(-sigmoid_slope)), pset1<P>(T(sigmoid_slope / 2)));
+    terms[0] = pmin(pmax(linear, pset1<P>(T(-1))), pset1<P>(T(1)));
   }
-  static void gather(Index /*term*/, const ImageLike auto& /*a*/, const ImageLike auto& smoothed,
-                     ImageLike auto&& out) {
-    out = smoothed;
+
+  template <class P>
+  P gather(P /*a*/, const P* terms) const {
+    return terms[0];
   }
 };
 
@@ -39,7 +45,7 @@ struct WilsonCowan {
     return [shape, expand = detail::Expansion<T, K>(kernel, shape)](const Volume<T>& field,
                                                                     Volume<T>& out) mutable {
       detail::require_shapes(field, out, shape);
-      expand(detail::WilsonCowanTerms{}, field, out);
+      expand(detail::WilsonCowanTerms<T>{}, field, out);
     };
   }
 };

@@ -1,8 +1,10 @@
-// A product of three filters, along the channels, rows and columns of a volume.
+// A Gaussian as three filters, along the channels, rows and columns of a volume.
 #pragma once
 
+#include <percept/core/parallel.hpp>
 #include <percept/core/volume.hpp>
-#include <percept/transforms/detail/axis_filter.hpp>
+#include <percept/transforms/detail/sliding_gaussian.hpp>
+#include <variant>
 
 namespace percept::detail {
 
@@ -10,25 +12,67 @@ struct SeparableStencil {
   Stencil channels;
   Stencil rows;
   Stencil cols;
-  double sigma;  ///< The distance in pixels over which the weights change.
-  Compression compression;
+  double sigma;  ///< Along rows and columns.
+  Index radius;  ///< Likewise, before the taps were folded.
 
   Shape shape() const { return {channels.size(), rows.size(), cols.size()}; }
+};
+
+/// The Gaussian along one image axis, by whichever method takes fewer operations.
+template <Real T, Along Axis>
+class GaussianAxis {
+ public:
+  GaussianAxis(const Stencil& stencil, double sigma, Index radius, Index lines) {
+    const Index size = stencil.size();
+    const bool short_window = double(radius) < 2.15 * sigma;
+    const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
+                          (Axis == Along::across ? 24 : 0);
+    const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
+    if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size) {
+      filter_.template emplace<AxisFilter<T, Axis>>(size, stencil);
+    } else if (short_window) {
+      filter_.template emplace<Short>(sigma, radius, size, stencil.border());
+    } else {
+      filter_.template emplace<Long>(sigma, radius, size, stencil.border());
+    }
+  }
+
+  /// Going down, the row after the last of `in` must hold zeros.
+  void apply(Strided<const T> in, Strided<T> out, Index lines, Buffer<T>& scratch) const {
+    std::visit(
+        [&]<class Filter>(const Filter& filter) {
+          if constexpr (std::same_as<Filter, AxisFilter<T, Axis>>) {
+            filter.apply(in, out, lines);
+          } else if constexpr (Axis == Along::down) {
+            filter.down(in, out, lines);
+          } else {
+            filter.across(in, out, lines, scratch);
+          }
+        },
+        filter_);
+  }
+
+ private:
+  // Enough cosines for the accuracy that gaussian.hpp states, out to 2 sigma and to 4 sigma.
+  using Short = SlidingGaussian<T, std::same_as<T, float> ? 4 : 8>;
+  using Long = SlidingGaussian<T, std::same_as<T, float> ? 6 : 13>;
+
+  std::variant<AxisFilter<T, Axis>, Short, Long> filter_;
 };
 
 template <Real T>
 class SeparableFilter {
  public:
-  /// Pixels whose channels are mixed at a time: they stay in cache between the stages of a task.
+  /// Lines or pixels in one task: few enough to stay in cache between its stages.
   static constexpr Index chunk = 384;
 
   explicit SeparableFilter(const SeparableStencil& stencil)
       : shape_(stencil.shape()),
-        mix_(shape_.channels, shape_.channels, stencil.channels),
-        down_(shape_.rows, shape_.rows, stencil.rows, stencil.compression),
-        across_(shape_.cols, shape_.cols, stencil.cols, stencil.compression) {}
+        mix_(shape_.channels, stencil.channels),
+        down_(stencil.rows, stencil.sigma, stencil.radius, shape_.cols),
+        across_(stencil.cols, stencil.sigma, stencil.radius, shape_.rows) {}
 
-  const Shape& shape() const { return shape_; }
+  const AxisFilter<T, Along::down>& channel_filter() const { return mix_; }
 
   void smooth(Volume<T>& field) {
     require_shape(field.shape(), shape_);
@@ -36,7 +80,10 @@ class SeparableFilter {
                  [&](Index k) { smooth_plane(field.plane(k).data(), field.plane(k).data()); });
     if (shape_.channels == 1) return;
     parallel_chunks(shape_.pixels(), chunk, [&](Index first, Index length) {
-      field.values().middleCols(first, length) = mix_channels(field, first, length);
+      Eigen::Map<Image<T>> copy(scratch_.local().strip.reserve(shape_.channels * length),
+                                shape_.channels, length);
+      copy = field.values().middleCols(first, length);
+      mix_.apply({copy.data(), length}, {field.values().data() + first, shape_.pixels()}, length);
     });
   }
 
@@ -44,39 +91,34 @@ class SeparableFilter {
   void smooth_plane(const T* in, T* out) {
     const Index rows = shape_.rows;
     const Index cols = shape_.cols;
-    // An odd number of cache lines from row to row keeps a column from evicting itself.
-    const Index stride = (ceil_div(cols, 16) | 1) * 16;
-    T* const half = scratch_.local().values.reserve(rows * stride);
-    parallel_chunks(rows, chunk, [&](Index row, Index count) {
+    const Index stride = padded_stride(cols);
+    T* const half = scratch_.local().half.reserve((rows + 1) * stride);
+    std::fill_n(half + rows * stride, stride, T(0));
+    in_parts(rows, [&](Index row, Index count) {
       across_.apply({in + row * cols, cols}, {half + row * stride, stride}, count,
-                    scratch_.local().moments);
+                    scratch_.local().strip);
     });
-    parallel_chunks(cols, chunk, [&](Index col, Index count) {
-      down_.apply({half + col, stride}, {out + col, cols}, count, scratch_.local().moments);
+    in_parts(cols, [&](Index col, Index count) {
+      down_.apply({half + col, stride}, {out + col, cols}, count, scratch_.local().strip);
     });
-  }
-
-  /// Filters the channels of `length` pixels. The view lasts until this thread's next call.
-  auto mix_channels(const Volume<T>& field, Index first, Index length) {
-    using View = Eigen::Map<const Image<T>, Eigen::Unaligned, Eigen::OuterStride<>>;
-    const T* const in = field.values().data() + first;
-    if (shape_.channels == 1) return View(in, 1, length, Eigen::OuterStride<>(length));
-    Scratch& scratch = scratch_.local();
-    T* const mixed = scratch.values.reserve(shape_.channels * length);
-    mix_.apply({in, shape_.pixels()}, {mixed, length}, length, scratch.moments);
-    return View(mixed, shape_.channels, length, Eigen::OuterStride<>(length));
   }
 
  private:
   struct Scratch {
-    Buffer<T> values;
-    Buffer<T> moments;
+    Buffer<T> half, strip;
   };
+
+  // The last part takes the remainder, so that none is shorter than a packet.
+  static void in_parts(Index lines, const std::invocable<Index, Index> auto& body) {
+    constexpr Index part = chunk / 2;
+    const Index parts = std::max<Index>(lines / part, 1);
+    parallel_for(parts, [&](Index i) { body(i * part, i + 1 == parts ? lines - i * part : part); });
+  }
 
   Shape shape_;
   AxisFilter<T, Along::down> mix_;
-  AxisFilter<T, Along::down> down_;
-  AxisFilter<T, Along::across> across_;
+  GaussianAxis<T, Along::down> down_;
+  GaussianAxis<T, Along::across> across_;
   PerThread<Scratch> scratch_;
 };
 

@@ -26,18 +26,20 @@ class Tile {
                                Index depth) {
     for (Index k = 0; k < depth; ++k, a += a_col, b += b_row) {
       Packet row[std::size_t(Vectors)];
-#pragma GCC unroll 8
+#pragma GCC unroll 16
       for (int j = 0; j < Vectors; ++j) row[j] = simd::ploadu<Packet>(b + j * lanes);
 #pragma GCC unroll 16
       for (int i = 0; i < Rows; ++i) {
         const Packet factor = simd::pset1<Packet>(a[i * a_row]);
-#pragma GCC unroll 8
+#pragma GCC unroll 16
         for (int j = 0; j < Vectors; ++j) {
           sums_[i * Vectors + j] = simd::pmadd(factor, row[j], sums_[i * Vectors + j]);
         }
       }
     }
   }
+
+  EIGEN_ALWAYS_INLINE Packet& operator[](int i) { return sums_[i]; }
 
   EIGEN_ALWAYS_INLINE void store(T* out, Index out_row) const {
 #pragma GCC unroll 32

@@ -1,7 +1,8 @@
 // The LHE drive on a bilateral grid (Chen, Paris & Durand 2007): local histograms on coarse nodes
 // are smoothed by the kernel, weighted by the sigmoid along the levels, and read back.
 //
-// The grid is built a band of node rows at a time, which bounds its memory at any image size.
+// A cell is indexed (channel, node row, level, node column). The grid is built a band of node rows
+// at a time, which bounds its memory at any image size.
 #pragma once
 
 #include <percept/models/neural_field/detail/grid_axis.hpp>
@@ -18,8 +19,12 @@ class BilateralGrid {
       : shape_(stencil.shape()),
         y_(stencil.rows, grid_spacing(stencil.sigma)),
         x_(stencil.cols, grid_spacing(stencil.sigma)),
-        mix_channels_(shape_.channels, shape_.channels, stencil.channels),
-        mix_x_(x_.size(), x_.size(), [&](Index i) { return x_.mix[std::size_t(i)]; }),
+        width_(ceil_div(x_.size(), 16) * 16),
+        mix_channels_(shape_.channels, stencil.channels),
+        mix_x_(width_,
+               [&](Index i) {
+                 return i < x_.size() ? x_.mix[std::size_t(i)] : BandRow{x_.size() - 1, {}};
+               }),
         positions_(shape_) {
     for (Index col = 0; col < shape_.cols; ++col) {
       const auto [node, share] = x_.locate(col);
@@ -29,7 +34,7 @@ class BilateralGrid {
 
   void operator()(const Volume<T>& field, Volume<T>& out) {
     const auto [low, high] = value_range(field);
-    if (!levels_.covers(low, high)) plan(low, high);
+    if (!levels_.covers(low, high)) plan(low - (high - low) / 16, high + (high - low) / 16);
     parallel_chunks(field.values().size(), 1 << 15, [&](Index first, Index length) {
       levels_.locate(field.values().data() + first, positions_.values().data() + first, length);
     });
@@ -53,22 +58,26 @@ class BilateralGrid {
     T share;
   };
   struct Scratch {
-    Buffer<T> histograms, row, moments;
+    Buffer<T> histograms, row;
+  };
+  /// The levels from `first` on where the sigmoid is linear, and the sigmoid plus 1 there.
+  struct Ramp {
+    Index first;
+    Vector<T> weights;
   };
 
   // Runs again only when the field outgrows its levels.
   void plan(T low, T high) {
-    levels_ = Levels<T>(low, high, 16);
+    levels_ = Levels<T>(low, high);
     const Index count = levels_.size();
-    const auto sigmoid_row = [&](Index i) {
-      BandRow row{0, Eigen::ArrayXd(count)};
-      for (Index j = 0; j < count; ++j) row.weights[j] = double(levels_[i] - levels_[j]);
-      row.weights = clamp_sigmoid(row.weights);
-      return row;
-    };
-    // Far from the diagonal the sigmoid is constant, and one moment describes it.
-    mix_levels_ = {count, count, sigmoid_row, {8, count > 64 ? 1 : 0, 1e-6}};
-    row_size_ = ((x_.size() * count / 16) | 1) * 16;
+    ramps_.clear();
+    for (Index i = 0; i < count; ++i) {
+      const Eigen::Array<T, Eigen::Dynamic, 1> s =
+          clamp_sigmoid(levels_[i] - levels_.values().array());
+      const Index first = (s > T(1 - 1e-5)).count();
+      ramps_.push_back({first, s.segment(first, count - first - (s < T(1e-5 - 1)).count()) + 1});
+    }
+    row_size_ = padded_stride(count * width_);
 
     constexpr Index budget = Index{1} << 26;
     const Index tallest = std::clamp<Index>(budget / (shape_.channels * row_size_), 8, 40);
@@ -83,7 +92,7 @@ class BilateralGrid {
       // One more row on each side catches the far share of the outermost pixels.
       band.low = std::max<Index>(band.low - 1, 0);
       band.high = std::min(band.high + 1, y_.size());
-      band.mix_y = {band.end - first, band.high - band.low, [&](Index i) {
+      band.mix_y = {band.end - first, [&](Index i) {
                       const BandRow& row = y_.mix[std::size_t(first + i)];
                       return BandRow{row.first - band.low, row.weights};
                     }};
@@ -91,49 +100,78 @@ class BilateralGrid {
     }
   }
 
-  /// Calls `body(pixel row, offset of the node row above, share of the one below)`.
+  /// Calls `body(pixel row, the node row above it counted from `first`, share of the one below)`.
   void for_rows(Index first, Index end, const auto& body) const {
     const Index stop = end == y_.size() ? shape_.rows : y_.node(end - 1);
     for (Index row = y_.node(first); row < stop; ++row) {
       const auto [node, share] = y_.locate(row);
-      body(row, (node - first) * row_size_, T(share));
+      body(row, node - first, T(share));
     }
   }
 
   void build(const Band& band, Index channel, T* grid) {
+    // Most channels use few of the levels, and the others stay empty.
+    const auto used = positions_.plane(channel).middleRows(
+        y_.node(band.low), y_.node(band.high - 1) + 1 - y_.node(band.low));
+    const auto lowest = Index(used.minCoeff());
+    const Index count = Index(used.maxCoeff()) + 2 - lowest;
+    const Index stride = padded_stride(count * width_);
+
     Scratch& scratch = scratch_.local();
-    const Index count = levels_.size();
-    const Index size = (band.high - band.low) * row_size_;
-    T* const histograms = scratch.histograms.reserve(size);
-    std::fill_n(histograms, size, T(0));
-    for_rows(band.low, band.high, [&](Index row, Index offset, T share) {
-      splat(&positions_(channel, row, 0), histograms + offset, share);
+    T* const histograms = scratch.histograms.reserve((band.high - band.low) * row_size_);
+    std::fill_n(histograms, (band.high - band.low) * stride, T(0));
+    for_rows(band.low, band.high, [&](Index row, Index above, T share) {
+      splat(&positions_(channel, row, 0), {histograms + above * stride, stride}, lowest, share);
     });
-    band.mix_y.apply({histograms, row_size_}, {grid, row_size_}, row_size_, scratch.moments);
+    band.mix_y.apply({histograms, stride}, {grid, row_size_}, count * width_);
     T* const mixed = scratch.row.reserve(row_size_);
-    for (Index i = 0; i < band.end - band.first; ++i) {
-      T* const row = grid + i * row_size_;
-      mix_x_.apply({row, count}, {mixed, count}, count, scratch.moments);
-      mix_levels_.apply({mixed, count}, {row, count}, x_.size(), scratch.moments);
+    std::fill_n(mixed, row_size_, T(0));
+    for (T* row = grid; row < grid + (band.end - band.first) * row_size_; row += row_size_) {
+      mix_x_.apply({row, width_}, {mixed + lowest * width_, width_}, count);
+      mix_levels(mixed, row);
     }
   }
 
-  void splat(const T* positions, T* above, T below_share) const {
-    const Index count = levels_.size();
-    T* const below = above + row_size_;
+  // Below a level's ramp the sigmoid is 1 and above it -1, so running sums stand for both.
+  void mix_levels(const T* counts, T* out) const {
+    Index x = 0;
+    for (; x + 80 <= width_; x += 80) mix_levels<80>(counts + x, out + x);
+    for (; x < width_; x += 16) mix_levels<16>(counts + x, out + x);
+  }
+
+  template <int Width>
+  [[gnu::flatten]] void mix_levels(const T* counts, T* out) const {
+    using Sum = Tile<T, 1, Width / simd::lanes<T>>;
+    constexpr std::array<T, 2> factors{-1, 2};
+    Sum base;
+    base.add(factors.data(), 0, 0, counts, width_, levels_.size());
+    for (Index passed = 0; const auto& [first, weights] : ramps_) {
+      base.add(&factors[1], 0, 0, counts + passed * width_, width_, first - passed);
+      passed = first;
+      Sum sum = base;
+      sum.add(weights.data(), 0, 1, counts + first * width_, width_, weights.size());
+      sum.store(out, 0);
+      out += width_;
+    }
+  }
+
+  void splat(const T* positions, Strided<T> nodes, Index lowest, T below_share) const {
+    T* const above = nodes.data;
+    T* const below = above + nodes.stride;
+    const Index width = width_;
     for (const auto [node, right] : columns_) {
       const T position = *positions++;
       const int level = int(position);
       const T upper = position - T(level);
-      const auto add = [&](T* cell, T weight) {
-        cell[0] += weight - weight * upper;
-        cell[1] += weight * upper;
+      const auto add = [&, right = right](T* cell, T weight) {
+        cell[0] += weight - weight * right;
+        cell[1] += weight * right;
       };
-      const Index cell = node * count + level;
-      add(above + cell, (1 - right) * (1 - below_share));
-      add(above + cell + count, right * (1 - below_share));
-      add(below + cell, (1 - right) * below_share);
-      add(below + cell + count, right * below_share);
+      const Index cell = (level - lowest) * width + node;
+      add(above + cell, (1 - upper) * (1 - below_share));
+      add(above + cell + width, upper * (1 - below_share));
+      add(below + cell, (1 - upper) * below_share);
+      add(below + cell + width, upper * below_share);
     }
   }
 
@@ -144,14 +182,13 @@ class BilateralGrid {
       for (Index k = 0; k < shape_.channels; ++k) {
         std::copy_n(grid + k * stride + first, length, copy + k * length);
       }
-      mix_channels_.apply({copy, length}, {grid + first, stride}, length, scratch.moments);
+      mix_channels_.apply({copy, length}, {grid + first, stride}, length);
     });
   }
 
   void read(const Band& band, Index channel, const T* grid, Volume<T>& out) {
-    const Index count = levels_.size();
     const auto lerp = [](T a, T b, T share) { return a + share * (b - a); };
-    for_rows(band.first, band.end, [&](Index row, Index offset, T below_share) {
+    for_rows(band.first, band.end, [&](Index row, Index above, T below_share) {
       const T* positions = &positions_(channel, row, 0);
       T* result = &out(channel, row, 0);
       for (const auto [node, right] : columns_) {
@@ -159,10 +196,10 @@ class BilateralGrid {
         const int level = int(position);
         const auto at = [&, right = right](const T* cell) {
           return lerp(lerp(cell[0], cell[row_size_], below_share),
-                      lerp(cell[count], cell[count + row_size_], below_share), right);
+                      lerp(cell[1], cell[1 + row_size_], below_share), right);
         };
-        const T* const cell = grid + offset + node * count + level;
-        *result++ = lerp(at(cell), at(cell + 1), position - T(level));
+        const T* const cell = grid + above * row_size_ + level * width_ + node;
+        *result++ = lerp(at(cell), at(cell + width_), position - T(level));
       }
     });
   }
@@ -170,10 +207,11 @@ class BilateralGrid {
   Shape shape_;
   GridAxis y_;
   GridAxis x_;
+  Index width_;
   std::vector<Column> columns_;
   AxisFilter<T, Along::down> mix_channels_;
-  AxisFilter<T, Along::down> mix_x_;
-  AxisFilter<T, Along::across> mix_levels_;
+  AxisFilter<T, Along::across> mix_x_;
+  std::vector<Ramp> ramps_;
   Levels<T> levels_;
   Index row_size_ = 0;
   std::vector<Band> bands_;

@@ -1,82 +1,187 @@
-// Drives that are a short sum of smoothings:
+// Drives that are a function of a few smoothings:
 //
-//     R(p) = sum over j of read_j(a(p)) [w * emit_j(a)](p)
-//
-// A `Terms` type has count(), emit(j, a, out), and gather(j, a, smoothed, out), which adds term j
-// to `out`, or sets it when j is 0. All three work element by element, on views.
+//     R(p) = gather(a(p), [w * emit_0(a)](p), [w * emit_1(a)](p), ...)
 #pragma once
 
 #include <percept/transforms/gaussian.hpp>
-#include <vector>
 
 namespace percept::detail {
 
-template <class Terms>
-concept ExpansionTerms = requires(const Terms& terms) {
-  { terms.count() } -> std::same_as<Index>;
+/// `emit(a, terms)` fills `count` terms, and `gather(a, terms)` returns the drive. Both take
+/// scalars and packets alike.
+template <class Terms, class T>
+concept TermsOf = requires(const Terms& terms, T a, T* values) {
+  { Terms::count } -> std::convertible_to<Index>;
+  terms.emit(a, values);
+  { terms.gather(a, values) } -> std::same_as<T>;
 };
+
+/// Writes term j of a[i] to out[j * stride + i].
+template <Real T, TermsOf<T> Terms>
+[[gnu::flatten]] void emit_terms(Terms terms, const T* a, Strided<T> out, Index length) {
+  simd::for_each<T>(length, [&]<class P>(Index i, P /*zero*/) {
+    P values[Terms::count];
+    terms.emit(simd::ploadu<P>(a + i), values);
+#pragma GCC unroll 16
+    for (Index j = 0; j < Terms::count; ++j)
+      simd::pstoreu(out.data + j * out.stride + i, values[j]);
+  });
+}
+
+template <Real T, TermsOf<T> Terms>
+[[gnu::flatten]] void gather_terms(Terms terms, const T* a, Strided<const T> in, T* out,
+                                   Index length) {
+  simd::for_each<T>(length, [&]<class P>(Index i, P /*zero*/) {
+    P values[Terms::count];
+#pragma GCC unroll 16
+    for (Index j = 0; j < Terms::count; ++j)
+      values[j] = simd::ploadu<P>(in.data + j * in.stride + i);
+    simd::pstoreu(out + i, terms.gather(simd::ploadu<P>(a + i), values));
+  });
+}
 
 /// For any kernel: one smoothing after another.
 template <Real T, KernelOf<T> K>
-class Expansion {
+class PlainExpansion {
  public:
-  Expansion(const K& kernel, Shape shape) : kernel_(prepared<T>(kernel, shape)), term_(shape) {}
+  PlainExpansion(const K& kernel, Shape shape)
+      : kernel_(prepared<T>(kernel, shape)), term_(shape) {}
 
-  template <ExpansionTerms Terms>
+  /// Smooths the volume that `fill(channel, plane)` writes, and lends it until the next call.
+  const Volume<T>& smooth(const std::invocable<Index, Eigen::Map<Image<T>>> auto& fill) {
+    const Shape shape = term_.shape();
+    parallel_for(shape.channels, [&](Index k) { fill(k, term_.plane(k)); });
+    kernel_.smooth(term_);
+    require_shape(term_.shape(), shape);
+    return term_;
+  }
+
+  template <TermsOf<T> Terms>
   void operator()(const Terms& terms, const Volume<T>& field, Volume<T>& out) {
-    const Shape shape = field.shape();
-    for (Index j = 0; j < terms.count(); ++j) {
-      parallel_for(shape.channels, [&](Index k) { terms.emit(j, field.plane(k), term_.plane(k)); });
-      kernel_.smooth(term_);
-      require_shape(term_.shape(), shape);
-      parallel_for(shape.channels,
-                   [&](Index k) { terms.gather(j, field.plane(k), term_.plane(k), out.plane(k)); });
+    const Index size = field.values().size();
+    T* const all = terms_.reserve(Terms::count * size);
+    emit_terms<T>(terms, field.values().data(), {all, size}, size);
+    for (T* term = all; term < all + Terms::count * size; term += size) {
+      const Volume<T>& smoothed = smooth([&](Index k, Eigen::Map<Image<T>> plane) {
+        std::copy_n(term + k * plane.size(), plane.size(), plane.data());
+      });
+      std::copy_n(smoothed.values().data(), size, term);
     }
+    gather_terms<T>(terms, field.values().data(), {all, size}, out.values().data(), size);
   }
 
  private:
   decltype(prepared<T>(std::declval<const K&>(), Shape{})) kernel_;
   Volume<T> term_;
+  Buffer<T> terms_;
 };
 
-/// For a separable kernel, emitting joins the pass over each plane and gathering joins the pass
-/// across channels, so that each term crosses the memory bus twice instead of seven times.
+/// For a Gaussian: channels are mixed as the terms are emitted, and each plane is gathered as soon
+/// as it is smoothed. With few taps across channels the terms never leave the cache.
 template <Real T>
-class Expansion<T, GaussianKernel> {
+class FusedExpansion {
  public:
-  Expansion(const GaussianKernel& kernel, Shape shape) : filter_(kernel.prepare<T>(shape)) {}
+  FusedExpansion(const GaussianKernel& kernel, Shape shape)
+      : FusedExpansion(gaussian_stencils(kernel.options(), shape)) {}
 
-  template <ExpansionTerms Terms>
+  template <TermsOf<T> Terms>
   void operator()(const Terms& terms, const Volume<T>& field, Volume<T>& out) {
-    const Shape shape = field.shape();
-    constexpr Index budget = Index{1} << 26;  // Elements held at once.
-    const Index batch = std::clamp<Index>(budget / field.values().size(), 1, 8);
-    for (Index first = 0; first < terms.count(); first += batch) {
-      const Index count = std::min(batch, terms.count() - first);
-      while (std::ssize(terms_) < count) terms_.emplace_back(shape);
-      parallel_for(shape.channels * count, [&](Index task) {
-        const Index k = task / count;
-        Image<T>& emitted = emitted_.local();
-        emitted.resize(shape.rows, shape.cols);
-        terms.emit(first + task % count, field.plane(k), emitted.topRows(shape.rows));
-        filter_.smooth_plane(emitted.data(), terms_[std::size_t(task % count)].plane(k).data());
-      });
-      const Index chunk = SeparableFilter<T>::chunk * (shape.channels == 1 ? 32 : 1);
-      parallel_chunks(shape.pixels(), chunk, [&](Index pixel, Index length) {
-        for (Index j = 0; j < count; ++j) {
-          terms.gather(first + j, field.values().middleCols(pixel, length),
-                       filter_.mix_channels(terms_[std::size_t(j)], pixel, length),
-                       out.values().middleCols(pixel, length));
-        }
-      });
+    const Index pixels = field.shape().pixels();
+    const Index stride = padded_stride(pixels);
+    // A lone term can use the output's own memory.
+    constexpr bool lone = Terms::count == 1;
+    Strided<T> mixed{out.values().data(), pixels};
+    const bool dense = taps_.empty() || (lone && field.channels() > 1);
+    if (dense) {
+      if (!lone)
+        mixed = {mixed_.reserve(field.channels() * Terms::count * stride), Terms::count * stride};
+      mix_densely(terms, field, mixed, stride);
     }
+    parallel_for(field.channels(), [&](Index k) {
+      T* const planes = lone || dense ? mixed.data + k * mixed.stride
+                                      : scratch_.local().reserve(Terms::count * stride);
+      if (!dense) {
+        parallel_chunks(pixels, span, [&](Index first, Index length) {
+          mix_sparsely(terms, taps_[std::size_t(k)], field.values().data() + first,
+                       {planes + first, stride}, length);
+        });
+      }
+      for (Index j = 0; j < Terms::count; ++j)
+        filter_.smooth_plane(planes + j * stride, planes + j * stride);
+      if (Terms::smoothing_is_drive) return;
+      parallel_chunks(pixels, span, [&](Index first, Index length) {
+        gather_terms<T>(terms, field.plane(k).data() + first, {planes + first, stride},
+                        out.plane(k).data() + first, length);
+      });
+    });
   }
 
  private:
+  static constexpr Index span = 1 << 16;
+  struct Tap {
+    Index offset;
+    T weight;
+  };
+
+  explicit FusedExpansion(const SeparableStencil& stencil) : filter_(stencil) {
+    if (std::min(stencil.channels.taps().size(), stencil.channels.size()) > 9) return;
+    for (Index k = 0; k < stencil.channels.size(); ++k) {
+      const BandRow row = stencil.channels(k);
+      auto& taps = taps_.emplace_back();
+      for (Index c = row.first; c < row.end(); ++c) {
+        const double weight = row.weights[c - row.first];
+        if (weight > 1e-20) taps.push_back({c * stencil.shape().pixels(), T(weight)});
+      }
+    }
+  }
+
+  template <TermsOf<T> Terms>
+  [[gnu::flatten]] static void mix_sparsely(Terms terms, std::span<const Tap> taps, const T* a,
+                                            Strided<T> out, Index length) {
+    simd::for_each<T>(length, [&]<class P>(Index i, P zero) {
+      P sums[Terms::count];
+      P values[Terms::count];
+#pragma GCC unroll 16
+      for (P& sum : sums) sum = zero;
+      for (const auto& [offset, weight] : taps) {
+        terms.emit(simd::ploadu<P>(a + offset + i), values);
+#pragma GCC unroll 16
+        for (Index j = 0; j < Terms::count; ++j)
+          sums[j] = simd::pmadd(simd::pset1<P>(weight), values[j], sums[j]);
+      }
+#pragma GCC unroll 16
+      for (Index j = 0; j < Terms::count; ++j)
+        simd::pstoreu(out.data + j * out.stride + i, sums[j]);
+    });
+  }
+
+  template <TermsOf<T> Terms>
+  void mix_densely(const Terms& terms, const Volume<T>& field, Strided<T> mixed, Index stride) {
+    parallel_chunks(
+        field.shape().pixels(), SeparableFilter<T>::chunk, [&](Index first, Index length) {
+          const Index line = padded_stride(length);
+          const Index block = padded_stride(field.channels() * line);
+          T* const emitted = scratch_.local().reserve(Terms::count * block);
+          for (Index k = 0; k < field.channels(); ++k) {
+            emit_terms<T>(terms, field.plane(k).data() + first, {emitted + k * line, block},
+                          length);
+          }
+          for (Index j = 0; j < Terms::count; ++j) {
+            filter_.channel_filter().apply({emitted + j * block, line},
+                                           {mixed.data + j * stride + first, mixed.stride}, length);
+          }
+        });
+  }
+
   SeparableFilter<T> filter_;
-  std::vector<Volume<T>> terms_;
-  PerThread<Image<T>> emitted_;
+  std::vector<std::vector<Tap>> taps_;  ///< For each channel; none if there are too many.
+  Buffer<T> mixed_;
+  PerThread<Buffer<T>> scratch_;
 };
+
+template <Real T, KernelOf<T> K>
+using Expansion =
+    std::conditional_t<std::same_as<K, GaussianKernel>, FusedExpansion<T>, PlainExpansion<T, K>>;
 
 template <Real T>
 void require_shapes(const Volume<T>& field, const Volume<T>& out, Shape shape) {

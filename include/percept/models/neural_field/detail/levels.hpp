@@ -29,15 +29,15 @@ class Levels {
  public:
   Levels() = default;
 
-  /// Enough levels to hold `low` to `high` strictly inside, in a multiple of `multiple`.
-  Levels(T low, T high, Index multiple = 1) {
+  /// Enough levels to hold `low` to `high` strictly inside.
+  Levels(T low, T high) {
     if (!(std::max(-low, high) < T(1e4))) {
       throw NumericalError(concat("the field spans ", low, " to ", high,
                                   "; the LHE interaction works within +-10000"));
     }
     std::vector<Index> ladder{0};
     const double reach = double(std::max(T(0.5) - low, high - T(0.5))) * per_unit;
-    for (Index spare = multiple + 2; spare > 0; spare -= double(ladder.back()) > reach ? 1 : 0) {
+    for (Index spare = 3; spare > 0; spare -= double(ladder.back()) > reach ? 1 : 0) {
       const Index distance = ladder.back();
       ladder.push_back(distance +
                        std::clamp<Index>(distance / 14, 1, distance < 800 ? 8 : distance));
@@ -47,9 +47,7 @@ class Levels {
     while (value(cell(first + 1)) < low - margin) ++first;
     Index count = 2;
     while (value(cell(first + count - 1)) <= high + margin) ++count;
-    const Index spare = ceil_div(count, multiple) * multiple - count;
-    first -= spare / 2;
-    values_.resize(count + spare);
+    values_.resize(count);
     for (Index i = 0; i < size(); ++i) values_[i] = value(cell(first + i));
     for (Index i = 0; i + 1 < size(); ++i) {
       const Index cells = cell(first + i + 1) - cell(first + i);
@@ -58,6 +56,7 @@ class Levels {
     table_.push_back(T(size() - 1));
   }
 
+  const Vector<T>& values() const { return values_; }
   Index size() const { return values_.size(); }
   T operator[](Index i) const { return values_[i]; }
   bool covers(T low, T high) const {
@@ -85,27 +84,23 @@ class Levels {
   std::vector<T> table_;
 };
 
-/// The sum over q of w(p, q) f(a(p) - a(q)), with each a(q) shared between its two nearest levels.
-/// `Ladder` has size() and operator[]; `f` maps an array of differences to an array.
-template <Real T, class Ladder, std::copy_constructible Function>
-struct LevelTerms {
-  const Ladder& levels;
-  Function f;
-
-  Index count() const { return levels.size(); }
-
-  void emit(Index j, const ImageLike auto& a, ImageLike auto&& out) const {
+/// The sum over q of w(p, q) f(a(p) - a(q)) for any kernel, with each a(q) shared between its two
+/// nearest levels. `f` maps an array of differences to an array.
+template <Real T, KernelOf<T> K, std::copy_constructible Function>
+void sum_by_levels(PlainExpansion<T, K>& expansion, const Vector<T>& levels, Function f,
+                   const Volume<T>& field, Volume<T>& out) {
+  out.values().setZero();
+  for (Index j = 0; j < levels.size(); ++j) {
     const T level = levels[j];
     const T rise = j == 0 ? T(0) : 1 / (level - levels[j - 1]);
-    const T fall = j + 1 == count() ? T(0) : 1 / (level - levels[j + 1]);
-    out = (1 + ((a - level) * rise).min((a - level) * fall)).max(T(0));
+    const T fall = j + 1 == levels.size() ? T(0) : 1 / (level - levels[j + 1]);
+    const Volume<T>& share = expansion.smooth([&](Index k, Eigen::Map<Image<T>> plane) {
+      const auto offset = field.plane(k) - level;
+      plane = (1 + (offset * rise).min(offset * fall)).max(T(0));
+    });
+    parallel_for(field.channels(),
+                 [&](Index k) { out.plane(k) += f(field.plane(k) - level) * share.plane(k); });
   }
-
-  void gather(Index j, const ImageLike auto& a, const ImageLike auto& smoothed,
-              ImageLike auto&& out) const {
-    if (j == 0) out.setZero();
-    out += f(a - levels[j]) * smoothed;
-  }
-};
+}
 
 }  // namespace percept::detail

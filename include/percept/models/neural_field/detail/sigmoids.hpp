@@ -27,69 +27,52 @@ constexpr Polynomial antiderivative(const Polynomial& p) {
   return result;
 }
 
-/// The sum over q of w(p, q) P(a(p) - a(q)), exactly, by the binomial theorem. Powers are taken
-/// about `centre`, which limits cancellation.
-template <Real T>
+/// The sum over q of w(p, q) P(a(p) - a(q)), exactly, by the binomial theorem. P is odd or even.
+/// Where the weights sum to 1 everywhere, the zeroth power needs no smoothing: `Lowest` is then 1.
+template <Real T, Index Degree, Index Lowest>
 class PolynomialTerms {
  public:
-  /// A kernel whose weights sum to 1 everywhere needs no smoothing for the zeroth power.
-  PolynomialTerms(const Polynomial& p, T centre, bool unit_sum)
-      : centre_(centre), lowest_(unit_sum ? 1 : 0), degree_(p.back() == 0 ? 7 : 8) {
-    for (Index n = 0; n <= degree_; ++n) {
+  static constexpr Index count = Degree + 1 - Lowest;
+  static constexpr bool smoothing_is_drive = false;
+
+  /// Powers are taken about `centre`, which limits cancellation.
+  PolynomialTerms(const Polynomial& p, T centre) : centre_(centre) {
+    for (Index n = 0; n <= Degree; ++n) {
       double binomial = 1;
       for (Index j = 0; j <= n; ++j) {
-        reads_(j, n - j) = T(p[std::size_t(n)] * binomial);
+        weights_[n - j][j] = T(p[std::size_t(n)] * binomial);
         binomial *= -double(n - j) / double(j + 1);
       }
     }
   }
 
-  Index count() const { return degree_ + 1 - lowest_; }
-
-  void emit(Index term, const ImageLike auto& a, ImageLike auto&& out) const {
-    const Index power = term + lowest_;
-    for_pieces(a, [&](Index row, Index first, const Piece& b) {
-      auto result = out.row(row).segment(first, b.size());
-      result.setOnes();
-      if (power % 2 == 1) result = b;
-      for (Index j = 0; j < power / 2; ++j) result *= b.square();
-    });
+  template <class P>
+  void emit(P a, P* terms) const {
+    const P b = simd::psub(a, simd::pset1<P>(centre_));
+    terms[0] = Lowest == 0 ? simd::pset1<P>(T(1)) : b;
+#pragma GCC unroll 16
+    for (Index j = 1; j < count; ++j) terms[j] = simd::pmul(terms[j - 1], b);
   }
 
-  void gather(Index term, const ImageLike auto& a, const ImageLike auto& smoothed,
-              ImageLike auto&& out) const {
-    for_pieces(a, [&](Index row, Index first, const Piece& b) {
-      auto result = out.row(row).segment(first, b.size());
-      if (term == 0 && lowest_ == 0) result.setZero();
-      if (term == 0 && lowest_ == 1) result = read(0, b);
-      result += read(term + lowest_, b) * smoothed.row(row).segment(first, b.size());
-    });
+  template <class P>
+  P gather(P a, const P* terms) const {
+    const P b = simd::psub(a, simd::pset1<P>(centre_));
+    P sum = simd::pset1<P>(T(0));
+#pragma GCC unroll 16
+    for (Index i = Degree; i >= 0; --i) {
+      P coefficient = simd::pset1<P>(Lowest == 1 ? weights_[i][0] : T(0));
+#pragma GCC unroll 16
+      for (Index j = Degree - i; j >= Lowest; j -= 2) {
+        coefficient = simd::pmadd(simd::pset1<P>(weights_[i][j]), terms[j - Lowest], coefficient);
+      }
+      sum = simd::pmadd(sum, b, coefficient);
+    }
+    return sum;
   }
 
  private:
-  static constexpr Index piece = 512;
-  using Piece = Eigen::Array<T, 1, Eigen::Dynamic, Eigen::RowMajor, 1, piece>;
-
-  void for_pieces(const ImageLike auto& a, const auto& body) const {
-    for (Index row = 0; row < a.rows(); ++row) {
-      for (Index first = 0; first < a.cols(); first += piece) {
-        body(row, first, a.row(row).segment(first, std::min(piece, a.cols() - first)) - centre_);
-      }
-    }
-  }
-
-  // The sigmoid is odd and its integral even, so every other coefficient is zero.
-  auto read(Index j, const Piece& b) const {
-    const Index odd = (degree_ - j) % 2;
-    const auto c = [&](Index i) { return reads_(j, odd + 2 * i); };
-    const auto x = b.square();
-    return (T(odd) * b + T(1 - odd)) * (c(0) + x * (c(1) + x * (c(2) + x * (c(3) + x * c(4)))));
-  }
-
   T centre_;
-  Index lowest_;
-  Index degree_;
-  Eigen::Array<T, 9, 10> reads_ = Eigen::Array<T, 9, 10>::Zero();
+  T weights_[9][9]{};  ///< Of a(p)^i a(q)^j.
 };
 
 }  // namespace percept::detail
