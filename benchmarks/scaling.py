@@ -18,6 +18,9 @@ RUNS = [
     ("lhe3d --sigma-omega 50 --steps 10", 1024, ""),
     ("lhe3d --sigma-omega 6 --steps 10 --preset published", 1024, ""),
     ("lhe3d --sigma-omega 50 --steps 10 --preset published", 1024, ""),
+    ("compressive", 1000, ""),
+    ("compressive --solver tv", 1000, ""),
+    ("scale-space --bits 8", 4096, ""),
 ]
 
 

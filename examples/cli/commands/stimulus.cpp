@@ -1,6 +1,7 @@
 // percept stimulus, and the generators it offers.
 #include <percept/io/image.hpp>
 #include <percept/stimuli/bertalmio2020.hpp>
+#include <percept/stimuli/hermann.hpp>
 
 #include "cli/files.hpp"
 
@@ -27,6 +28,42 @@ class PaperIllusion : public Generator {
   percept::IllusionOptions options_;
   Index display_ = 1;
 };
+
+/// A generator whose parameters are the fields of `Options`.
+template <std::default_initializable Options>
+class Figure : public Generator {
+ public:
+  using Recipe = percept::Stimulus<double> (*)(const Options&);
+  using Declare = void (*)(Parameters&, Options&);
+
+  Figure(Recipe recipe, Declare declare) : recipe_(recipe) { declare(parameters, options_); }
+  percept::Stimulus<double> draw() const override { return recipe_(options_); }
+
+ private:
+  Recipe recipe_;
+  Options options_;
+};
+
+template <std::default_initializable Options>
+auto figure(percept::Stimulus<double> (*recipe)(const Options&),
+            void (*declare)(Parameters&, Options&)) {
+  return maker<Figure<Options>>(recipe, declare);
+}
+
+void declare_side(Parameters& parameters, percept::HermannOptions& options) {
+  parameters.add("size", options.size, "Side in pixels");
+}
+
+void declare_grid(Parameters& parameters, percept::HermannOptions& options) {
+  declare_side(parameters, options);
+  parameters.add("period", options.period, "From one line to the next");
+  parameters.add("width", options.width, "Of a line");
+  parameters.add("offset", options.offset, "Where the first line starts");
+}
+
+percept::Stimulus<double> crossing(const percept::HermannOptions& options) {
+  return stimuli::single_crossing<double>(options.size);
+}
 
 class Draw : public Command {
  public:
@@ -62,6 +99,10 @@ const std::vector<Entry<Generator>>& generators() {
       list.push_back({std::string(illusion.name), std::string(illusion.summary),
                       maker<PaperIllusion>(illusion)});
     }
+    list.push_back(
+        {"hermann", "The Hermann grid", figure(stimuli::hermann_grid<double>, declare_grid)});
+    list.push_back(
+        {"crossing", "A single crossing of the Hermann grid", figure(crossing, declare_side)});
     return list;
   }();
   return all;

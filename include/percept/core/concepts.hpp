@@ -1,5 +1,5 @@
 /// \file
-/// What models, lifts, kernels and interactions must offer.
+/// What models, lifts, bases, kernels and interactions must offer.
 ///
 /// Each concept comes in two forms: `KernelOf<K, float>` for one scalar type, and `Kernel<K>` for
 /// a type that serves at least one. A component with a costly set-up may also offer
@@ -31,6 +31,18 @@ concept LiftOf = Real<T> && requires(const L& lift, const Image<T>& image, const
 /// A LiftOf float or double.
 template <class L>
 concept Lift = LiftOf<L, float> || LiftOf<L, double>;
+
+/// Takes an image to coefficients and back. `analyze` is the adjoint of `synthesize`, and for an
+/// orthonormal basis its inverse too. The coefficients may have any shape.
+template <class B, class T>
+concept BasisOf = Real<T> && requires(const B& basis, const Image<T>& array) {
+  { basis.analyze(array) } -> std::same_as<Image<T>>;
+  { basis.synthesize(array) } -> std::same_as<Image<T>>;
+};
+
+/// A BasisOf float or double.
+template <class B>
+concept Basis = BasisOf<B, float> || BasisOf<B, double>;
 
 /// Smooths a field in place, linearly: a(p) becomes the sum over q of w(p, q) a(q).
 template <class K, class T>
@@ -65,7 +77,7 @@ concept Interaction = InteractionOf<I, float> || InteractionOf<I, double>;
 /// The object to call for repeated use at one shape: what `component.prepare<T>(shape)` returns,
 /// or the component itself if it needs no set-up. Use it from one thread at a time.
 template <Real T, class Component>
-  requires KernelOf<Component, T> || LiftOf<Component, T>
+  requires KernelOf<Component, T> || LiftOf<Component, T> || BasisOf<Component, T>
 decltype(auto) prepared(const Component& component, Shape shape) {
   if constexpr (requires { component.template prepare<T>(shape); }) {
     return component.template prepare<T>(shape);

@@ -37,8 +37,19 @@ using ScalarOf = typename std::remove_cvref_t<E>::Scalar;
 
 /// Any dense Eigen array, matrix, block, map or expression of float or double.
 template <class E>
-concept ImageLike =
-    Real<ScalarOf<E>> && requires(const E& expression) { expression.derived().array(); };
+concept ImageLike = requires(const E& expression) {
+  expression.derived().array();
+  requires Real<ScalarOf<E>>;
+};
+
+/// A view of `image` as a vector, row after row. Operators on images act on this order.
+template <class T>
+Eigen::Map<const Vector<T>> flatten(const Image<T>& image) {
+  return {image.data(), image.size()};
+}
+/// A view of a temporary would dangle.
+template <class T>
+void flatten(const Image<T>&&) = delete;
 
 /// A pixel's position.
 struct Pixel {

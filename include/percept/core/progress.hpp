@@ -25,4 +25,18 @@ inline void report(const Progress& progress, const Status& status) {
   if (progress && !progress(status)) throw Cancelled();
 }
 
+namespace detail {
+
+/// Calls `f(arguments..., progress)`, or leaves `progress` out if a user's component takes none.
+template <class F, class... Arguments>
+  requires std::invocable<F, const Arguments&...>
+auto call_watched(F f, const Progress& progress, const Arguments&... arguments) {
+  if constexpr (std::invocable<F, const Arguments&..., const Progress&>) {
+    return f(arguments..., progress);
+  } else {
+    return f(arguments...);
+  }
+}
+
+}  // namespace detail
 }  // namespace percept

@@ -91,9 +91,13 @@ static_assert(KernelOf<GaussianKernel, float> && KernelOf<GaussianKernel, double
 template <ImageLike E>
 Image<ScalarOf<E>> gaussian_blur(const E& image, const GaussianOptions& options) {
   auto result = detail::checked_image(image);
+  // Constants pass through. Taking one out keeps a flat image exactly flat.
+  const ScalarOf<E> level = options.border == Border::zero || options.sigma == 0 ? 0 : result(0, 0);
+  result -= level;
   GaussianKernel(options)
       .prepare<ScalarOf<E>>({1, result.rows(), result.cols()})
       .smooth_plane(result.data(), result.data());
+  result += level;
   return result;
 }
 

@@ -124,8 +124,7 @@ TEMPLATE_TEST_CASE("a constant image settles where the closed form says", "", fl
     return (seen.percept - TestType(value)).abs().maxCoeff();
   };
   CHECK(off(lhe2d(p)(grey), 0.6) < 1e-4);
-  // Flat regions are unstable under LHE: 60 steps multiply the rounding of the lift by 900.
-  CHECK(off(lhe3d(p)(grey), 0.6) < tolerance<TestType>(1e-3, 1e-11));
+  CHECK(off(lhe3d(p)(grey), 0.6) < 1e-4);
   CHECK(off(wc2d(p)(grey), 0.540476) < 1e-5);
   CHECK(off(wc3d(p)(grey), 0.540476) < 1e-5);
 }

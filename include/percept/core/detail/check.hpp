@@ -60,6 +60,13 @@ void require_same_size(std::string_view name, const Eigen::EigenBase<A>& array,
                                like.rows(), " x ", like.cols()));
 }
 
+template <class E>
+void require_length(std::string_view name, const Eigen::EigenBase<E>& vector, Index length) {
+  if (vector.size() == length && (vector.rows() == 1 || vector.cols() == 1)) return;
+  throw InvalidArgument(concat(name, " is ", vector.rows(), " x ", vector.cols(),
+                               "; it must be a vector of ", length));
+}
+
 /// Evaluates any expression into a non-empty, finite image.
 template <ImageLike E>
 Image<ScalarOf<E>> checked_image(const E& expression, std::string_view name = "image") {

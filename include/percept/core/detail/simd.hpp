@@ -31,6 +31,7 @@ struct Lanes<T, true> {
   static constexpr int count = lanes<T>;
 };
 
+using Eigen::internal::pabs;
 using Eigen::internal::padd;
 using Eigen::internal::ploadu;
 using Eigen::internal::pmadd;
@@ -49,6 +50,40 @@ template <Real T>
 struct Square : Eigen::internal::PacketBlock<Packet<T>, lanes<T>> {};
 #pragma GCC diagnostic pop
 using Eigen::internal::ptranspose;
+
+/// The packet of base[index[0]], base[index[1]], ...
+template <Real T>
+EIGEN_ALWAYS_INLINE Packet<T> gather(const T* base, const int* index) {
+#if defined(EIGEN_VECTORIZE_AVX512)
+  if constexpr (std::same_as<T, float>) {
+    return _mm512_mask_i32gather_ps(_mm512_setzero_ps(), 0xFFFF, _mm512_loadu_si512(index), base,
+                                    4);
+  } else {
+    const __m256i places = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(index));
+    return _mm512_mask_i32gather_pd(_mm512_setzero_pd(), 0xFF, places, base, 8);
+  }
+#else
+  T values[std::size_t(lanes<T>)];
+#pragma GCC unroll 8
+  for (int i = 0; i < lanes<T>; ++i) values[i] = base[index[i]];
+  return ploadu<Packet<T>>(values);
+#endif
+}
+
+/// A bit for each lane of doubles that is at most `limit`.
+template <class P>
+EIGEN_ALWAYS_INLINE unsigned at_most(const P& packet, double limit) {
+#if defined(EIGEN_VECTORIZE_AVX512)
+  if constexpr (sizeof(P) == 64)
+    return _mm512_cmp_pd_mask(packet, _mm512_set1_pd(limit), _CMP_LE_OQ);
+#endif
+  double values[sizeof(P) / 8];
+  pstoreu(values, packet);
+  unsigned bits = 0;
+#pragma GCC unroll 8
+  for (unsigned i = 0; i < sizeof(P) / 8; ++i) bits |= unsigned(values[i] <= limit) << i;
+  return bits;
+}
 
 /// Calls `body(i, zero)` over 0 .. count - 1. The type of `zero` says how many elements to take: a
 /// packet, or at the end a scalar.

@@ -3,19 +3,13 @@
 
 #include <percept/transforms/detail/band.hpp>
 #include <percept/transforms/detail/tile.hpp>
+#include <percept/transforms/detail/transpose.hpp>
 #include <span>
 
 namespace percept::detail {
 
 /// The direction that a filter runs in: `down` mixes rows, `across` mixes columns.
 enum class Along { down, across };
-
-/// Row-major memory with `stride` elements from one row to the next.
-template <class T>
-struct Strided {
-  T* data = nullptr;
-  Index stride = 0;
-};
 
 /// Outputs come in blocks of `width`, and a block is a sum of dense products with runs of the
 /// input. A last block that would be short overlaps its neighbour instead.

@@ -79,22 +79,15 @@ class SlidingGaussian {
   }
 
   /// Filters `lines` rows. Both they and the axis must be at least a packet long.
-  [[gnu::flatten]] void across(Strided<const T> in, Strided<T> out, Index lines,
-                               Buffer<T>& scratch) const {
+  void across(Strided<const T> in, Strided<T> out, Index lines, Buffer<T>& scratch) const {
     T* const before = scratch.reserve((2 * size_ + 1) * lanes);
     T* const after = before + (size_ + 1) * lanes;
     std::fill_n(before + size_ * lanes, lanes, T(0));
     for (Index next = 0; next < lines; next += lanes) {
       const Index row = std::min(next, lines - lanes);
-      for (Index x = 0; x < size_; x += lanes) {
-        const Index col = std::min(x, size_ - lanes);
-        transpose({in.data + row * in.stride + col, in.stride}, {before + col * lanes, lanes});
-      }
+      transpose<T>({in.data + row * in.stride, in.stride}, {before, lanes}, lanes, size_);
       slide({before, lanes}, {after, lanes});
-      for (Index x = 0; x < size_; x += lanes) {
-        const Index col = std::min(x, size_ - lanes);
-        transpose({after + col * lanes, lanes}, {out.data + row * out.stride + col, out.stride});
-      }
+      transpose<T>({after, lanes}, {out.data + row * out.stride, out.stride}, size_, lanes);
     }
   }
 
@@ -130,16 +123,6 @@ class SlidingGaussian {
       }
     }
     return amplitudes / (1 - rest.sum());
-  }
-
-  EIGEN_ALWAYS_INLINE static void transpose(Strided<const T> in, Strided<T> out) {
-    simd::Square<T> square;
-#pragma GCC unroll 16
-    for (Index i = 0; i < lanes; ++i)
-      square.packet[i] = simd::ploadu<Packet>(in.data + i * in.stride);
-    simd::ptranspose(square);
-#pragma GCC unroll 16
-    for (Index i = 0; i < lanes; ++i) simd::pstoreu(out.data + i * out.stride, square.packet[i]);
   }
 
   void slide(Strided<const T> in, Strided<T> out) const {

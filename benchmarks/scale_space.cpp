@@ -1,0 +1,12 @@
+// The 19 measurements of a 512 x 512 photograph, all kept, and the reconstruction from them.
+#include <percept/models/scale_space.hpp>
+
+#include "support.hpp"
+
+int main(int argc, char** argv) {
+  const auto image = bench::camera<float>();
+  bench::share("camera", image);
+  const percept::ScaleSpace model;
+  bench::add("scale-space", [&] { return model.decode(model.encode(image)); });
+  return bench::run(argc, argv);
+}

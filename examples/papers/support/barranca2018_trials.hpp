@@ -1,0 +1,79 @@
+// One reconstruction with the settings of Barranca & Zhu (2018), for the paper program and the
+// tests.
+#pragma once
+
+#include <percept/models/compressive.hpp>
+#include <percept/stimuli/hermann.hpp>
+#include <percept/transforms/resize.hpp>
+
+namespace barranca {
+
+using namespace percept;
+
+enum class Method { omp, l1, weighted_l1, tv };
+
+struct Trial {
+  double sigma = 2.3;
+  double rho = 0.9;
+  std::optional<double> radius{};
+  bool uniform = false;
+  double drive = 5;  // 0 for static sampling.
+  Method method = Method::omp;
+};
+
+struct Reconstruction {
+  Image<float> image;
+  double error = 0;
+  double silent = 0;
+  double inhibitory_ratio = 0;
+};
+
+/// The central square of a photograph, at the paper's 100 x 100.
+inline Image<float> thumbnail(const Image<double>& photograph) {
+  const Index side = std::min(photograph.rows(), photograph.cols());
+  const Image<float> square =
+      photograph.block((photograph.rows() - side) / 2, (photograph.cols() - side) / 2, side, side)
+          .cast<float>();
+  return resize(square, 100, 100);
+}
+
+inline Vector<float> decode(const Encoding<float>& code, Method method) {
+  const SparseOperator<float> fields(code.fields);
+  const auto with = [&](const auto& decoder) {
+    return decoder.decode(fields, code.measurements, 100, 100).x;
+  };
+  if (method == Method::omp) return with(SparseDecoder{Dct(), Omp()});
+  if (method == Method::tv) return with(TotalVariation({.lower = 0, .upper = 1}));
+  if (method == Method::l1) return with(SparseDecoder{Dct(), L1()});
+  return with(
+      SparseDecoder{Dct(), L1({.lambda = 5e-5, .weights = frequency_weights(Dct(), 100, 100)})});
+}
+
+inline Reconstruction reconstruct(const Image<float>& image, const Trial& trial,
+                                  std::uint64_t seed) {
+  Reconstruction result;
+  const auto encode = [&](const auto& sampler) -> Encoding<float> {
+    if (trial.drive == 0) return LinearEncoder{sampler}.encode(image);
+    const auto code = SpikingEncoder(sampler, {.drive = trial.drive, .seed = seed}).encode(image);
+    result.silent = (code.activity.counts.array() == 0).template cast<double>().mean();
+    return {code.fields, code.measurements};
+  };
+  const Encoding<float> code =
+      trial.uniform
+          ? encode(UniformFields({.seed = seed}))
+          : encode(LocalFields(
+                {.rho = trial.rho, .sigma = trial.sigma, .radius = trial.radius, .seed = seed}));
+  const Vector<float> x = decode(code, trial.method);
+  result.image = Image<float>::Map(x.data(), 100, 100);
+  result.error = relative_error(result.image, image);
+  result.inhibitory_ratio =
+      double((code.fields.coeffs() < 0).count()) / double((code.fields.coeffs() > 0).count());
+  return result;
+}
+
+/// The relative error on the crossings alone.
+inline double crossing_error(const Image<float>& seen, const Stimulus<float>& stimulus) {
+  return std::sqrt(target_mean((seen - stimulus.image).square(), stimulus.mask, 2));
+}
+
+}  // namespace barranca

@@ -1,0 +1,268 @@
+/// \file
+/// Linear operators: anything that multiplies a vector, and its adjoint too.
+#pragma once
+
+#include <percept/core/concepts.hpp>
+#include <percept/core/detail/sliced_matrix.hpp>
+#include <percept/core/random.hpp>
+
+namespace percept {
+
+/// A row-major sparse matrix.
+template <Real T>
+using SparseMatrix = Eigen::SparseMatrix<T, Eigen::RowMajor>;
+
+namespace detail {
+
+template <class A, class T>
+concept MatrixFree = requires(const A& op, const Vector<T>& vector) {
+  { op.rows() } -> std::convertible_to<Index>;
+  { op.cols() } -> std::convertible_to<Index>;
+  { op.apply(vector) } -> std::convertible_to<Vector<T>>;
+  { op.adjoint(vector) } -> std::convertible_to<Vector<T>>;
+};
+
+template <class A, class T>
+concept EigenSparse = requires(const A& matrix) {
+  matrix.innerVector(0);
+  requires std::same_as<ScalarOf<A>, T>;
+} && !ImageLike<A>;
+
+template <class A, class T>
+concept EigenDense = ImageLike<A> && requires { requires std::same_as<ScalarOf<A>, T>; };
+
+template <class E>
+void require_finite_entries(std::string_view name, const Eigen::SparseCompressedBase<E>& matrix) {
+  if (!std::isfinite((0 * matrix.derived()).sum()))
+    throw InvalidArgument(concat(name, " must hold only finite values"));
+}
+
+}  // namespace detail
+
+/// An Eigen matrix, dense or sparse, or a type with `rows()`, `cols()`, `apply(x)` and
+/// `adjoint(y)`. It may also offer `column(j)`.
+template <class A, class T>
+concept LinearOperatorOf = Real<T> && (detail::MatrixFree<std::remove_cvref_t<A>, T> ||
+                                       detail::EigenSparse<std::remove_cvref_t<A>, T> ||
+                                       detail::EigenDense<std::remove_cvref_t<A>, T>);
+
+/// A LinearOperatorOf float or double.
+template <class A>
+concept LinearOperator = LinearOperatorOf<A, float> || LinearOperatorOf<A, double>;
+
+/// A copy of a sparse matrix, laid out for fast products in both directions. A LinearOperator.
+template <Real T>
+class SparseOperator {
+ public:
+  /// \throws InvalidArgument if an entry is not finite.
+  explicit SparseOperator(const SparseMatrix<T>& matrix)
+      : forward_(matrix), backward_(SparseMatrix<T>(matrix.transpose())) {
+    detail::require_size(matrix.rows(), matrix.cols());
+    detail::require_finite_entries("the matrix", matrix);
+  }
+
+  Index rows() const { return forward_.rows(); }   ///< Length of a result of apply().
+  Index cols() const { return backward_.rows(); }  ///< Length of its argument.
+
+  /// A x
+  Vector<T> apply(const Vector<T>& x) const {
+    detail::require_length("x", x, cols());
+    return forward_.times(x);
+  }
+  /// A' y
+  Vector<T> adjoint(const Vector<T>& y) const {
+    detail::require_length("y", y, rows());
+    return backward_.times(y);
+  }
+
+  T largest_entry() const { return forward_.largest(); }                     ///< In magnitude.
+  Vector<T> absolute_row_sums() const { return forward_.absolute_sums(); }   ///< |A| 1
+  Vector<T> absolute_col_sums() const { return backward_.absolute_sums(); }  ///< |A|' 1
+
+ private:
+  detail::SlicedMatrix<T> forward_;
+  detail::SlicedMatrix<T> backward_;
+};
+
+namespace detail {
+
+/// `Held` is a matrix, or a reference to one.
+template <Real T, class Held>
+struct DenseOperator {
+  Held matrix;
+
+  Index rows() const { return matrix.rows(); }
+  Index cols() const { return matrix.cols(); }
+  Vector<T> apply(const Vector<T>& x) const { return matrix.matrix() * x; }
+  Vector<T> adjoint(const Vector<T>& y) const { return matrix.matrix().transpose() * y; }
+  Vector<T> column(Index j) const { return matrix.col(j); }
+};
+
+/// `op` with apply() and adjoint(). It refers to an lvalue, and takes over a temporary.
+template <Real T, LinearOperatorOf<T> A>
+decltype(auto) as_operator(A&& op) {
+  using Plain = std::remove_cvref_t<A>;
+  if constexpr (EigenSparse<Plain, T>) {
+    return SparseOperator<T>(op);
+  } else if constexpr (EigenDense<Plain, T>) {
+    require_finite("the matrix", op);
+    constexpr bool stored =
+        std::is_lvalue_reference_v<A> && (Plain::Flags & Eigen::DirectAccessBit) != 0;
+    return DenseOperator<T, std::conditional_t<stored, const Plain&, Matrix<T>>>{
+        std::forward<A>(op)};
+  } else if constexpr (std::is_lvalue_reference_v<A>) {
+    return std::as_const(op);
+  } else {
+    return Plain(std::forward<A>(op));
+  }
+}
+
+/// Products whose length is checked, since the operator may be the user's.
+template <Real T, MatrixFree<T> A>
+Vector<T> forward(const A& op, const Vector<T>& x) {
+  Vector<T> y = op.apply(x);
+  require_length("the result of apply()", y, op.rows());
+  return y;
+}
+
+template <Real T, MatrixFree<T> A>
+Vector<T> backward(const A& op, const Vector<T>& y) {
+  Vector<T> x = op.adjoint(y);
+  require_length("the result of adjoint()", x, op.cols());
+  return x;
+}
+
+template <Real T, MatrixFree<T> A>
+Vector<T> column(const A& op, Index j) {
+  if constexpr (requires { op.column(j); }) {
+    Vector<T> y = op.column(j);
+    require_length("the result of column()", y, op.rows());
+    return y;
+  } else {
+    return forward(op, Vector<T>(Vector<T>::Unit(op.cols(), j)));
+  }
+}
+
+template <Real T>
+Vector<T> random_vector(Index size, Random& random) {
+  Vector<T> vector(size);
+  for (T& value : vector) value = T(random.uniform(-1, 1));
+  return vector;
+}
+
+}  // namespace detail
+
+/// The LinearOperator `left` * `right`; see product().
+template <Real T, class Left, class Right>
+struct Product {
+  Left left;    ///< Applied second.
+  Right right;  ///< Applied first.
+
+  Index rows() const { return left.rows(); }   ///< Those of `left`.
+  Index cols() const { return right.cols(); }  ///< Those of `right`.
+  /// A x
+  Vector<T> apply(const Vector<T>& x) const {
+    detail::require_length("x", x, cols());
+    return left.apply(detail::forward(right, x));
+  }
+  /// A' y
+  Vector<T> adjoint(const Vector<T>& y) const {
+    detail::require_length("y", y, rows());
+    return right.adjoint(detail::backward(left, y));
+  }
+  /// Column `j` of A.
+  Vector<T> column(Index j) const {
+    detail::require_within("j", j, 0, cols() - 1);
+    return left.apply(detail::column<T>(right, j));
+  }
+};
+
+/// `left` * `right`, never formed. It keeps temporaries, and may refer to other arguments.
+template <Real T, LinearOperatorOf<T> Left, LinearOperatorOf<T> Right>
+auto product(Left&& left, Right&& right) {
+  detail::require_within("the rows of the right operator", right.rows(), left.cols(), left.cols());
+  return Product<T, decltype(detail::as_operator<T>(std::declval<Left>())),
+                 decltype(detail::as_operator<T>(std::declval<Right>()))>{
+      detail::as_operator<T>(std::forward<Left>(left)),
+      detail::as_operator<T>(std::forward<Right>(right))};
+}
+
+/// A Basis as the LinearOperator from coefficients to a flattened image.
+template <Real T, BasisOf<T> B>
+class BasisOperator {
+ public:
+  /// For images of `rows` x `cols`.
+  BasisOperator(const B& basis, Index rows, Index cols)
+      : basis_(prepared<T>(basis, {1, rows, cols})), image_{rows, cols} {
+    detail::require_size(rows, cols);
+    const Image<T> coefficients = basis_.analyze(Image<T>(Image<T>::Zero(rows, cols)));
+    coefficients_ = {coefficients.rows(), coefficients.cols()};
+  }
+
+  Index rows() const { return image_.row * image_.col; }                ///< Pixels.
+  Index cols() const { return coefficients_.row * coefficients_.col; }  ///< Coefficients.
+
+  /// Synthesis.
+  Vector<T> apply(const Vector<T>& x) const {
+    const Image<T> image = basis_.synthesize(unflatten(x, coefficients_));
+    return flatten(image);
+  }
+  /// Analysis.
+  Vector<T> adjoint(const Vector<T>& y) const {
+    const Image<T> coefficients = basis_.analyze(unflatten(y, image_));
+    return flatten(coefficients);
+  }
+
+  /// One basis function.
+  Vector<T> column(Index j) const {
+    detail::require_within("j", j, 0, cols() - 1);
+    if constexpr (requires { basis_.atom(j); }) {
+      const Image<T> image = basis_.atom(j);
+      return flatten(image);
+    } else {
+      return apply(Vector<T>::Unit(cols(), j));
+    }
+  }
+
+ private:
+  static Image<T> unflatten(const Vector<T>& vector, Pixel size) {
+    detail::require_length("the argument", vector, size.row * size.col);
+    return Image<T>::Map(vector.data(), size.row, size.col);
+  }
+
+  std::remove_cvref_t<decltype(prepared<T>(std::declval<const B&>(), Shape{}))> basis_;
+  Pixel image_;
+  Pixel coefficients_;
+};
+
+/// `basis` as an operator, for images of `rows` x `cols`.
+template <Real T, BasisOf<T> B>
+BasisOperator<T, B> basis_operator(const B& basis, Index rows, Index cols) {
+  return {basis, rows, cols};
+}
+
+static_assert(LinearOperator<Matrix<float>> && LinearOperator<SparseMatrix<double>> &&
+              LinearOperator<SparseOperator<float>>);
+
+/// How far `adjoint` is from the adjoint of `apply`: |<A x, y> - <x, A' y>| over seeded random
+/// vectors, relative to the size of those products. A right one gives rounding errors (about 1e-6
+/// in float, 1e-15 in double), and a wrong one the order of its relative error.
+template <Real T, LinearOperatorOf<T> A>
+double adjoint_error(const A& matrix) {
+  const auto& op = detail::as_operator<T>(matrix);
+  Random random(1);
+  Eigen::Array<double, 8, 2> products;
+  for (Index trial = 0; trial < products.rows(); ++trial) {
+    const Vector<T> x = detail::random_vector<T>(op.cols(), random);
+    const Vector<T> y = detail::random_vector<T>(op.rows(), random);
+    products(trial, 0) =
+        detail::forward(op, x).template cast<double>().dot(y.template cast<double>());
+    products(trial, 1) =
+        detail::backward(op, y).template cast<double>().dot(x.template cast<double>());
+  }
+  detail::require_finite("the operator's output", products);
+  const double gap = (products.col(0) - products.col(1)).abs().maxCoeff();
+  return gap == 0 ? 0 : gap / products.abs().maxCoeff();
+}
+
+}  // namespace percept

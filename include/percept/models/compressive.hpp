@@ -1,0 +1,64 @@
+/// \file
+/// Compressive sensing: an image is sampled by a few random receptive fields, coded as spikes, and
+/// recovered from the rates.
+///
+/// Barranca & Zhu (2018), "A computational study of the role of spatial receptive field structure
+/// in processing natural and non-natural scenes", doi:10.1016/j.jtbi.2018.06.011.
+#pragma once
+
+#include <percept/models/compressive/encoders.hpp>
+#include <percept/solvers/l1.hpp>
+#include <percept/solvers/omp.hpp>
+#include <percept/solvers/sparse_decoder.hpp>
+#include <percept/solvers/total_variation.hpp>
+#include <percept/transforms/dct.hpp>
+
+namespace percept {
+
+/// What CompressiveSensing returns.
+template <Real T, class Code>
+struct CompressiveResult {
+  Image<T> percept;  ///< The reconstruction, not clipped.
+  Code encoding;     ///< What the Encoder returned.
+  StopReason stop;   ///< Why the decoder stopped.
+  Index iterations;  ///< Its steps or atoms.
+  double residual;   ///< Its relative residual.
+};
+
+/// A Model assembled from an Encoder and a Decoder.
+template <Encoder E, Decoder D>
+struct CompressiveSensing {
+  E encoder;  ///< Image to measurements.
+  D decoder;  ///< Measurements to image.
+
+  /// Encodes `image` and decodes it again.
+  template <ImageLike I, Real T = ScalarOf<I>>
+    requires EncoderOf<E, T> && DecoderOf<D, T>
+  auto operator()(const I& image, const Progress& progress = {}) const {
+    const Image<T> p = detail::checked_image(image);
+    auto code = detail::call_watched(
+        [&](const auto&... a) -> decltype(encoder.encode(a...)) { return encoder.encode(a...); },
+        progress, p);
+    const Solution<T> found = detail::call_watched(
+        [&](const auto&... a) -> decltype(decoder.decode(a...)) { return decoder.decode(a...); },
+        progress, detail::as_operator<T>(code.fields), Vector<T>(code.measurements), p.rows(),
+        p.cols());
+    detail::require_length("the decoder's answer", found.x, p.size());
+    return CompressiveResult<T, decltype(code)>{Image<T>::Map(found.x.data(), p.rows(), p.cols()),
+                                                std::move(code), found.stop, found.iterations,
+                                                found.residual};
+  }
+};
+
+template <Encoder E, Decoder D>
+CompressiveSensing(E, D) -> CompressiveSensing<E, D>;
+
+/// The paper's pipeline: localized fields, the spiking network, and OMP over the DCT.
+inline auto compressive(std::uint64_t seed = 0) {
+  return CompressiveSensing{SpikingEncoder(LocalFields({.seed = seed}), {.seed = seed}),
+                            SparseDecoder{Dct(), Omp()}};
+}
+
+static_assert(Model<decltype(compressive())>);
+
+}  // namespace percept

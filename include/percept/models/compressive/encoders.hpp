@@ -1,0 +1,118 @@
+/// \file
+/// From an image p to measurements b, an estimate of F p for receptive fields F.
+#pragma once
+
+#include <percept/models/compressive/network.hpp>
+
+namespace percept {
+
+/// `encode(image)` returns `measurements`, and the LinearOperator `fields` that they stand for the
+/// output of. It may take a Progress after the image.
+template <class E, class T>
+concept EncoderOf = Real<T> && requires(const E& encoder, const Image<T>& image) {
+  { encoder.encode(image).measurements } -> std::convertible_to<Vector<T>>;
+  { encoder.encode(image).fields } -> LinearOperatorOf<T>;
+};
+
+/// An EncoderOf float or double.
+template <class E>
+concept Encoder = EncoderOf<E, float> || EncoderOf<E, double>;
+
+/// What a LinearEncoder returns.
+template <Real T>
+struct Encoding {
+  SparseMatrix<T> fields;  ///< F
+  Vector<T> measurements;  ///< b
+};
+
+/// What a SpikingEncoder returns.
+template <Real T>
+struct SpikingEncoding : Encoding<T> {
+  Activity activity;  ///< The spikes that b was read from.
+  double gain = 0;    ///< g, in the drive I = g F p.
+};
+
+/// Static sampling, b = F p. An Encoder.
+template <Sampler S>
+struct LinearEncoder {
+  S sampler;  ///< Draws F.
+
+  /// Samples `image`.
+  template <ImageLike E, Real T = ScalarOf<E>>
+  Encoding<T> encode(const E& image) const {
+    const Image<T> p = detail::checked_image(image);
+    Encoding<T> result{sampler.template matrix<T>(p.rows(), p.cols()), {}};
+    detail::require_within("the columns of the fields", result.fields.cols(), p.size(), p.size());
+    result.measurements = result.fields * flatten(p);
+    return result;
+  }
+};
+
+template <Sampler S>
+LinearEncoder(S) -> LinearEncoder<S>;
+
+/// Options of SpikingEncoder.
+struct SpikingOptions {
+  double drive = 5;              ///< D: the gain is set so that the mean unsigned drive is this.
+  std::optional<double> gain{};  ///< A fixed gain instead.
+  double strength = 1;           ///< S, the sum of all recurrent weights.
+  /// Probability of a recurrent connection; by default 0.05, but at most 50 inputs a neuron.
+  std::optional<double> density{};
+  Readout readout = Readout::rates;  ///< How b is read from the spikes.
+  LifOptions network{};              ///< Time constant and duration.
+  std::uint64_t seed = 0;            ///< Of the connections and the initial voltages.
+};
+
+/// Sampling through a LifNetwork whose drive is g F p. An Encoder.
+template <Sampler S>
+class SpikingEncoder {
+ public:
+  /// \throws InvalidArgument naming the option that is out of range.
+  explicit SpikingEncoder(S sampler, SpikingOptions options = {})
+      : linear_{std::move(sampler)}, options_(options) {
+    detail::require_positive("drive", options.drive);
+    detail::require_positive("gain", options.gain.value_or(1));
+  }
+
+  /// Runs the network on `image`, whose grey levels lie in [0, 1].
+  template <ImageLike E, Real T = ScalarOf<E>>
+  SpikingEncoding<T> encode(const E& image, const Progress& progress = {}) const {
+    const Image<T> p = detail::checked_image(image);
+    detail::require_grey_levels(p);
+    SpikingEncoding<T> result{linear_.encode(p), {}};
+    result.gain = options_.gain ? *options_.gain : gain(result.fields, p);
+
+    const Index neurons = result.fields.rows();
+    const double density = options_.density.value_or(std::min(0.05, 50 / double(neurons)));
+    const LifNetwork network(random_connections(neurons, density, options_.strength, options_.seed),
+                             options_.network);
+    Random random(options_.seed, 2);
+    Vector<double> voltages(neurons);
+    for (double& voltage : voltages) voltage = random.uniform();
+    result.activity =
+        network.run(result.gain * result.measurements.template cast<double>(), voltages, progress);
+    result.measurements = (network.estimate_drive(result.activity, options_.readout) / result.gain)
+                              .template cast<T>();
+    return result;
+  }
+
+ private:
+  template <Real T>
+  double gain(const SparseMatrix<T>& fields, const Image<T>& image) const {
+    double touched = 0;
+    for (Index row = 0; row < fields.rows(); ++row) {
+      for (typename SparseMatrix<T>::InnerIterator it(fields, row); it; ++it)
+        touched += image(it.col());
+    }
+    if (touched > 0) return options_.drive * double(fields.rows()) / touched;
+    throw InvalidArgument(
+        "the fields see only black, so no gain gives the mean drive; set a fixed gain");
+  }
+
+  LinearEncoder<S> linear_;
+  SpikingOptions options_;
+};
+
+static_assert(Encoder<LinearEncoder<UniformFields>> && Encoder<SpikingEncoder<LocalFields>>);
+
+}  // namespace percept

@@ -1,0 +1,178 @@
+/// \file
+/// Random receptive fields, as a sparse sampling matrix. A localized field takes in a pixel at
+/// distance d from its centre with probability
+///
+///     rho exp(-d^2 / 2 sigma^2).
+///
+/// Barranca & Zhu (2018), Eq. 3.
+#pragma once
+
+#include <numbers>
+#include <optional>
+#include <percept/core/linear_operator.hpp>
+
+namespace percept {
+
+/// `matrix<T>(rows, cols)` gives a row for each neuron and a column for each pixel.
+template <class S, class T>
+concept SamplerOf = Real<T> && requires(const S& sampler, Index size) {
+  { sampler.template matrix<T>(size, size) } -> std::convertible_to<SparseMatrix<T>>;
+};
+
+/// A SamplerOf float or double.
+template <class S>
+concept Sampler = SamplerOf<S, float> || SamplerOf<S, double>;
+
+/// Options of UniformFields.
+struct UniformFieldOptions {
+  std::optional<Index> neurons{};  ///< By default, one for every ten pixels.
+  double pixels_per_field = 30;    ///< On average; the default matches LocalFields.
+  std::uint64_t seed = 0;          ///< Of the draw.
+};
+
+/// Options of LocalFields.
+struct LocalFieldOptions {
+  std::optional<Index> neurons{};  ///< By default, one for every ten pixels.
+  double rho = 0.9;                ///< Probability of sampling the centre.
+  double sigma = 2.3;              ///< Width, in pixels.
+  /// Pixels further out than this form a surround. By default there is none.
+  std::optional<double> radius{};
+  double surround = -0.25;  ///< Weight in the surround; the centre has 1.
+  double off_share = 0;     ///< Probability that a field is off-centre, with its signs reversed.
+  /// Draws a factor on each field's sigma and radius. By default all are alike.
+  std::function<double(Random&)> size{};
+  std::uint64_t seed = 0;  ///< Of the draw.
+};
+
+/// For LocalFieldOptions::size: factors whose logarithm is normal, with deviation `spread`.
+inline std::function<double(Random&)> log_normal_sizes(double spread) {
+  detail::require_within("spread", spread, 0, 3);
+  return [spread](Random& random) { return std::exp(spread * random.normal()); };
+}
+
+namespace detail {
+
+inline constexpr double max_entries = 2e8;
+
+inline Index neuron_count(std::optional<Index> neurons, Index rows, Index cols) {
+  require_size(rows, cols);
+  require_within("the number of pixels", rows * cols, 1, std::numeric_limits<int>::max());
+  return neurons.value_or(std::max<Index>((rows * cols + 5) / 10, 1));
+}
+
+/// Each entry is `value` with probability `density`. The gaps between entries are geometric.
+template <Real T>
+SparseMatrix<T> bernoulli_matrix(Index rows, Index cols, double density, T value, bool diagonal,
+                                 Random random) {
+  require_within("the expected number of connections", density * double(rows) * double(cols), 0,
+                 max_entries);
+  SparseMatrix<T> matrix(rows, cols);
+  matrix.reserve(Index(1.02 * density * double(rows) * double(cols)));
+  const double decay = std::log1p(-density);
+  const auto gap = [&] {
+    return density > 0 ? std::floor(std::log1p(-random.uniform()) / decay) : double(cols);
+  };
+  for (Index row = 0; row < rows; ++row) {
+    matrix.startVec(row);
+    for (double col = gap(); col < double(cols);) {
+      if (diagonal || Index(col) != row) matrix.insertBack(row, Index(col)) = value;
+      col += 1 + gap();
+    }
+  }
+  matrix.finalize();
+  return matrix;
+}
+
+}  // namespace detail
+
+/// Fields that sample every pixel with the same probability. A Sampler.
+class UniformFields {
+ public:
+  /// \throws InvalidArgument naming the option that is out of range.
+  explicit UniformFields(UniformFieldOptions options = {}) : options_(options) {
+    detail::require_within("neurons", options.neurons.value_or(1), 1, 1e8);
+    detail::require_positive("pixels_per_field", options.pixels_per_field);
+  }
+
+  /// The fields for a flattened image of `rows` x `cols`.
+  template <Real T>
+  SparseMatrix<T> matrix(Index rows, Index cols) const {
+    const Index neurons = detail::neuron_count(options_.neurons, rows, cols);
+    const double density = std::min(options_.pixels_per_field / double(rows * cols), 1.0);
+    return detail::bernoulli_matrix<T>(neurons, rows * cols, density, 1, true,
+                                       Random(options_.seed));
+  }
+
+ private:
+  UniformFieldOptions options_;
+};
+
+/// Localized or centre-surround fields, centred on random pixels and cut at the border. A Sampler.
+class LocalFields {
+ public:
+  /// \throws InvalidArgument naming the option that is out of range.
+  explicit LocalFields(LocalFieldOptions options = {}) : options_(std::move(options)) {
+    detail::require_within("neurons", options_.neurons.value_or(1), 1, 1e8);
+    detail::require_within("rho", options_.rho, 0, 1);
+    detail::require_positive("sigma", options_.sigma);
+    detail::require_at_least("radius", options_.radius.value_or(0), 0);
+    detail::require_within("surround", options_.surround, -1e6, 1e6);
+    detail::require_within("off_share", options_.off_share, 0, 1);
+  }
+
+  /// The fields for a flattened image of `rows` x `cols`, in the order of their centres.
+  template <Real T>
+  SparseMatrix<T> matrix(Index rows, Index cols) const {
+    const Index neurons = detail::neuron_count(options_.neurons, rows, cols);
+    Random random(options_.seed);
+    std::vector<Index> centres(static_cast<std::size_t>(neurons));
+    for (Index& centre : centres) centre = random.below(rows * cols);
+    std::sort(centres.begin(), centres.end());
+    std::vector<double> factors;
+    double area = 0;
+    for (Index i = 0; i < neurons; ++i) {
+      factors.push_back(options_.size ? options_.size(random) : 1);
+      detail::require_positive("a field's size", factors.back());
+      area += std::min(2 * std::numbers::pi * std::pow(options_.sigma * factors.back(), 2),
+                       double(rows * cols));
+    }
+    detail::require_within("the fields' total area", area, 0, detail::max_entries);
+
+    SparseMatrix<T> fields(neurons, rows * cols);
+    fields.reserve(Index(options_.rho * area));
+    for (std::size_t i = 0; i < centres.size(); ++i) {
+      fields.startVec(Index(i));
+      draw({centres[i] / cols, centres[i] % cols}, {rows, cols}, factors[i], random,
+           [&](Index pixel, double weight) { fields.insertBack(Index(i), pixel) = T(weight); });
+    }
+    fields.finalize();
+    return fields;
+  }
+
+ private:
+  void draw(Pixel centre, Pixel size, double factor, Random& random,
+            const std::invocable<Index, double> auto& add) const {
+    const double sigma = options_.sigma * factor;
+    const auto reach = Index(std::min(6 * sigma, double(std::max(size.row, size.col))));
+    const Eigen::ArrayXd profile =
+        (-0.5 * (Eigen::ArrayXd::LinSpaced(reach + 1, 0, double(reach)) / sigma).square()).exp();
+    const double sign = random.uniform() < options_.off_share ? -1 : 1;
+    const double rim = std::pow(options_.radius.value_or(HUGE_VAL) * factor, 2);
+    for (Index dy = -std::min(reach, centre.row); dy <= std::min(reach, size.row - 1 - centre.row);
+         ++dy) {
+      const double peak = options_.rho * profile[std::abs(dy)];
+      for (Index dx = -std::min(reach, centre.col);
+           dx <= std::min(reach, size.col - 1 - centre.col); ++dx) {
+        if (random.uniform() >= peak * profile[std::abs(dx)]) continue;
+        add((centre.row + dy) * size.col + centre.col + dx,
+            double(dy * dy + dx * dx) <= rim ? sign : sign * options_.surround);
+      }
+    }
+  }
+
+  LocalFieldOptions options_;
+};
+
+static_assert(Sampler<UniformFields> && Sampler<LocalFields>);
+
+}  // namespace percept

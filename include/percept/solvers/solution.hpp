@@ -1,0 +1,119 @@
+/// \file
+/// What the solvers of A x = b return, and the concepts that they meet.
+#pragma once
+
+#include <percept/core/linear_operator.hpp>
+#include <percept/core/progress.hpp>
+
+namespace percept {
+
+/// Why a solver stopped.
+enum class StopReason {
+  converged,          ///< It met its tolerance.
+  max_iterations,     ///< It ran out of iterations.
+  max_atoms,          ///< OMP chose as many columns as it was allowed.
+  no_useful_atom,     ///< What is left of b lies outside the span of the columns.
+  bound_unreachable,  ///< No x that was found brings the residual under the bound.
+};
+
+/// The reason's name.
+constexpr std::string_view to_string(StopReason reason) {
+  constexpr std::string_view names[] = {"converged", "max_iterations", "max_atoms",
+                                        "no_useful_atom", "bound_unreachable"};
+  return names[int(reason)];
+}
+
+/// An answer to A x = b.
+template <Real T>
+struct Solution {
+  Vector<T> x;                              ///< The answer.
+  StopReason stop = StopReason::converged;  ///< Why the solver stopped.
+  Index iterations = 0;                     ///< Steps taken, or atoms chosen.
+  double residual = 0;                      ///< |A x - b| / |b|, and 0 if b is 0.
+};
+
+/// `solve(op, b)` finds a sparse x with op x close to b, and may take a Progress after `b`.
+template <class S, class T, class A = SparseOperator<T>>
+concept SparseSolverOf =
+    LinearOperatorOf<A, T> && requires(const S& solver, const A& op, const Vector<T>& b) {
+      { solver.solve(op, b) } -> std::same_as<Solution<T>>;
+    };
+
+/// A SparseSolverOf float or double.
+template <class S>
+concept SparseSolver = SparseSolverOf<S, float> || SparseSolverOf<S, double>;
+
+/// `decode(op, b, rows, cols)` finds the flattened image that `op` took to `b`, and may take a
+/// Progress after `cols`.
+template <class D, class T, class A = SparseOperator<T>>
+concept DecoderOf = LinearOperatorOf<A, T> &&
+                    requires(const D& decoder, const A& op, const Vector<T>& b, Index size) {
+                      { decoder.decode(op, b, size, size) } -> std::same_as<Solution<T>>;
+                    };
+
+/// A DecoderOf float or double.
+template <class D>
+concept Decoder = DecoderOf<D, float> || DecoderOf<D, double>;
+
+namespace detail {
+
+/// The Euclidean norm, summed in double so that float data of any scale is safe.
+template <ImageLike E>
+double wide_norm(const E& values) {
+  return values.matrix().template cast<double>().norm();
+}
+
+/// `b` at unit size, so that no solver's arithmetic depends on the units of the data.
+template <Real T>
+struct ScaledData {
+  Vector<T> b;
+  T scale = 0;
+
+  template <ImageLike E>
+  ScaledData(const E& data, Index rows, Index cols) {
+    require_size(rows, cols);
+    require_length("b", data, rows);
+    const Image<T> values = checked_image(data, "b");
+    scale = values.abs().maxCoeff();
+    b = flatten(values) / (scale > 0 ? scale : 1);
+  }
+
+  /// A starting guess in these units.
+  Vector<T> start(const Vector<T>& guess, Index size) const {
+    require_length("start", guess, size);
+    require_finite("start", guess);
+    return guess / (scale > 0 ? scale : 1);
+  }
+
+  Solution<T> finish(Solution<T> solution) const {
+    if (scale > 0) solution.x *= scale;
+    if (!all_finite(solution.x) || !std::isfinite(solution.residual)) {
+      throw NumericalError("the solver diverged; check the operator with adjoint_error()");
+    }
+    return solution;
+  }
+};
+
+/// The largest singular value, by power iteration: a slight underestimate.
+template <Real T, MatrixFree<T> A>
+double operator_norm(const A& op, int iterations = 20) {
+  Random random(1);
+  Vector<T> x = random_vector<T>(op.cols(), random).normalized();
+  double norm = 0;
+  for (int i = 0; i < iterations; ++i) {
+    const Vector<T> y = forward(op, x);
+    const double size = wide_norm(y);
+    if (size == 0) return 0;
+    x = backward(op, Vector<T>(y / T(size)));
+    norm = wide_norm(x);
+    if (!(norm > 0 && std::isfinite(norm))) {
+      throw NumericalError(
+          "the operator returns NaN, or its adjoint is wrong; see adjoint_error()");
+    }
+    x /= T(norm);
+  }
+  return norm;
+}
+
+}  // namespace detail
+}  // namespace percept

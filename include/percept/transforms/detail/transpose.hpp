@@ -1,0 +1,42 @@
+// Strided memory, and its transposition in registers.
+#pragma once
+
+#include <algorithm>
+#include <percept/core/detail/simd.hpp>
+
+namespace percept::detail {
+
+/// Row-major memory with `stride` elements from one row to the next.
+template <class T>
+struct Strided {
+  T* data = nullptr;
+  Index stride = 0;
+};
+
+/// Writes the transpose of `in`, which is `rows` x `cols`. The last squares overlap.
+template <Real T>
+[[gnu::flatten]] void transpose(Strided<const T> in, Strided<T> out, Index rows, Index cols) {
+  constexpr Index lanes = simd::lanes<T>;
+  if (rows < lanes || cols < lanes) {
+    for (Index i = 0; i < rows * cols; ++i) {
+      out.data[i % cols * out.stride + i / cols] = in.data[i / cols * in.stride + i % cols];
+    }
+    return;
+  }
+  for (Index y = 0; y < rows; y += lanes) {
+    const Index row = std::min(y, rows - lanes);
+    for (Index x = 0; x < cols; x += lanes) {
+      const Index col = std::min(x, cols - lanes);
+      simd::Square<T> square;
+#pragma GCC unroll 16
+      for (Index i = 0; i < lanes; ++i)
+        square.packet[i] = simd::ploadu<simd::Packet<T>>(in.data + (row + i) * in.stride + col);
+      simd::ptranspose(square);
+#pragma GCC unroll 16
+      for (Index i = 0; i < lanes; ++i)
+        simd::pstoreu(out.data + (col + i) * out.stride + row, square.packet[i]);
+    }
+  }
+}
+
+}  // namespace percept::detail

@@ -1,0 +1,69 @@
+/// \file
+/// The Fourier basis in its real, orthonormal form (Hartley 1942), which is its own inverse:
+///
+///     c(v, u) = sum of f(y, x) [cos + sin](2 pi (v y / rows + u x / cols)) / sqrt(rows cols).
+#pragma once
+
+#include <percept/transforms/dct.hpp>
+
+namespace percept {
+namespace detail {
+
+template <Real T>
+struct HartleyPlan {
+  Fft<T> fft;
+
+  Image<T> analyze(const Image<T>& image) const {
+    Spectrum<T> spectrum;
+    fft.forward(image, spectrum);
+    const Index rows = fft.rows();
+    const Index cols = fft.cols();
+    const T scale = T(1 / std::sqrt(double(rows * cols)));
+    Image<T> out(rows, cols);
+    for (Index v = 0; v < rows; ++v) {
+      for (Index u = 0; u < spectrum.cols(); ++u) {
+        const std::complex<T> bin = scale * spectrum(v, u);
+        out(v, u) = bin.real() - bin.imag();
+        if (u > 0 && 2 * u < cols) out(v == 0 ? 0 : rows - v, cols - u) = bin.real() + bin.imag();
+      }
+    }
+    return out;
+  }
+
+  Image<T> synthesize(const Image<T>& coefficients) const { return analyze(coefficients); }
+};
+
+}  // namespace detail
+
+/// Periodic waves, on an image of any size. A Basis.
+struct Fourier {
+  /// The coefficients of `image`, in the order of an FFT.
+  template <ImageLike E>
+  Image<ScalarOf<E>> analyze(const E& image) const {
+    const auto values = detail::checked_image(image);
+    return prepare<ScalarOf<E>>({1, image.rows(), image.cols()}).analyze(values);
+  }
+
+  /// The image that has these coefficients.
+  template <ImageLike E>
+  Image<ScalarOf<E>> synthesize(const E& coefficients) const {
+    return analyze(coefficients);
+  }
+
+  /// An object whose `analyze` and `synthesize` reuse their plans.
+  template <Real T>
+  detail::HartleyPlan<T> prepare(Shape shape) const {
+    return {{shape.rows, shape.cols}};
+  }
+
+  /// The spatial frequency of each coefficient, in cycles per pixel.
+  static Image<double> frequencies(Index rows, Index cols) {
+    return detail::radial_frequencies(rows, cols, [](Index k, Index size) {
+      return double(signed_frequency(k, size)) / double(size);
+    });
+  }
+};
+
+static_assert(BasisOf<Fourier, float> && BasisOf<Fourier, double>);
+
+}  // namespace percept

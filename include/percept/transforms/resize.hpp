@@ -1,0 +1,43 @@
+/// \file
+/// Resizing by area: each new pixel is the mean of the old image over its square.
+#pragma once
+
+#include <percept/core/detail/check.hpp>
+#include <percept/transforms/detail/axis_filter.hpp>
+
+namespace percept {
+namespace detail {
+
+template <Real T, Along Axis>
+AxisFilter<T, Axis> area_filter(Index from, Index to) {
+  return {to, [=](Index i) {
+            // In units of 1 / (from * to) of the axis, every boundary is a whole number.
+            BandRow row{i * from / to, {}};
+            row.weights.resize(((i + 1) * from + to - 1) / to - row.first);
+            for (Index x = row.first; x < row.end(); ++x) {
+              row.weights[x - row.first] =
+                  double(std::min((x + 1) * to, (i + 1) * from) - std::max(x * to, i * from)) /
+                  double(from);
+            }
+            return row;
+          }};
+}
+
+}  // namespace detail
+
+/// `image` at `rows` x `cols`. The mean is kept.
+template <ImageLike E, Real T = ScalarOf<E>>
+Image<T> resize(const E& image, Index rows, Index cols) {
+  using detail::Along;
+  const Image<T> in = detail::checked_image(image);
+  detail::require_size(rows, cols);
+  Image<T> half(rows, in.cols());
+  Image<T> out(rows, cols);
+  detail::area_filter<T, Along::down>(in.rows(), rows)
+      .apply({in.data(), in.cols()}, {half.data(), in.cols()}, in.cols());
+  detail::area_filter<T, Along::across>(in.cols(), cols)
+      .apply({half.data(), in.cols()}, {out.data(), cols}, rows);
+  return out;
+}
+
+}  // namespace percept

@@ -1,0 +1,172 @@
+#include <Eigen/Cholesky>
+#include <percept/solvers/l1.hpp>
+#include <percept/solvers/omp.hpp>
+#include <percept/solvers/total_variation.hpp>
+
+#include "support/arrays.hpp"
+#include "support/catch.hpp"
+
+using namespace percept;
+using namespace support;
+
+namespace {
+
+template <Real T>
+struct Problem {
+  Matrix<T> a = random_image<T>(40, 90) - T(0.5);
+  Vector<T> x = Vector<T>::Zero(90);
+  Vector<T> b;
+
+  Problem() {
+    x[3] = 2;
+    x[50] = -1;
+    x[77] = T(0.5);
+    b = a * x;
+  }
+};
+
+/// A user's operator, whose adjoint is off by `fault`.
+template <Real T>
+struct Free {
+  Matrix<T> a;
+  T fault = 1;
+
+  Index rows() const { return a.rows(); }
+  Index cols() const { return a.cols(); }
+  Vector<T> apply(const Vector<T>& x) const { return a * x; }
+  Vector<T> adjoint(const Vector<T>& y) const { return fault * (a.transpose() * y); }
+};
+
+/// OMP as a textbook has it, refitting from scratch.
+Eigen::VectorXd plain_omp(const Eigen::MatrixXd& a, const Eigen::VectorXd& b, Index atoms) {
+  Eigen::VectorXd x = Eigen::VectorXd::Zero(a.cols());
+  for (std::vector<Index> chosen; std::ssize(chosen) < atoms;) {
+    (a.transpose() * (b - a * x)).cwiseAbs().maxCoeff(&chosen.emplace_back());
+    const Eigen::MatrixXd part = a(Eigen::all, chosen);
+    x(chosen) =
+        Eigen::VectorXd(Eigen::MatrixXd(part.transpose() * part).llt().solve(part.transpose() * b));
+  }
+  return x;
+}
+
+double tv_objective(const Eigen::MatrixXd& a, const Eigen::VectorXd& b, const Eigen::VectorXd& p,
+                    Index cols, double weight) {
+  double variation = 0;
+  for (Index i = 0; i < p.size(); ++i) {
+    variation += std::hypot((i + 1) % cols == 0 ? 0 : p[i + 1] - p[i],
+                            i + cols < p.size() ? p[i + cols] - p[i] : 0);
+  }
+  return (a * p - b).squaredNorm() / 2 + weight * variation;
+}
+
+}  // namespace
+
+TEMPLATE_TEST_CASE("dense, sparse and matrix-free operators give the same answers", "", float,
+                   double) {
+  using T = TestType;
+  const Problem<T> p;
+  const auto check = [&](const auto& op) {
+    const Solution<T> greedy = Omp().solve(op, p.b);
+    CHECK(greedy.stop == StopReason::converged);
+    CHECK(max_error(greedy.x, p.x) < tolerance<T>(1e-5, 1e-12));
+    CHECK(max_error(L1({.max_iterations = 3000}).solve(op, p.b).x, p.x) < 5e-3);
+    CHECK(adjoint_error<T>(op) < tolerance<T>(1e-5, 1e-14));
+  };
+  check(p.a);
+  check(SparseMatrix<T>(p.a.sparseView()));
+  check(Free<T>{p.a});
+  CHECK(adjoint_error<T>(Free<T>{p.a, T(1.01)}) > 0.005);
+}
+
+TEST_CASE("OMP matches the textbook algorithm") {
+  const Problem<double> p;
+  const Eigen::VectorXd b = random_image<double>(40, 1, 5);
+  const auto found = Omp({.atoms = 25}).solve(p.a, b);
+  CHECK(max_error(found.x, plain_omp(p.a, b, 25)) < 1e-10);
+  CHECK(found.stop == StopReason::max_atoms);
+  CHECK(found.residual == Approx((p.a * found.x - b).norm() / b.norm()));
+  const Eigen::VectorXd lengths = p.a.colwise().norm();
+  CHECK(max_error(Omp({.atoms = 25, .normalise = true}).solve(p.a, b).x.cwiseProduct(lengths),
+                  plain_omp(p.a.colwise().normalized(), b, 25)) < 1e-10);
+}
+
+TEST_CASE("weighted L1 meets the optimality conditions, even given too small a norm") {
+  const Problem<double> p;
+  const Eigen::VectorXd weights = 2 * random_image<double>(90, 1, 4);
+  const L1 solver({.lambda = 0.02,
+                   .weights = weights,
+                   .max_iterations = 20000,
+                   .tolerance = 1e-13,
+                   .norm = GENERATE(std::optional<double>(), 0.1)});
+  const auto found = solver.solve(p.a, p.b);
+  const Eigen::ArrayXd pull = p.a.transpose() * (p.b - p.a * found.x);
+  const Eigen::ArrayXd limit = 0.02 * (p.a.transpose() * p.b).cwiseAbs().maxCoeff() * weights;
+  CHECK(found.stop == StopReason::converged);
+  CHECK((pull.abs() <= limit + 1e-9).all());
+  CHECK(((pull - limit * found.x.array().sign()) * found.x.array()).abs().maxCoeff() < 1e-9);
+  CHECK(solver.solve_from(found.x, p.a, p.b).iterations < found.iterations / 10);
+}
+
+TEST_CASE("L1 honours a bound on the residual, or says that it cannot") {
+  const Problem<double> p;
+  const double bound = GENERATE(0.5, 0.05, 0.001);
+  const auto found = L1({.residual_bound = bound}).solve(p.a, p.b);
+  const double residual = (p.a * found.x - p.b).norm() / p.b.norm();
+  CHECK(residual <= bound);
+  CHECK(residual > 0.98 * bound);
+  CHECK(found.x.lpNorm<1>() < p.x.lpNorm<1>());
+  CHECK(L1({.residual_bound = bound}).solve(Eigen::MatrixXd(p.a.leftCols(2)), p.b).stop ==
+        StopReason::bound_unreachable);
+}
+
+TEST_CASE("total variation finds the minimum") {
+  const Eigen::MatrixXd a = (random_image<double>(20, 35) - 0.7).max(0);
+  const Eigen::VectorXd b = a * Eigen::VectorXd(random_image<double>(35, 1, 2));
+  const TotalVariation solver({.lambda = 0.01, .max_iterations = 100000, .tolerance = 1e-11});
+  const Eigen::VectorXd p = solver.decode(SparseMatrix<double>(a.sparseView()), b, 5, 7).x;
+  const double weight = 0.01 * (a.transpose() * b).norm() / std::sqrt(35);
+  Random random(1);
+  for (int trial = 0; trial < 200; ++trial) {
+    Eigen::VectorXd other = p;
+    other.segment(random.below(28), 1 + random.below(7)).array() += 1e-3 * random.normal();
+    CHECK(tv_objective(a, b, other, 7, weight) >= tv_objective(a, b, p, 7, weight) - 1e-10);
+  }
+  CHECK(max_error(solver.decode_from(Image<double>::Zero(5, 7), a, b).x, p) < 1e-4);
+  CHECK(TotalVariation({.lower = 0.45, .upper = 0.5}).decode(a, b, 5, 7).x.maxCoeff() ==
+        Approx(0.5));
+}
+
+TEST_CASE("total variation shrinks a step by the closed form") {
+  const Eigen::VectorXd b{{0, 0, 0, 0, 1, 1, 1, 1}};
+  const auto found = TotalVariation({.lambda = 0.2, .max_iterations = 50000, .tolerance = 1e-9})
+                         .decode(Eigen::MatrixXd::Identity(8, 8).eval(), b, 1, 8);
+  CHECK(found.x[0] == Approx(0.2 * std::sqrt(0.5) / 4).margin(1e-4));
+  CHECK(found.stop == StopReason::converged);
+}
+
+TEMPLATE_TEST_CASE("scale, zero columns and repeated columns are safe", "", float, double) {
+  using T = TestType;
+  Problem<T> p;
+  p.a.col(0).setZero();
+  p.a.col(4) = p.a.col(3);
+  const auto check = [&](const auto& solve) {
+    const Vector<T> x = solve(p.a, p.b).x;
+    CHECK(solve(p.a, p.b).residual < 0.05);
+    for (const T scale : {T(1e-8), T(1e8)}) {
+      CHECK(max_error(solve(p.a, Vector<T>(scale * p.b)).x / scale, x) < 1e-3);
+      CHECK(max_error(solve(Matrix<T>(scale * p.a), p.b).x * scale, x) < 1e-3);
+    }
+    CHECK(solve(p.a, Vector<T>(0 * p.b)).x.isZero(0));
+    CHECK(solve(Matrix<T>(0 * p.a), p.b).x.isZero(0));
+    CHECK_THROWS_WITH(solve(p.a, p.x), mentions("b is 90 x 1"));
+    CHECK_THROWS_WITH(solve(p.a, Vector<T>(p.b * T(NAN))), mentions("finite"));
+    CHECK_THROWS_WITH(solve(Matrix<T>(p.a * T(NAN)), p.b), mentions("finite"));
+  };
+  check([](const Matrix<T>& a, const Vector<T>& b) { return Omp().solve(a, b); });
+  check([](const Matrix<T>& a, const Vector<T>& b) { return L1().solve(a, b); });
+  check(
+      [](const Matrix<T>& a, const Vector<T>& b) { return TotalVariation().decode(a, b, 9, 10); });
+  const Matrix<T> twins = p.a.middleCols(3, 2);
+  CHECK(Omp({.atoms = 2}).solve(twins, p.b).stop == StopReason::no_useful_atom);
+  CHECK_THROWS_WITH(Omp({.max_gigabytes = 1e-9}).solve(p.a, p.b), mentions("L1 or TV"));
+}
