@@ -28,7 +28,7 @@ find_package(PNG ${need})
 find_package(JPEG ${need})
 find_package(TIFF ${need})
 if(PNG_FOUND AND JPEG_FOUND AND TIFF_FOUND)
-  percept_component(io PNG::PNG JPEG::JPEG TIFF::TIFF)
+  percept_component(io PNG::PNG JPEG::JPEG TIFF::TIFF ZLIB::ZLIB)
 endif()
 
 if(PERCEPT_MPI)

@@ -21,8 +21,16 @@ foreach(source IN LISTS papers)
   percept_program(${name} bin SOURCES ${source} LINK percept_paper)
 endforeach()
 
+# The default network goes inside the program, which then runs from any folder.
+file(READ data/network.npz network HEX)
+string(REGEX REPLACE "(..)" "\\\\x\\1" network "${network}")
+configure_file(cli/network.cpp.in network.cpp @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS data/network.npz)
+set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/network.cpp" PROPERTIES COMPILE_OPTIONS -w)
+
 file(GLOB sources CONFIGURE_DEPENDS cli/commands/*.cpp cli/models/*.cpp)
 percept_program(percept_cli bin SOURCES cli/main.cpp cli/catalogue.cpp ${sources}
+                "${CMAKE_CURRENT_BINARY_DIR}/network.cpp"
                 LINK percept_terminal nlohmann_json::nlohmann_json)
 set_target_properties(percept_cli PROPERTIES OUTPUT_NAME percept)
 if(TARGET percept::mpi)

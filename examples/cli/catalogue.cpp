@@ -7,8 +7,8 @@ namespace cli {
 const Models& models() {
   static const Models all = [] {
     Models list;
-    for (const Models& family :
-         {neural_field_models(), compressive_models(), scale_space_models()}) {
+    for (const Models& family : {neural_field_models(), compressive_models(), predictive_models(),
+                                 scale_space_models(), geometry_models()}) {
       list.insert(list.end(), family.begin(), family.end());
     }
     return list;

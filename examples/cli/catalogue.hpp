@@ -77,10 +77,13 @@ percept::Pixel parse_pixel(const std::string& flag, const std::string& text);
 // One function for each file of models/ and commands/.
 Models neural_field_models();
 Models compressive_models();
+Models predictive_models();
 Models scale_space_models();
+Models geometry_models();
 std::unique_ptr<Command> list_command();
 std::unique_ptr<Command> run_command(const Entry<Model>& model);
 std::unique_ptr<Command> stimulus_command(const Entry<Generator>& generator);
 std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> train_command();
 
 }  // namespace cli

@@ -48,7 +48,9 @@ class Program {
         .child_kind = "command",
         .children = {leaf("list", "List the models and stimuli", list_command()), run, stimulus,
                      leaf("convert", "Write the grey image exactly as models receive it",
-                          convert_command())},
+                          convert_command()),
+                     leaf("train", "Train a predictive-coding network on photographs",
+                          train_command())},
         .footer = "Start with: percept run lhe3d photo.jpg -o seen.png"};
   }
 

@@ -1,6 +1,8 @@
 // percept stimulus, and the generators it offers.
 #include <percept/io/image.hpp>
+#include <percept/stimuli/bars.hpp>
 #include <percept/stimuli/bertalmio2020.hpp>
+#include <percept/stimuli/geometric.hpp>
 #include <percept/stimuli/hermann.hpp>
 
 #include "cli/files.hpp"
@@ -50,7 +52,8 @@ auto figure(percept::Stimulus<double> (*recipe)(const Options&),
   return maker<Figure<Options>>(recipe, declare);
 }
 
-void declare_side(Parameters& parameters, percept::HermannOptions& options) {
+template <std::default_initializable Options>
+void declare_side(Parameters& parameters, Options& options) {
   parameters.add("size", options.size, "Side in pixels");
 }
 
@@ -63,6 +66,49 @@ void declare_grid(Parameters& parameters, percept::HermannOptions& options) {
 
 percept::Stimulus<double> crossing(const percept::HermannOptions& options) {
   return stimuli::single_crossing<double>(options.size);
+}
+
+void declare_ebbinghaus(Parameters& parameters, percept::EbbinghausOptions& options) {
+  declare_side(parameters, options);
+  parameters.add("target", options.target, "Its diameter");
+  parameters.add("inducer", options.inducer, "Their diameter");
+  parameters.add("count", options.count, "Of inducers");
+  parameters.add("gap", options.gap, "From the target's edge to theirs");
+}
+
+percept::Stimulus<double> side_by_side(const percept::EbbinghausOptions& options) {
+  return stimuli::ebbinghaus_pair<double>(options.size);
+}
+
+void declare_delboeuf(Parameters& parameters, percept::DelboeufOptions& options) {
+  declare_side(parameters, options);
+  parameters.add("target", options.target, "Its diameter");
+  parameters.add("gap", options.gap, "From the target's edge to the ring");
+  parameters.add("stroke", options.stroke, "Thickness of the ring");
+}
+
+void declare_lines(Parameters& parameters, percept::LineFigureOptions& options) {
+  declare_side(parameters, options);
+  parameters.add("stroke", options.stroke, "Thickness of the lines");
+}
+
+struct BarOptions {
+  Index first = 2;
+  Index last = 27;
+  Index shift = 0;
+};
+
+void declare_bar(Parameters& parameters, BarOptions& options) {
+  parameters.add("first", options.first, "First column");
+  parameters.add("last", options.last, "Last column");
+  parameters.add("shift", options.shift, "Rows below the middle");
+}
+
+// Bright, so that a PNG can hold it. The network answers -x with -r.
+percept::Stimulus<double> bright_bar(const BarOptions& options) {
+  const Image<double> image =
+      stimuli::bar<double>(options.first, options.last, options.shift).abs();
+  return {image, image.cast<int>()};
 }
 
 class Draw : public Command {
@@ -103,6 +149,20 @@ const std::vector<Entry<Generator>>& generators() {
         {"hermann", "The Hermann grid", figure(stimuli::hermann_grid<double>, declare_grid)});
     list.push_back(
         {"crossing", "A single crossing of the Hermann grid", figure(crossing, declare_side)});
+    list.push_back({"bar", "A bar across the blind spot, for predictive --raw",
+                    figure(bright_bar, declare_bar)});
+    list.push_back({"ebbinghaus", "A disc among discs",
+                    figure(stimuli::ebbinghaus<double>, declare_ebbinghaus)});
+    list.push_back({"ebbinghaus-pair", "Small and large inducers, side by side",
+                    figure(side_by_side, declare_side)});
+    list.push_back(
+        {"delboeuf", "A disc in a ring", figure(stimuli::delboeuf<double>, declare_delboeuf)});
+    list.push_back(
+        {"hering", "Parallels across rays", figure(stimuli::hering<double>, declare_lines)});
+    list.push_back(
+        {"wundt", "Parallels across diamonds", figure(stimuli::wundt<double>, declare_lines)});
+    list.push_back(
+        {"zollner", "Hatched parallels", figure(stimuli::zollner<double>, declare_lines)});
     return list;
   }();
   return all;

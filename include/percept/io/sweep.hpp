@@ -5,16 +5,10 @@
 #include <sys/file.h>
 
 #include <percept/analysis/sweep.hpp>
+#include <percept/core/detail/fingerprint.hpp>
 #include <percept/io/table.hpp>
 
 namespace percept::detail {
-
-/// FNV-1a, which tells damaged or changed bytes from the original.
-inline std::uint64_t fingerprint(std::string_view bytes) {
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const char c : bytes) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
-  return hash;
-}
 
 /// One line: tab-separated cell, error, names and values, and a checksum of them.
 inline std::string encode_row(Index cell, const SweepRow& row) {

@@ -1,9 +1,9 @@
 // A banded matrix, applied along one axis of a row-major array.
 #pragma once
 
+#include <percept/core/detail/tile.hpp>
+#include <percept/core/detail/transpose.hpp>
 #include <percept/transforms/detail/band.hpp>
-#include <percept/transforms/detail/tile.hpp>
-#include <percept/transforms/detail/transpose.hpp>
 #include <span>
 
 namespace percept::detail {

@@ -1,0 +1,93 @@
+/// \file
+/// Orientation illusions. With E_t the energy of contours at the angle t and S its sum over t,
+///
+///     (C, D) = sum over t of E_t (cos 2t, sin 2t) / (S + 0.1 max S),
+///
+/// and the strain is -(g / 4) [[C, D], [D, -C]] in axes where t turns from x to y. Space contracts
+/// along a contour and widens across it, so acute angles open.
+///
+/// After Franceschiello, Sarti & Citti (2019), section 2.4, which leaves filter and normalisation
+/// open.
+#pragma once
+
+#include <percept/models/geometry/deformation.hpp>
+#include <percept/transforms/gabor_lift.hpp>
+
+namespace percept {
+
+/// Options of OrientationIllusion.
+struct OrientationOptions {
+  double gain = 0.2;             ///< g
+  double pooling = 4;            ///< The sigma of contour_energy(), in pixels.
+  Domain domain = Domain::open;  ///< Where the displacement is fitted.
+};
+
+/// What `lift.energy(image)` returns, if there is one. Otherwise the local RMS of each channel of
+/// the image's detail, both at the scale `sigma`.
+template <ImageLike E, Real T = ScalarOf<E>, LiftOf<T> L>
+Volume<T> contour_energy(const L& lift, const E& input, double sigma = 4) {
+  const Image<T> image = detail::checked_image(input);
+  if constexpr (requires { lift.energy(image); }) {
+    return lift.energy(image);
+  } else {
+    const GaussianOptions blur{.sigma = sigma, .border = Border::mirror, .channel_sigma = 0};
+    Volume<T> field = lift.lift(Image<T>(image - gaussian_blur(image, blur)));
+    field.values() = field.values().square();
+    GaussianKernel(blur).smooth(field);
+    field.values() = field.values().max(T(0)).sqrt();
+    return field;
+  }
+}
+
+/// The strain that contours of this energy cause.
+template <Real T>
+Strain<T> orientation_strain(const Volume<T>& energy, double gain) {
+  detail::require_at_least("orientations", energy.channels(), 2);
+  Image<T> sum = Image<T>::Zero(energy.rows(), energy.cols());
+  Strain<T> e{sum, sum, {}};
+  detail::parallel_chunks(sum.rows(), 16, [&](Index first, Index count) {
+    for (Index k = 0; k < energy.channels(); ++k) {
+      // Channels turn counter-clockwise, which with y downwards is from y to x.
+      const double twice = -2 * std::numbers::pi * double(k) / double(energy.channels());
+      const auto part = energy.plane(k).middleRows(first, count);
+      sum.middleRows(first, count) += part;
+      e.xx.middleRows(first, count) += T(std::cos(twice)) * part;
+      e.xy.middleRows(first, count) += T(std::sin(twice)) * part;
+    }
+  });
+  sum = T(-gain / 4) / (sum + T(0.1) * sum.maxCoeff() + T(1e-20));
+  e.xx *= sum;
+  e.xy *= sum;
+  e.yy = -e.xx;
+  return e;
+}
+
+/// A Model of the Hering and Wundt illusions, on any Lift to orientations.
+template <Lift L = GaborLift>
+class OrientationIllusion {
+ public:
+  /// \throws InvalidArgument naming the option that is out of range.
+  explicit OrientationIllusion(L lift = L(), OrientationOptions options = {})
+      : lift_(std::move(lift)), options_(options) {
+    detail::require_within("gain", options.gain, 0, 100);
+    detail::require_within("pooling", options.pooling, 0.5, 1e4);
+  }
+
+  /// Deforms `image`.
+  template <ImageLike E, Real T = ScalarOf<E>>
+    requires LiftOf<L, T>
+  Deformation<T> operator()(const E& input, const Progress& progress = {}) const {
+    const Image<T> image = detail::checked_image(input);
+    return detail::deform(
+        image, orientation_strain(contour_energy(lift_, image, options_.pooling), options_.gain),
+        options_.domain, progress);
+  }
+
+ private:
+  L lift_;
+  OrientationOptions options_;
+};
+
+static_assert(Model<OrientationIllusion<>> && Model<OrientationIllusion<CakeLift>>);
+
+}  // namespace percept

@@ -1,0 +1,125 @@
+/// \file
+/// Size illusions. Units of size rho_i around a target of size rho_0 give the activity
+///
+///     a(x) = sum over i of (rho_i / rho_0 - 1) mean over x' in unit i of exp(-|x - x'| / (L
+///     rho_0)),
+///
+/// and space is strained by -(g a / 2) Id. Perceived over true diameter is 1 - (g / 4) times the
+/// mean of a on the target.
+///
+/// A repaired form of Franceschiello, Sarti & Citti (2019); docs/geometric-illusions.md lists the
+/// departures. The gain g is chosen, not fitted to observers.
+#pragma once
+
+#include <percept/models/geometry/deformation.hpp>
+#include <percept/models/geometry/scale.hpp>
+#include <percept/transforms/exponential.hpp>
+
+namespace percept {
+
+/// How a unit's size is measured.
+enum class SizeMethod {
+  distance,   ///< scales_by_distance()
+  laplacian,  ///< scales_by_laplacian()
+};
+
+/// Options of SizeIllusion.
+struct SizeOptions {
+  /// A pixel in each target; by default the centre. With several, each has its own activity, and
+  /// governs the part of the image that is nearest to it.
+  std::vector<Pixel> targets{};
+  double gain = 0.2;                         ///< g
+  double reach = 1;                          ///< L, in target sizes.
+  SizeMethod method = SizeMethod::distance;  ///< How sizes are measured.
+  UnitOptions units{};                       ///< How units are found.
+  Domain domain = Domain::open;              ///< Where the displacement is fitted.
+};
+
+/// What SizeIllusion returns.
+template <Real T>
+struct SizeResult : Deformation<T> {
+  std::vector<double> size_ratios;  ///< Perceived over true diameter, for each target.
+  Units units;                      ///< What was found; see Units::cut.
+  Scales<T> scales;                 ///< Their sizes.
+};
+
+/// The sum over units of (rho_i / rho_0 - 1) times the mean over the unit of any kernel's weights.
+template <Real T, KernelOf<T> K>
+Image<T> size_activity(const Units& units, const Vector<T>& sizes, int target, const K& kernel) {
+  detail::require_length("sizes", sizes, units.count() + 1);
+  detail::require_within("target", target, 1, units.count());
+  Vector<T> density = Vector<T>::Zero(sizes.size());
+  for (Index i = 1; i < sizes.size(); ++i)
+    density[i] = (sizes[i] / sizes[target] - 1) / T(units.area[std::size_t(i)]);
+  Volume<T> field(Shape{1, units.labels.rows(), units.labels.cols()});
+  field.plane(0) = units.labels.unaryExpr([&](int label) { return density[label]; });
+  kernel.smooth(field);
+  return field.plane(0);
+}
+
+/// A Model of the Ebbinghaus and Delboeuf illusions, for figures of filled, separate shapes.
+class SizeIllusion {
+ public:
+  /// \throws InvalidArgument naming the option that is out of range.
+  explicit SizeIllusion(SizeOptions options = {}) : options_(std::move(options)) {
+    detail::require_within("gain", options_.gain, 0, 100);
+    detail::require_within("reach", options_.reach, 0.01, 100);
+  }
+
+  /// \throws InvalidArgument if no unit lies under a target pixel.
+  template <ImageLike E, Real T = ScalarOf<E>>
+  SizeResult<T> operator()(const E& input, const Progress& progress = {}) const {
+    const Image<T> image = detail::checked_image(input);
+    Units units = perceptual_units(image, options_.units);
+    std::vector<Pixel> targets = options_.targets;
+    if (targets.empty()) targets.push_back({image.rows() / 2, image.cols() / 2});
+    for (const Pixel target : targets) require_target(units, target);
+    Scales<T> scales = options_.method == SizeMethod::distance
+                           ? scales_by_distance<T>(units)
+                           : scales_by_laplacian(image, units, progress);
+
+    std::vector<double> ratios;
+    Image<T> stretch;
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+      const int label = units.labels(targets[i].row, targets[i].col);
+      const ExponentialKernel kernel({options_.reach * scales.size[label]});
+      const Image<T> own =
+          T(-options_.gain * kernel.mass() / 2) * size_activity(units, scales.size, label, kernel);
+      const double sum = (units.labels == label).select(own, T(0)).template cast<double>().sum();
+      ratios.push_back(1 + sum / double(2 * units.area[std::size_t(label)]));
+      if (i == 0) stretch = own;
+      for (Index p = 0; i > 0 && p < own.size(); ++p) {
+        if (nearest(targets, {p / own.cols(), p % own.cols()}) == i) stretch(p) = own(p);
+      }
+    }
+    return {detail::deform<T>(image, {stretch, 0 * stretch, stretch}, options_.domain, progress),
+            ratios, std::move(units), std::move(scales)};
+  }
+
+ private:
+  static void require_target(const Units& units, Pixel target) {
+    detail::require_within("the target's row", target.row, 0, units.labels.rows() - 1);
+    detail::require_within("the target's column", target.col, 0, units.labels.cols() - 1);
+    if (units.labels(target.row, target.col) != 0) return;
+    throw InvalidArgument(detail::concat(
+        "no target at row ", target.row, ", column ", target.col, ": ",
+        units.count() == 0 ? "the image has no shape that is clear of the frame"
+                           : "that pixel is on the ground, or in a shape cut by the frame; name "
+                             "one inside the target (command line: --target ROW,COL)"));
+  }
+
+  static std::size_t nearest(const std::vector<Pixel>& targets, Pixel at) {
+    const auto far = [at](Pixel p) {
+      return (p.row - at.row) * (p.row - at.row) + (p.col - at.col) * (p.col - at.col);
+    };
+    return std::size_t(std::min_element(targets.begin(), targets.end(),
+                                        [&](Pixel a, Pixel b) { return far(a) < far(b); }) -
+                       targets.begin());
+  }
+
+  SizeOptions options_;
+};
+
+static_assert(ModelOf<SizeIllusion, float> && ModelOf<SizeIllusion, double>);
+
+}  // namespace percept

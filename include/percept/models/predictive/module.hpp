@@ -1,0 +1,174 @@
+/// \file
+/// A predictive estimator (Rao & Ballard 1999). Its responses r explain an input x by minimising
+///
+///     |x - U r|^2 / variance + alpha sum of g(r_i),
+///
+/// and it learns by a Hebbian rule, after which each column of U is scaled to its gain l_i:
+///
+///     U += rate (<(x - U r) r'> / variance - decay U),   l_i = max(floor, l_i (<r_i^2> /
+///     goal)^gamma).
+///
+/// Raman (2017), Eqs. 2.10 to 2.12. A batch has one row for each sample.
+#pragma once
+
+#include <percept/core/detail/dense.hpp>
+#include <percept/core/random.hpp>
+#include <percept/models/predictive/priors.hpp>
+
+namespace percept {
+
+/// Options of PeModule.
+struct ModuleOptions {
+  Index units = 64;       ///< Length of r.
+  double variance = 3;    ///< Of the prediction error.
+  double alpha = 0.05;    ///< Weight of the prior.
+  double min_gain = 0.3;  ///< The floor under the length of a column.
+  double gain = 0.3;      ///< The length that columns start with.
+};
+
+/// Options of PeModule::learn().
+struct LearningOptions {
+  double rate = 1;        ///< k2
+  double decay = 0.0025;  ///< lambda
+  double goal = 1;        ///< The mean square response that gains aim at.
+  double gamma = 0.02;    ///< How fast they do.
+  Index iterations = 10;  ///< Of the solver, for each batch.
+};
+
+namespace detail {
+
+inline void validate(const ModuleOptions& options) {
+  require_within("units", options.units, 1, 1 << 14);
+  require_within("variance", options.variance, 1e-12, 1e12);
+  require_within("alpha", options.alpha, 1e-12, 1e12);
+  require_within("min_gain", options.min_gain, 1e-12, 1e12);
+  require_within("gain", options.gain, 1e-12, 1e12);
+}
+
+inline void validate(const LearningOptions& options) {
+  require_at_least("rate", options.rate, 0);
+  require_at_least("decay", options.decay, 0);
+  require_positive("goal", options.goal);
+  require_within("gamma", options.gamma, 0, 1);
+  require_at_least("iterations", options.iterations, 0);
+}
+
+/// What majorise-minimise adds to the right-hand side: the prior's pull, less that of the parabola
+/// that bounds it.
+template <Prior P, ImageLike E>
+auto slack(const P& prior, double alpha, const E& z) {
+  using T = ScalarOf<E>;
+  return T(alpha * prior.curvature() / 2) * z - T(alpha / 2) * prior_gradients(prior, z);
+}
+
+/// U' diag(mask) U / variance + diagonal I
+template <Real T>
+Image<T> hessian(const Image<T>& weights, const Image<T>& masked, double variance,
+                 double diagonal) {
+  Image<T> h = multiply(transposed(weights), masked);
+  h *= T(1 / variance);
+  h.matrix().diagonal().array() += T(diagonal);
+  return h;
+}
+
+}  // namespace detail
+
+/// One module, usable alone as a sparse coder.
+template <Real T, PriorOf<T> P = CauchyPrior>
+class PeModule {
+ public:
+  /// With Gaussian random weights.
+  PeModule(Index inputs, ModuleOptions options, Random random, P prior = {})
+      : options_(options), prior_(std::move(prior)) {
+    detail::validate(options);
+    detail::require_within("inputs", inputs, 1, 1 << 20);
+    detail::require_positive("the prior's curvature", prior_.curvature());
+    weights_.resize(inputs, options.units);
+    for (Index i = 0; i < weights_.size(); ++i) weights_(i) = T(random.normal());
+    gains_.setConstant(1, options.units, T(options.gain));
+    rescale();
+  }
+
+  const ModuleOptions& options() const { return options_; }  ///< The options it was made with.
+  const Image<T>& weights() const { return weights_; }       ///< U: a column for each unit.
+  const Image<T>& gains() const { return gains_; }           ///< l, as a row.
+
+  /// Replaces U and l by arrays of the same size.
+  void assign(const Image<T>& weights, const Image<T>& gains) {
+    detail::require_same_size("weights", weights, weights_);
+    detail::require_same_size("gains", gains, gains_);
+    detail::require_finite("weights", weights);
+    detail::require_finite("gains", gains);
+    weights_ = weights;
+    gains_ = gains;
+  }
+
+  /// A function from a batch of inputs to their responses, for as long as the weights stay as they
+  /// are. After the linear solution it takes `iterations` steps, none of which raises the energy.
+  auto encoder(Index iterations = 30) const {
+    detail::require_at_least("iterations", iterations, 0);
+    return [this, iterations,
+            inverse = detail::inverse(detail::hessian(weights_, weights_, options_.variance,
+                                                      options_.alpha * prior_.curvature() / 2))](
+               const Image<T>& inputs) {
+      detail::require_within("the length of an input", inputs.cols(), weights_.rows(),
+                             weights_.rows());
+      Image<T> drive = detail::multiply(detail::plain(inputs), weights_);
+      drive *= T(1 / options_.variance);
+      detail::require_finite("the response to the inputs", drive);
+      Image<T> responses = detail::multiply(detail::plain(drive), inverse);
+      Image<T> total;
+      for (Index i = 0; i < iterations; ++i) {
+        total = drive + detail::slack(prior_, options_.alpha, responses);
+        detail::multiply(detail::plain(total), inverse, responses);
+      }
+      return responses;
+    };
+  }
+
+  /// The responses to a batch of inputs.
+  Image<T> encode(const Image<T>& inputs, Index iterations = 30) const {
+    return encoder(iterations)(inputs);
+  }
+
+  /// U r for a batch of responses.
+  Image<T> predict(const Image<T>& responses) const {
+    detail::require_within("the length of a response", responses.cols(), options_.units,
+                           options_.units);
+    return detail::multiply(detail::plain(responses), Image<T>(weights_.transpose()));
+  }
+
+  /// One Hebbian step on a batch of inputs.
+  void learn(const Image<T>& inputs, const LearningOptions& options = {}) {
+    detail::validate(options);
+    detail::require_at_least("the size of the batch", inputs.rows(), 1);
+    const Image<T> r = encode(inputs, options.iterations);
+    const Image<T> moments = detail::multiply(detail::transposed(r), r);
+    const auto count = double(inputs.rows());
+    weights_ = T(1 - options.rate * options.decay) * weights_ +
+               T(options.rate / (options_.variance * count)) *
+                   (detail::multiply(detail::transposed(inputs), r) -
+                    detail::multiply(detail::plain(weights_), moments));
+    for (Index i = 0; i < options_.units; ++i) {
+      const double change = std::pow(moments(i, i) / (count * options.goal), options.gamma);
+      gains_(i) = T(std::max(options_.min_gain, gains_(i) * change));
+    }
+    rescale();
+  }
+
+ private:
+  void rescale() {
+    Image<T> scale = Image<T>::Zero(1, options_.units);
+    for (Index row = 0; row < weights_.rows(); ++row) scale += weights_.row(row).square();
+    if (!detail::all_finite(scale)) throw NumericalError("learning diverged; lower the rate");
+    scale = gains_ / scale.sqrt().max(T(1e-18));
+    for (Index row = 0; row < weights_.rows(); ++row) weights_.row(row) *= scale;
+  }
+
+  ModuleOptions options_;
+  P prior_;
+  Image<T> weights_;
+  Image<T> gains_;
+};
+
+}  // namespace percept

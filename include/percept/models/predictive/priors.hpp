@@ -1,0 +1,76 @@
+/// \file
+/// Penalties g(z) on a unit's response.
+#pragma once
+
+#include <cmath>
+#include <percept/core/image.hpp>
+
+namespace percept {
+
+/// `value(z)` is g, `gradient(z)` its derivative, and `curvature()` a positive bound on its second
+/// derivative, which lets the fast solver do without a step size. A prior may also offer
+/// `gradients(array)`.
+template <class P, class T>
+concept PriorOf = Real<T> && requires(const P& prior, T z) {
+  { prior.value(z) } -> std::convertible_to<T>;
+  { prior.gradient(z) } -> std::convertible_to<T>;
+  { prior.curvature() } -> std::convertible_to<double>;
+};
+
+/// A PriorOf float or double.
+template <class P>
+concept Prior = PriorOf<P, float> || PriorOf<P, double>;
+
+/// g = log(1 + z^2), which favours a few large responses. A Prior.
+struct CauchyPrior {
+  /// g
+  template <Real T>
+  T value(T z) const {
+    return std::log1p(z * z);
+  }
+  /// g'
+  template <Real T>
+  T gradient(T z) const {
+    return 2 * z / (1 + z * z);
+  }
+  /// g' of each element.
+  template <ImageLike E>
+  auto gradients(const E& z) const {
+    return 2 * z / (1 + z.square());
+  }
+  /// The largest g''.
+  static double curvature() { return 2; }
+};
+
+/// g = z^2, which makes the network linear. A Prior.
+struct GaussianPrior {
+  /// g
+  template <Real T>
+  T value(T z) const {
+    return z * z;
+  }
+  /// g'
+  template <Real T>
+  T gradient(T z) const {
+    return 2 * z;
+  }
+  /// The largest g''.
+  static double curvature() { return 2; }
+};
+
+static_assert(Prior<CauchyPrior> && Prior<GaussianPrior>);
+
+namespace detail {
+
+template <Prior P, ImageLike E>
+auto prior_gradients(const P& prior, const E& z) {
+  using T = ScalarOf<E>;
+  if constexpr (requires { prior.gradients(z); }) {
+    return prior.gradients(z);
+  } else {
+    return z.unaryExpr([&prior](T value) { return T(prior.gradient(value)); });
+  }
+}
+
+}  // namespace detail
+}  // namespace percept

@@ -1,0 +1,129 @@
+/// \file
+/// Training a Hierarchy on photographs, one level after another. Each level learns from fresh
+/// patches, encoded by the frozen levels below it with no feedback.
+#pragma once
+
+#include <percept/core/detail/fingerprint.hpp>
+#include <percept/core/parallel.hpp>
+#include <percept/core/progress.hpp>
+#include <percept/models/predictive/hierarchy.hpp>
+#include <percept/transforms/whiten.hpp>
+
+namespace percept {
+namespace detail {
+
+/// The factor that gives a whitened patch of this deviation a variance of 0.1; less if it is faint.
+inline double patch_gain(double deviation) { return std::sqrt(0.1) / std::max(deviation, 0.1); }
+
+}  // namespace detail
+
+/// Whitened photographs, and random patches of them.
+template <Real T>
+class PatchSource {
+ public:
+  /// Whitens each image and drops a border of 8 pixels.
+  explicit PatchSource(const std::vector<Image<T>>& images, Pixel patch = {30, 30})
+      : patch_(patch) {
+    detail::require_at_least("the number of images", images.size(), 1);
+    detail::require_size(patch.row, patch.col);
+    for (const Image<T>& image : images) add(image);
+  }
+
+  /// Adds one more. \throws InvalidArgument if it is too small, or flat.
+  void add(const Image<T>& image) {
+    if (image.rows() < patch_.row + 16 || image.cols() < patch_.col + 16) {
+      throw InvalidArgument(detail::concat("an image of ", image.rows(), " x ", image.cols(),
+                                           " is too small to train on; it must be at least ",
+                                           patch_.row + 16, " x ", patch_.col + 16));
+    }
+    const Image<T> inner = whiten(image).block(8, 8, image.rows() - 16, image.cols() - 16);
+    const double deviation =
+        std::sqrt((inner - inner.mean()).template cast<double>().square().mean());
+    if (!(deviation > 0)) throw InvalidArgument("a constant image has nothing to train on");
+    images_.push_back(inner / T(deviation));
+    fingerprint_ = detail::fingerprint(
+        {reinterpret_cast<const char*>(image.data()), sizeof(T) * std::size_t(image.size())},
+        fingerprint_ + std::uint64_t(image.rows()));
+  }
+
+  Pixel patch() const { return patch_; }                      ///< Height and width of a patch.
+  std::uint64_t fingerprint() const { return fingerprint_; }  ///< Tells these images from others.
+
+  /// A batch of `count` flattened patches, each with zero mean and a variance of 0.1.
+  Image<T> sample(Index count, Random& random) const {
+    detail::require_within("count", count, 1, 1e6);
+    Image<T> batch(count, patch_.row * patch_.col);
+    for (Index i = 0; i < count; ++i) {
+      const Image<T>& image = images_[std::size_t(random.below(std::ssize(images_)))];
+      const Index top = random.below(image.rows() - patch_.row + 1);
+      const Index left = random.below(image.cols() - patch_.col + 1);
+      for (Index y = 0; y < patch_.row; ++y)
+        std::copy_n(&image(top + y, left), patch_.col, &batch(i, y * patch_.col));
+      auto patch = batch.row(i);
+      patch -= patch.mean();
+      patch *= T(detail::patch_gain(std::sqrt(patch.square().mean())));
+    }
+    return batch;
+  }
+
+ private:
+  Pixel patch_;
+  std::vector<Image<T>> images_;
+  std::uint64_t fingerprint_ = 0;
+};
+
+/// Options of train().
+struct TrainingOptions {
+  Index batches = 1000;        ///< For each level.
+  Index batch_size = 100;      ///< Patches in a batch.
+  LearningOptions learning{};  ///< See thesis_learning().
+  Image<double> strength{};    ///< A factor on each pixel of every patch; by default 1.
+  std::uint64_t seed = 0;      ///< Of the patches.
+  /// Batches already done, counting through the levels. A network saved when Status::done was this
+  /// goes on to the same result as if it had never stopped.
+  Index done = 0;
+};
+
+/// Trains `net` in place. `progress` is called between batches, when `net` may be saved.
+template <Real T, PriorOf<T> P>
+void train(Hierarchy<T, P>& net, const PatchSource<T>& source, const TrainingOptions& options = {},
+           const Progress& progress = {}) {
+  const Pixel patch = net.architecture().patch;
+  const auto frame = Image<T>::Zero(patch.row, patch.col);
+  detail::require_same_size("the source's patch",
+                            Image<T>::Zero(source.patch().row, source.patch().col), frame);
+  if (options.strength.size() > 0) detail::require_same_size("strength", options.strength, frame);
+  detail::require_within("batches", options.batches, 1, 1e12);
+  detail::require_within("batch_size", options.batch_size, 1, 1e6);
+  const Index total = net.levels() * options.batches;
+  detail::require_within("done", options.done, 0, total);
+  const Image<T> strength = flatten(options.strength).transpose().template cast<T>();
+
+  std::vector<std::vector<decltype(net.module(0, 0).encoder())>> frozen;
+  for (Index batch = options.done; batch < total; ++batch) {
+    report(progress, {"training", batch, total});
+    const Index level = batch / options.batches;
+    Random random(options.seed, (std::uint64_t{1} << 32) + std::uint64_t(batch));
+    Image<T> layer = source.sample(options.batch_size, random);
+    if (strength.size() > 0) layer.rowwise() *= strength.row(0);
+    for (Index l = 0; l < level; ++l) {
+      if (l == std::ssize(frozen)) {
+        frozen.emplace_back();
+        for (Index m = 0; m < net.modules(l); ++m)
+          frozen.back().push_back(net.module(l, m).encoder(options.learning.iterations));
+      }
+      const Index units = net.level(l).module.units;
+      Image<T> above(layer.rows(), net.modules(l) * units);
+      parallel_for(net.modules(l), [&](Index m) {
+        above.middleCols(m * units, units) =
+            frozen[std::size_t(l)][std::size_t(m)](net.tiling(l).gather(layer, m));
+      });
+      layer.swap(above);
+    }
+    parallel_for(net.modules(level), [&](Index m) {
+      net.module(level, m).learn(net.tiling(level).gather(layer, m), options.learning);
+    });
+  }
+}
+
+}  // namespace percept

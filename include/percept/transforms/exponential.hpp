@@ -1,0 +1,103 @@
+/// \file
+/// Exponential connectivity, w(p, q) = exp(-|p - q| / length) / Z, with nothing beyond the image.
+/// Z is the sum over the infinite grid. Each channel is smoothed by itself.
+///
+/// Franceschiello, Sarti & Citti (2019), Eq. 7.
+#pragma once
+
+#include <numbers>
+#include <percept/core/concepts.hpp>
+#include <percept/core/parallel.hpp>
+#include <percept/transforms/fft.hpp>
+
+namespace percept {
+
+/// Options of ExponentialKernel.
+struct ExponentialOptions {
+  double length = 1;  ///< The distance, in pixels, over which a weight falls by a factor of e.
+};
+
+namespace detail {
+
+/// A linear convolution by zero-padded FFTs.
+template <Real T>
+class ExponentialFilter {
+ public:
+  ExponentialFilter(double length, double mass, Shape shape)
+      : shape_(shape), fft_(padded(shape.rows, length), padded(shape.cols, length)) {
+    Image<T> taps(fft_.rows(), fft_.cols());
+    const auto x = Eigen::Array<T, 1, Eigen::Dynamic>::NullaryExpr(taps.cols(), [&](Index i) {
+                     return T(signed_frequency(i, taps.cols()));
+                   }).eval();
+    for (Index y = 0; 2 * y <= taps.rows(); ++y) {
+      taps.row(y) = ((x.square() + T(y * y)).sqrt() * T(-1 / length)).max(T(-40)).exp();
+      taps.row((taps.rows() - y) % taps.rows()) = taps.row(y);
+    }
+    gains_ = fft_.forward(taps).real() / T(mass * double(taps.size()));
+  }
+
+  void smooth(Volume<T>& field) const {
+    require_shape(field.shape(), shape_);
+    parallel_for(shape_.channels, [&](Index k) {
+      Image<T> canvas = Image<T>::Zero(fft_.rows(), fft_.cols());
+      canvas.topLeftCorner(shape_.rows, shape_.cols) = field.plane(k);
+      Spectrum<T> spectrum;
+      fft_.forward(canvas, spectrum);
+      spectrum *= gains_;
+      fft_.inverse_unscaled(spectrum, canvas);
+      field.plane(k) = canvas.topLeftCorner(shape_.rows, shape_.cols);
+    });
+  }
+
+ private:
+  static Index padded(Index size, double length) {
+    return fast_fft_size(size + Index(std::min(double(size), 40 * length + 1)));
+  }
+
+  Shape shape_;
+  Fft<T> fft_;
+  Image<T> gains_;
+};
+
+}  // namespace detail
+
+/// A Kernel with a sharp peak and long tails.
+class ExponentialKernel {
+ public:
+  /// \throws InvalidArgument if the length is not in [0.01, 1e6].
+  explicit ExponentialKernel(ExponentialOptions options = {}) : length_(options.length) {
+    detail::require_within("length", length_, 0.01, 1e6);
+  }
+
+  /// Z. Multiplying a smoothed field by it undoes the normalisation.
+  double mass() const {
+    // The integral, and the first term by which a sum over the grid differs from it.
+    if (length_ > 8) return 2 * std::numbers::pi * length_ * length_ + 0.228824 / length_;
+    const auto reach = Index(40 * length_);
+    double sum = 1;
+    for (Index y = 0; y <= reach; ++y) {
+      for (Index x = 1; x <= reach; ++x) sum += 4 * std::exp(-std::sqrt(x * x + y * y) / length_);
+    }
+    return sum;
+  }
+
+  /// Smooths `field` in place.
+  template <Real T>
+  void smooth(Volume<T>& field) const {
+    detail::require_finite("field", field.values());
+    prepare<T>(field.shape()).smooth(field);
+  }
+
+  /// An object whose `smooth(field)` reuses its plans.
+  template <Real T>
+  detail::ExponentialFilter<T> prepare(Shape shape) const {
+    return {length_, mass(), shape};
+  }
+
+ private:
+  double length_;
+};
+
+static_assert(KernelOf<ExponentialKernel, float> && KernelOf<ExponentialKernel, double>);
+
+}  // namespace percept
