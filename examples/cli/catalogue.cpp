@@ -8,7 +8,7 @@ const Models& models() {
   static const Models all = [] {
     Models list;
     for (const Models& family : {neural_field_models(), compressive_models(), predictive_models(),
-                                 scale_space_models(), geometry_models()}) {
+                                 scale_space_models(), geometry_models(), odog_models()}) {
       list.insert(list.end(), family.begin(), family.end());
     }
     return list;

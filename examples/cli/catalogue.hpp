@@ -48,6 +48,8 @@ struct Command : Configurable {
   virtual Configurable* subject() { return nullptr; }
   /// Set by --json, when stdout must hold nothing else.
   bool quiet = false;
+  /// Set by a command that leaves the reporting to another process.
+  bool silent = false;
 };
 
 template <std::derived_from<Configurable> T>
@@ -80,10 +82,14 @@ Models compressive_models();
 Models predictive_models();
 Models scale_space_models();
 Models geometry_models();
+Models odog_models();
 std::unique_ptr<Command> list_command();
 std::unique_ptr<Command> run_command(const Entry<Model>& model);
 std::unique_ptr<Command> stimulus_command(const Entry<Generator>& generator);
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> train_command();
+std::unique_ptr<Command> score_command();
+std::unique_ptr<Command> fit_command();
+std::unique_ptr<Command> sweep_command();
 
 }  // namespace cli

@@ -21,6 +21,9 @@ class ImageReader {
 /// A mask whose labels 1, 2, ... are the file's distinct non-zero values, in rising order.
 percept::Mask read_mask(const std::string& path);
 
+/// The same, for a mask that must have exactly the targets 1 and 2.
+percept::Mask read_targets(const std::string& path);
+
 class ImageWriter {
  public:
   void declare(Parameters& parameters);

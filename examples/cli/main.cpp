@@ -10,16 +10,18 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-void put(Json& object, std::string name, const Value& value) {
-  std::replace(name.begin(), name.end(), '-', '_');
-  std::transform(name.begin(), name.end(), name.begin(),
-                 [](unsigned char c) { return char(std::tolower(c)); });
+void put(Json& object, const std::string& name, const Value& value) {
   Json& slot = object[name];
   std::visit(
       [&]<class T>(const T& held) {
         if constexpr (!std::same_as<T, std::monostate>) slot = held;
       },
       value);
+}
+
+std::string json_key(std::string name) {
+  for (char& c : name) c = c == '-' ? '_' : char(std::tolower(c));
+  return name;
 }
 
 class Program {
@@ -46,11 +48,14 @@ class Program {
         .name = "percept",
         .summary = "Models of early vision: an image goes in, and what the model sees comes out.",
         .child_kind = "command",
-        .children = {leaf("list", "List the models and stimuli", list_command()), run, stimulus,
-                     leaf("convert", "Write the grey image exactly as models receive it",
-                          convert_command()),
-                     leaf("train", "Train a predictive-coding network on photographs",
-                          train_command())},
+        .children =
+            {leaf("list", "List the models and stimuli", list_command()), run, stimulus,
+             leaf("convert", "Write the grey image exactly as models receive it",
+                  convert_command()),
+             leaf("train", "Train a predictive-coding network on photographs", train_command()),
+             leaf("score", "Score models on brightness illusions", score_command()),
+             leaf("fit", "Fit one set of parameters to brightness illusions", fit_command()),
+             leaf("sweep", "Run a model over parameters, seeds and images", sweep_command())},
         .footer = "Start with: percept run lhe3d photo.jpg -o seen.png"};
   }
 
@@ -71,13 +76,13 @@ class Program {
     }
     command.quiet = json_;
     const Results results = command.execute({std::uint64_t(seed_), progress_bar()});
-    if (!json_) return;
+    if (!json_ || command.silent) return;
     Json json{
         {kind, name}, {"parameters", Json::object()}, {"seed", seed_}, {"results", Json::object()}};
     for (const Configurable* owner : {static_cast<Configurable*>(&command), command.subject()}) {
       if (owner == nullptr) continue;
       for (const Parameter& parameter : owner->parameters.all()) {
-        put(json["parameters"], parameter.name, parameter.get());
+        put(json["parameters"], json_key(parameter.name), parameter.get());
       }
     }
     for (const auto& [key, value] : results) put(json["results"], key, value);

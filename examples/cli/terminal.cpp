@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
+#include <atomic>
 #include <chrono>
 #include <csignal>
 #include <cstdio>
@@ -11,7 +12,7 @@
 namespace cli {
 namespace {
 
-bool bar_is_drawn = false;
+std::atomic<bool> bar_is_drawn = false;  // Sweeps warn from any thread.
 
 void print_line(std::string line) {
   clear_progress_bar();
@@ -114,7 +115,7 @@ percept::Progress progress_bar() {
 }
 
 void clear_progress_bar() {
-  if (std::exchange(bar_is_drawn, false)) std::fputs("\r\33[K", stderr);
+  if (bar_is_drawn.exchange(false)) std::fputs("\r\33[K", stderr);
 }
 
 void warn(const std::string& message) { print_line("warning: " + message); }

@@ -158,8 +158,10 @@ void lines(Paper& paper) {
   };
   const double hering = bow(show("Hering", stimuli::hering<float>().image).displacement);
   const double wundt = bow(show("Wundt", stimuli::wundt<float>().image).displacement);
-  paper.claim("Hering's lines bow outwards", "people see it", fixed(hering, 2) + " px", hering > 1);
-  paper.claim("Wundt's lines bow inwards", "people see it", fixed(wundt, 2) + " px", wundt < -1);
+  paper.claim("Hering's lines bow outwards", "people see it", "bow " + fixed(hering, 2) + " px",
+              hering > 1);
+  paper.claim("Wundt's lines bow inwards", "people see it", "bow " + fixed(wundt, 2) + " px",
+              wundt < -1);
   const auto zollner = show("Zollner", stimuli::zollner<float>().image);
   for (const bool local : {false, true}) {
     std::vector<double> tilts;
@@ -172,7 +174,7 @@ void lines(Paper& paper) {
     paper.claim(local ? "Zollner's lines tilt alternately, read from the local strain (not the "
                         "paper's read-out)"
                       : "Zollner's lines tilt alternately, read from the displacement",
-                "people see it", fixed(tilts, 2) + " degrees", alternate);
+                "people see it", "tilts " + fixed(tilts, 2) + " degrees", alternate);
   }
 }
 

@@ -134,7 +134,7 @@ void capacity(Paper& paper, const Image<double>& camera) {
     const std::vector<double> found{bits.mean(wiring, {{"bits", 6}}),
                                     noise.mean(wiring, {{"noise", 0.1}})};
     paper.claim("the " + wiring + " wiring survives 6 bits, and 10% noise", "stable",
-                fixed(found, 1) + " dB; the blurred image has " + fixed(blurred, 1),
+                "PSNR " + fixed(found, 1) + " dB; the blurred image has " + fixed(blurred, 1),
                 std::min(found[0], found[1]) > blurred);
   }
   const std::vector<double> orders{psnr(noisy({.order = 9}, 0.1), camera),

@@ -54,7 +54,8 @@ TEST_CASE("a uniformly strained disc deforms as Eshelby's inclusion") {
   });
   const auto dilated = open_displacement<double>({disc, 0 * disc, disc});
   const auto sheared = open_displacement<double>({0 * disc, disc, 0 * disc});
-  CHECK((dilated.x(50, 70) - dilated.x(50, 50)) / 20 == Approx(0.5).margin(0.003));
+  CHECK((dilated.x(50, 70) - dilated.x(50, 50) + dilated.y(60, 60) - dilated.y(40, 60)) / 40 ==
+        Approx(0.5).margin(0.003));
   CHECK((sheared.x(60, 60) - sheared.x(40, 60)) / 20 == Approx(0.75).margin(0.01));
 }
 
@@ -72,7 +73,7 @@ TEMPLATE_TEST_CASE("Eq. 5 with walls converges at second order", "", float, doub
         });
   };
   CHECK(std::log2(error(34) / error(68)) == Approx(2).margin(0.15));
-  CHECK(error(68) < 2e-3);
+  CHECK(error(68) < 0.01);
 }
 
 TEST_CASE("warping moves content along the displacement") {

@@ -33,7 +33,7 @@ TEMPLATE_TEST_CASE("no image can show an error beyond the stated bound", "", flo
       gaussian_matrix(size, options.sigma, options.border, options.radius);
   const auto stencils = detail::gaussian_stencils(options, {1, size, size});
   const detail::GaussianAxis<TestType, detail::Along::down> axis(stencils.rows, options.sigma,
-                                                                 stencils.radius, size);
+                                                                 stencils.radius.row, size);
   const Image<TestType> identity = Matrix<TestType>::Identity(size + 1, size);
   Image<TestType> weights(size, size);
   detail::Buffer<TestType> scratch;

@@ -42,12 +42,21 @@ percept::Mask read_mask(const std::string& path) {
   const Image<double> stored = io::read_image<double>(path);
   std::set<double> levels(stored.data(), stored.data() + stored.size());
   levels.insert(0);
+  if (*levels.begin() < 0) throw io::FileError(path, "a mask cannot hold negative values");
   if (levels.size() > 256) {
     throw io::FileError(path, percept::detail::concat("a mask holds a few labels, but this has ",
                                                       levels.size(), " values"));
   }
   return stored.unaryExpr(
       [&](double level) { return int(std::distance(levels.begin(), levels.find(level))); });
+}
+
+percept::Mask read_targets(const std::string& path) {
+  percept::Mask mask = read_mask(path);
+  if (mask.maxCoeff() == 2 && (mask == 1).any()) return mask;
+  throw io::FileError(
+      path, percept::detail::concat("a mask needs two targets on a ground of 0, but this has ",
+                                    mask.maxCoeff()));
 }
 
 void ImageWriter::declare(Parameters& parameters) {

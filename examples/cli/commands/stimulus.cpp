@@ -1,6 +1,7 @@
 // percept stimulus, and the generators it offers.
 #include <percept/io/image.hpp>
 #include <percept/stimuli/bars.hpp>
+#include <percept/stimuli/battery.hpp>
 #include <percept/stimuli/bertalmio2020.hpp>
 #include <percept/stimuli/geometric.hpp>
 #include <percept/stimuli/hermann.hpp>
@@ -29,6 +30,25 @@ class PaperIllusion : public Generator {
   stimuli::NamedIllusion<double> illusion_;
   percept::IllusionOptions options_;
   Index display_ = 1;
+};
+
+class BatteryFigure : public Generator {
+ public:
+  explicit BatteryFigure(percept::BatteryRecipe recipe) : recipe_(std::move(recipe)) {
+    parameters.add("ppd", options_.ppd, "Pixels per degree");
+    parameters.add("scale", options_.scale, "Factor on every length");
+    parameters.add("contrast", options_.contrast, "Factor on the contrast");
+    parameters.add("margin", options_.margin, "Grey around the figure, in degrees");
+  }
+
+  percept::Stimulus<double> draw() const override {
+    auto trial = recipe_.draw<double>(options_);
+    return {std::move(trial.image), std::move(trial.mask)};
+  }
+
+ private:
+  percept::BatteryRecipe recipe_;
+  percept::BatteryOptions options_;
 };
 
 /// A generator whose parameters are the fields of `Options`.
@@ -163,6 +183,10 @@ const std::vector<Entry<Generator>>& generators() {
         {"wundt", "Parallels across diamonds", figure(stimuli::wundt<double>, declare_lines)});
     list.push_back(
         {"zollner", "Hatched parallels", figure(stimuli::zollner<double>, declare_lines)});
+    for (const auto& recipe : stimuli::battery_recipes()) {
+      list.push_back({recipe.name, "Battery, in degrees (" + recipe.source + ")",
+                      maker<BatteryFigure>(recipe)});
+    }
     return list;
   }();
   return all;

@@ -87,7 +87,8 @@ class Compressive : public Model {
                             {"iterations", found.iterations},
                             {"residual", found.residual}});
     if (!image.isZero(0))
-      outcome.results.emplace_back("error", percept::relative_error(outcome.percept, image));
+      outcome.results.emplace_back("relative_error",
+                                   percept::relative_error(outcome.percept, image));
     return outcome;
   }
 

@@ -43,8 +43,7 @@ void Paper::save(const io::Path& folder, const std::string& title) {
     files.push_back({"figures" / figure.path, figure.bytes});
   files.push_back({"claims.csv", io::encode_csv(claims_)});
   files.push_back({"index.html", whole.html()});
-  for (io::File& file : files) file.path = folder / file.path;
-  io::write_files(files);
+  io::write_folder(folder, std::move(files));
   cli::print(summary + "; see " + (folder / "index.html").string() + "\n");
 }
 
@@ -57,10 +56,7 @@ int Paper::main(int argc, char** argv, const std::string& name, const std::strin
       .required = true;
   parameters.add("quick", paper.quick, "Fewer seeds and coarser grids");
   const auto action = [&] {
-    std::error_code error;
-    std::filesystem::create_directories(io::Path(folder) / "figures", error);
-    if (error) throw io::FileError(folder, "cannot make the folder: " + error.message());
-    io::require_writable(io::Path(folder) / "index.html");
+    io::require_writable_folder(folder);
     body(paper);
     paper.save(folder, title);
   };

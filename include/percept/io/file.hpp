@@ -155,6 +155,16 @@ inline void require_writable(const Path& path) {
   }
 }
 
+/// The same for a folder that may not exist yet.
+inline void require_writable_folder(const Path& folder) {
+  std::error_code ignored;
+  Path existing = std::filesystem::absolute(folder, ignored);
+  while (!std::filesystem::exists(existing, ignored) && existing.has_relative_path())
+    existing = existing.parent_path();
+  if (::access((existing / ".").c_str(), W_OK) != 0 || folder.empty())
+    detail::fail_with_errno(folder, "cannot write");
+}
+
 /// Writes every file in full before any replaces what was there.
 inline void write_files(const std::vector<File>& files) {
   std::list<detail::StagedFile> staged;
@@ -169,6 +179,17 @@ inline void write_files(const std::vector<File>& files) {
     staged.emplace_back().stage(file);
   }
   for (detail::StagedFile& file : staged) file.commit();
+}
+
+/// The same for files named relative to `folder`, which is made if need be.
+inline void write_folder(const Path& folder, std::vector<File> files) {
+  for (File& file : files) {
+    file.path = folder / file.path;
+    std::error_code error;
+    std::filesystem::create_directories(file.path.parent_path(), error);
+    if (error) throw FileError(folder, "cannot make the folder: " + error.message());
+  }
+  write_files(files);
 }
 
 /// Writes one file atomically.

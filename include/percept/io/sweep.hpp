@@ -8,6 +8,35 @@
 #include <percept/core/detail/fingerprint.hpp>
 #include <percept/io/table.hpp>
 
+namespace percept::io {
+
+/// A row for each cell, with a column for each axis, each measure, and `error`.
+inline Table to_table(const SweepTable& sweep) {
+  Table table;
+  for (const auto& [cell, row] : sweep.rows) {
+    for (const auto& [name, value] : row.measures) {
+      if (!table.find(name)) table.columns.push_back(name);
+    }
+  }
+  for (const auto& [cell, row] : sweep.rows) {
+    std::vector<std::string> cells(table.columns.size());
+    for (const auto& [name, value] : row.measures)
+      cells[table.find(name).value_or(0)] = detail::to_text(value);
+    for (auto axis = sweep.grid.rbegin(); axis != sweep.grid.rend(); ++axis) {
+      cells.insert(cells.begin(), SweepCell(sweep.grid, cell).text(axis->name));
+    }
+    cells.push_back(row.error);
+    table.rows.push_back(cells);
+  }
+  for (auto axis = sweep.grid.rbegin(); axis != sweep.grid.rend(); ++axis) {
+    table.columns.insert(table.columns.begin(), axis->name);
+  }
+  table.columns.emplace_back("error");
+  return table;
+}
+
+}  // namespace percept::io
+
 namespace percept::detail {
 
 /// One line: tab-separated cell, error, names and values, and a checksum of them.
@@ -46,7 +75,7 @@ inline std::optional<std::pair<Index, SweepRow>> decode_row(std::string_view lin
 class Journal {
  public:
   Journal(const io::Path& table, const SweepGrid& grid, std::string identity)
-      : path_(table.string() + ".journal") {
+      : table_(table), path_(table.string() + ".journal") {
     io::require_writable(table);
     const Index cells = cell_count(grid);
     for (const SweepAxis& axis : grid) {
@@ -89,9 +118,16 @@ class Journal {
     rows_[cell] = row;
   }
 
-  void remove() const { std::filesystem::remove(path_); }
+  /// Writes the table, which makes the journal needless.
+  SweepTable finish(const SweepGrid& grid) const {
+    SweepTable table{grid, rows_};
+    io::write_file(table_, io::encode_csv(io::to_table(table)));
+    std::filesystem::remove(path_);
+    return table;
+  }
 
  private:
+  io::Path table_;
   io::Path path_;
   FileHandle file_;
   SweepRows rows_;
@@ -100,31 +136,6 @@ class Journal {
 }  // namespace percept::detail
 
 namespace percept::io {
-
-/// A row for each cell, with a column for each axis, each measure, and `error`.
-inline Table to_table(const SweepTable& sweep) {
-  Table table;
-  for (const auto& [cell, row] : sweep.rows) {
-    for (const auto& [name, value] : row.measures) {
-      if (!table.find(name)) table.columns.push_back(name);
-    }
-  }
-  for (const auto& [cell, row] : sweep.rows) {
-    std::vector<std::string> cells(table.columns.size());
-    for (const auto& [name, value] : row.measures)
-      cells[table.find(name).value_or(0)] = detail::to_text(value);
-    for (auto axis = sweep.grid.rbegin(); axis != sweep.grid.rend(); ++axis) {
-      cells.insert(cells.begin(), SweepCell(sweep.grid, cell).text(axis->name));
-    }
-    cells.push_back(row.error);
-    table.rows.push_back(cells);
-  }
-  for (auto axis = sweep.grid.rbegin(); axis != sweep.grid.rend(); ++axis) {
-    table.columns.insert(table.columns.begin(), axis->name);
-  }
-  table.columns.emplace_back("error");
-  return table;
-}
 
 /// Runs a sweep and writes its table to `path`.
 ///
@@ -136,10 +147,8 @@ inline SweepTable sweep_to_csv(const Path& path, const SweepGrid& grid,
                                const Progress& progress = {}) {
   detail::Journal journal(path, grid, identity);
   const auto keep = [&](Index cell, const SweepRow& row) { journal.append(cell, row); };
-  SweepTable table = sweep(grid, function, {.done = journal.rows(), .on_row = keep}, progress);
-  write_file(path, encode_csv(to_table(table)));
-  journal.remove();
-  return table;
+  sweep(grid, function, {.done = journal.rows(), .on_row = keep}, progress);
+  return journal.finish(grid);
 }
 
 }  // namespace percept::io

@@ -3,4 +3,5 @@
 #pragma once
 
 #include <percept/models/neural_field/energy.hpp>
+#include <percept/models/neural_field/general.hpp>
 #include <percept/models/neural_field/presets.hpp>

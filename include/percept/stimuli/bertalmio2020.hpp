@@ -11,6 +11,7 @@
 #include <numbers>
 #include <optional>
 #include <percept/analysis/measures.hpp>
+#include <percept/stimuli/detail/paint.hpp>
 #include <percept/stimuli/stimulus.hpp>
 #include <vector>
 
@@ -43,15 +44,6 @@ struct IllusionOptions {
 };
 
 namespace detail {
-
-/// A point of a display: its grey on a scale from 0 to 1, and its label.
-struct Paint {
-  double grey;
-  int label = 0;
-};
-
-constexpr bool within(double x, double low, double high) { return x >= low && x < high; }
-inline double parity(double x, double period) { return double(Index(x / period) % 2); }
 
 /// Samples `recipe(y, x)` at pixel centres. The recipe's pixel (y, x) covers [y, y + 1) x
 /// [x, x + 1) of a square of side `native`.

@@ -50,7 +50,7 @@ inline SeparableStencil gaussian_stencils(const GaussianOptions& options, Shape 
           {taps, shape.rows, options.border},
           {taps, shape.cols, options.border},
           sigma,
-          radius(sigma)};
+          {radius(sigma), radius(sigma)}};
 }
 
 }  // namespace detail

@@ -13,6 +13,7 @@
 #include <functional>
 #include <memory>
 #include <percept/models/neural_field/detail/direct_sum.hpp>
+#include <percept/transforms/gaussian_mixture.hpp>
 
 namespace percept {
 
@@ -64,6 +65,23 @@ Drive<T> lhe_drive(Sigmoid sigmoid, const K& kernel, Shape shape) {
     };
   }
   return polynomial_drive<T, 0, PlainExpansion<T, K>>(kernel, shape);
+}
+
+/// The drive is linear in the kernel, so each Gaussian keeps its own fast path.
+template <Real T>
+Drive<T> lhe_drive(Sigmoid sigmoid, const GaussianMixture& mixture, Shape shape) {
+  std::vector<std::pair<T, Drive<T>>> parts;
+  for (const auto& [weight, kernel] : mixture.parts()) {
+    if (weight != 0) parts.emplace_back(T(weight), lhe_drive<T>(sigmoid, kernel, shape));
+  }
+  return [parts = std::move(parts), part = Volume<T>(shape)](const Volume<T>& field,
+                                                             Volume<T>& out) mutable {
+    out.values().setZero();
+    for (const auto& [weight, drive] : parts) {
+      drive(field, part);
+      out.values() += weight * part.values();
+    }
+  };
 }
 
 }  // namespace detail

@@ -13,7 +13,7 @@ struct SeparableStencil {
   Stencil rows;
   Stencil cols;
   double sigma;  ///< Along rows and columns.
-  Index radius;  ///< Likewise, before the taps were folded.
+  Pixel radius;  ///< Likewise, before the taps were folded.
 
   Shape shape() const { return {channels.size(), rows.size(), cols.size()}; }
 };
@@ -28,7 +28,8 @@ class GaussianAxis {
     const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
                           (Axis == Along::across ? 24 : 0);
     const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
-    if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size) {
+    if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size ||
+        double(radius) < 1.5 * sigma) {
       filter_.template emplace<AxisFilter<T, Axis>>(size, stencil);
     } else if (short_window) {
       filter_.template emplace<Short>(sigma, radius, size, stencil.border());
@@ -69,8 +70,8 @@ class SeparableFilter {
   explicit SeparableFilter(const SeparableStencil& stencil)
       : shape_(stencil.shape()),
         mix_(shape_.channels, stencil.channels),
-        down_(stencil.rows, stencil.sigma, stencil.radius, shape_.cols),
-        across_(stencil.cols, stencil.sigma, stencil.radius, shape_.rows) {}
+        down_(stencil.rows, stencil.sigma, stencil.radius.row, shape_.cols),
+        across_(stencil.cols, stencil.sigma, stencil.radius.col, shape_.rows) {}
 
   const AxisFilter<T, Along::down>& channel_filter() const { return mix_; }
 

@@ -1,0 +1,142 @@
+/// \file
+/// How often a model predicts the direction that people report.
+#pragma once
+
+#include <percept/analysis/measures.hpp>
+#include <percept/core/progress.hpp>
+#include <percept/stimuli/stimulus.hpp>
+#include <percept/transforms/gaussian.hpp>
+
+namespace percept {
+
+/// What an illusion shows, judged by the targets' immediate surrounds.
+enum class TrialKind {
+  contrast,      ///< The target in the darker surround looks brighter.
+  assimilation,  ///< The target in the lighter surround does.
+  neither,       ///< The surrounds are equally light, and yet the targets differ.
+  control,       ///< The targets look the same.
+};
+
+/// The kind's name.
+constexpr std::string_view to_string(TrialKind kind) {
+  constexpr std::string_view names[] = {"contrast", "assimilation", "neither", "control"};
+  return names[int(kind)];
+}
+
+/// The surround of target 1 minus that of target 2, each weighted by a Gaussian of a quarter of a
+/// degree. This is the prediction of the rule "always assimilation", and its negative that of
+/// "always contrast".
+template <Real T>
+double surround_difference(const Stimulus<T>& stimulus, double ppd) {
+  detail::require_positive("ppd", ppd);
+  detail::require_same_size("mask", stimulus.mask, stimulus.image);
+  const auto surround = [&](int label) {
+    const Image<double> inside = (stimulus.mask == label).template cast<double>();
+    const Image<double> weights =
+        gaussian_blur(inside, {.sigma = std::max(ppd / 4, 0.5), .border = Border::zero}) *
+        (1 - inside);
+    if (!(weights.sum() > 1e-6))
+      throw InvalidArgument(detail::concat("the mask has no target ", label, " with a surround"));
+    return (weights * stimulus.image.template cast<double>()).sum() / weights.sum();
+  };
+  const double difference = surround(1) - surround(2);
+  return std::abs(difference) < 1e-4 ? 0 : difference;
+}
+
+/// The kind of each trial.
+template <Real T>
+std::vector<TrialKind> trial_kinds(const std::vector<Trial<T>>& trials, double ppd) {
+  std::vector<TrialKind> kinds;
+  for (const Trial<T>& trial : trials) {
+    const double agreement = trial.expected * surround_difference(trial, ppd);
+    using enum TrialKind;
+    kinds.push_back(trial.expected == 0 ? control
+                    : agreement < 0     ? contrast
+                    : agreement > 0     ? assimilation
+                                        : neither);
+  }
+  return kinds;
+}
+
+/// Target 1 minus target 2 in `percept`, or 0 if that is within rounding of its range.
+template <ImageLike E>
+double predicted_effect(const E& percept, const Mask& mask) {
+  const double difference = target_difference(percept, mask);
+  return std::abs(difference) > 1e-5 * double(percept.maxCoeff() - percept.minCoeff()) ? difference
+                                                                                       : 0;
+}
+
+/// predicted_effect() for each trial. `model` takes an image to a result with a `percept`.
+template <Real T, std::invocable<const Image<T>&> M>
+Vector<double> predicted_effects(const M& model, const std::vector<Trial<T>>& trials) {
+  Vector<double> effects(std::ssize(trials));
+  parallel_for(effects.size(), [&](Index i) {
+    const Trial<T>& trial = trials[std::size_t(i)];
+    effects[i] = predicted_effect(model(trial.image).percept, trial.mask);
+  });
+  return effects;
+}
+
+/// What people report for each trial.
+template <Real T>
+Vector<double> expected_effects(const std::vector<Trial<T>>& trials) {
+  return Vector<double>::NullaryExpr(std::ssize(trials),
+                                     [&](Index i) { return trials[std::size_t(i)].expected; });
+}
+
+/// Whether each effect is right. An illusion needs the expected sign. A control needs less than a
+/// tenth of the mean size of the effects on the illusions, since models differ in their units. NaN,
+/// for a model that failed, is wrong.
+inline Eigen::ArrayX<bool> agreement(const Vector<double>& effects,
+                                     const Vector<double>& expected) {
+  detail::require_length("effects", effects, expected.size());
+  const auto illusion = expected.array() != 0 && effects.array().isFinite();
+  const double typical = illusion.select(effects.array().abs(), 0).sum() /
+                         double(std::max<Index>(illusion.count(), 1));
+  return (expected.array() == 0)
+      .select(effects.array().abs() <= typical / 10, effects.array() * expected.array() > 0);
+}
+
+/// So many right out of so many.
+struct Tally {
+  Index right = 0;  ///< Trials predicted.
+  Index total = 0;  ///< Trials shown.
+};
+
+/// A model's record.
+struct Score {
+  Tally illusions;     ///< Every trial but the controls.
+  Tally contrast;      ///< Those of TrialKind::contrast.
+  Tally assimilation;  ///< Those of TrialKind::assimilation.
+  Tally controls;      ///< Those that should show nothing.
+  /// The cosine between predicted and expected effects, which matters if those are magnitudes.
+  double cosine = 0;
+};
+
+/// Tallies agreement() by kind.
+inline Score score(const Vector<double>& effects, const Vector<double>& expected,
+                   const std::vector<TrialKind>& kinds) {
+  const Eigen::ArrayX<bool> right = agreement(effects, expected);
+  detail::require_within("the number of kinds", kinds.size(), right.size(), right.size());
+  Score result;
+  for (Index i = 0; const TrialKind kind : kinds) {
+    const auto count = [hit = right[i++]](Tally& tally) {
+      tally = {tally.right + (hit ? 1 : 0), tally.total + 1};
+    };
+    count(kind == TrialKind::control ? result.controls : result.illusions);
+    if (kind == TrialKind::contrast) count(result.contrast);
+    if (kind == TrialKind::assimilation) count(result.assimilation);
+  }
+  const Vector<double> finite = effects.array().isFinite().select(effects, 0);
+  result.cosine = finite.normalized().dot(expected.normalized());
+  return result;
+}
+
+/// The record of `model` on `trials`, which have `ppd` pixels to the degree.
+template <Real T, std::invocable<const Image<T>&> M>
+Score score(const M& model, const std::vector<Trial<T>>& trials, double ppd) {
+  return score(predicted_effects(model, trials), expected_effects(trials),
+               trial_kinds(trials, ppd));
+}
+
+}  // namespace percept

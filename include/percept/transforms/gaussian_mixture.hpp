@@ -1,0 +1,44 @@
+/// \file
+/// Connectivity at several scales: w = sum of c_i G(sigma_i). A weight c_i may be negative.
+#pragma once
+
+#include <percept/transforms/gaussian.hpp>
+
+namespace percept {
+
+/// A weighted sum of Gaussians. A Kernel.
+class GaussianMixture {
+ public:
+  /// One term of the sum.
+  struct Part {
+    double weight;          ///< c_i
+    GaussianKernel kernel;  ///< G(sigma_i)
+  };
+
+  /// \throws InvalidArgument if a weight is not finite.
+  explicit GaussianMixture(std::vector<Part> parts) : parts_(std::move(parts)) {
+    for (const Part& part : parts_) detail::require_within("weight", part.weight, -1e6, 1e6);
+  }
+
+  /// The terms it was made with.
+  const std::vector<Part>& parts() const { return parts_; }
+
+  /// Smooths `field` in place.
+  template <Real T>
+  void smooth(Volume<T>& field) const {
+    const Volume<T> before = field;
+    field.values().setZero();
+    for (const auto& [weight, kernel] : parts_) {
+      Volume<T> term = before;
+      kernel.smooth(term);
+      field.values() += T(weight) * term.values();
+    }
+  }
+
+ private:
+  std::vector<Part> parts_;
+};
+
+static_assert(KernelOf<GaussianMixture, float> && KernelOf<GaussianMixture, double>);
+
+}  // namespace percept
