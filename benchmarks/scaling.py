@@ -21,6 +21,12 @@ RUNS = [
     ("compressive", 1000, ""),
     ("compressive --solver tv", 1000, ""),
     ("scale-space --bits 8", 4096, ""),
+    ("predictive", 1024, ""),
+    ("size", 1600, "ebbinghaus"),
+    ("orientation", 1600, "hering"),
+    ("orientation --domain walls", 512, "hering"),
+    ("odog --display 0", 1024, ""),
+    ("flodog --display 0", 1024, ""),
 ]
 
 

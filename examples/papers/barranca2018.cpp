@@ -12,8 +12,8 @@ const std::vector<double> grid_sigmas{0.5, 1.5, 2.5, 3.5};
 
 SweepAxis seeds(const Paper& paper) { return SweepAxis::counting("seed", paper.quick ? 2 : 5); }
 
-Reconstruction run(const Image<float>& image, const Trial& trial, const SweepCell& cell) {
-  return reconstruct(image, trial, cell.position("seed"));
+Reconstruction run(const Image<float>& image, const Setup& setup, const SweepCell& cell) {
+  return reconstruct(image, setup, cell.position("seed"));
 }
 
 /// Sweeps sigma against rho or against r, and draws the errors.
@@ -25,10 +25,10 @@ SweepTable error_map(Paper& paper, const std::string& name, const Image<float>& 
       name + "-" + axis,
       {SweepAxis::numbers(axis, values), SweepAxis::numbers("sigma", sigmas), seeds(paper)},
       [&](const SweepCell& cell) -> Measures {
-        Trial trial{.sigma = cell.number("sigma"), .drive = drive};
-        if (axis == "rho") trial.rho = cell.number(axis);
-        if (axis == "r") trial.radius = cell.number(axis);
-        const Reconstruction seen = run(image, trial, cell);
+        Setup setup{.sigma = cell.number("sigma"), .drive = drive};
+        if (axis == "rho") setup.rho = cell.number(axis);
+        if (axis == "r") setup.radius = cell.number(axis);
+        const Reconstruction seen = run(image, setup, cell);
         return {{"E", seen.error}, {"inhibitory ratio", seen.inhibitory_ratio}};
       });
   const auto draw = [&](const std::string& measure) {
@@ -86,7 +86,7 @@ void decoders(Paper& paper) {
   const std::vector<std::string> names{"uniform, OMP",           "uniform, TV",
                                        "localized, OMP",         "localized, L1",
                                        "localized, weighted L1", "localized, TV"};
-  const std::array<Trial, 6> trials{{{.uniform = true},
+  const std::array<Setup, 6> trials{{{.uniform = true},
                                      {.uniform = true, .method = Method::tv},
                                      {},
                                      {.method = Method::l1},
@@ -124,15 +124,15 @@ void decoders(Paper& paper) {
 SweepTable crossings(Paper& paper, const std::string& name, const Stimulus<float>& stimulus,
                      double drive) {
   const std::vector<double> radii{1, 2.5, 4, 5.5, 7, HUGE_VAL};
-  const auto trial = [=](double r, double sigma) {
-    return Trial{.sigma = sigma, .radius = std::min(r, 1e3), .drive = drive};
+  const auto setup = [=](double r, double sigma) {
+    return Setup{.sigma = sigma, .radius = std::min(r, 1e3), .drive = drive};
   };
   auto table = paper.sweep(
       name,
       {SweepAxis::numbers("r", radii), SweepAxis::numbers("sigma", grid_sigmas), seeds(paper)},
       [&](const SweepCell& cell) -> Measures {
         const Reconstruction seen =
-            run(stimulus.image, trial(cell.number("r"), cell.number("sigma")), cell);
+            run(stimulus.image, setup(cell.number("r"), cell.number("sigma")), cell);
         return {{"E", seen.error},
                 {"C", stimuli::crossing_contrast(seen.image, stimulus.mask)},
                 {"E on crossings", crossing_error(seen.image, stimulus)}};
@@ -143,7 +143,7 @@ SweepTable crossings(Paper& paper, const std::string& name, const Stimulus<float
       const std::string contrast = fixed(table.mean("C", {{"r", r}, {"sigma", sigma}}), 1);
       panels.emplace_back(concat("sigma ", sigma, std::isinf(r) ? ", localized" : concat(", r ", r),
                                  ": C ", contrast),
-                          reconstruct(stimulus.image, trial(r, sigma), 0).image);
+                          reconstruct(stimulus.image, setup(r, sigma), 0).image);
     }
     paper.page.images(panels, 174);
   }

@@ -175,7 +175,7 @@ void tolerance(Paper& paper, const Study& all) {
   const auto grown = all.curve("H extension", series[0]);
   const auto shifted = all.curve("H shift", series[1]);
   const auto turned = all.curve("H angle", series[2]);
-  paper.claim("longer bars fill in better", "Fig. 4.6", fixed(grown, 2),
+  paper.claim("longer bars fill in better", "Fig. 4.6", "fill " + fixed(grown, 2),
               std::abs(grown[0]) < 1e-6 && rising(grown) && grown[10] > 2 * grown[2]);
   paper.claim("misalignment weakens filling-in", "Fig. 4.3", fixed(shifted, 2),
               rising({shifted.begin(), shifted.begin() + 4}) &&

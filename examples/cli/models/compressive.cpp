@@ -97,6 +97,13 @@ class Compressive : public Model {
   enum class Basis { dct, haar, fourier };
   enum class Solver { automatic, omp, l1, tv };
 
+  void refuse_unless(bool applies, const Texts& names, const std::string& needs) const {
+    for (const std::string& name : names) {
+      if (!applies && parameters.given(name))
+        throw percept::InvalidArgument(percept::detail::concat("--", name, " needs ", needs));
+    }
+  }
+
   percept::Encoding<float> encode(const Image<float>& image, const Context& context,
                                   Outcome& outcome) const {
     percept::LocalFieldOptions local = local_;
@@ -104,6 +111,7 @@ class Compressive : public Model {
     local.off_share = fields_ == Fields::off_centre ? 1 : 0;
     percept::detail::require_at_least("--r", radius_, 0);
     if (fields_ == Fields::on_centre || fields_ == Fields::off_centre) local.radius = radius_;
+    refuse_unless(local.radius.has_value(), {"r"}, "--fields centre-surround or off-centre");
     if (spread_ != 0) local.size = percept::log_normal_sizes(spread_);
     const percept::LocalFields fields(local);
     if (fields_ != Fields::uniform) return encode(fields, image, context, outcome);
@@ -116,8 +124,8 @@ class Compressive : public Model {
   percept::Encoding<float> encode(const S& sampler, const Image<float>& image,
                                   const Context& context, Outcome& outcome) const {
     percept::detail::require_grey_levels(image);
-    if (static_ && !spikes_.empty())
-      throw percept::InvalidArgument("--static makes no spikes for --spikes to write");
+    refuse_unless(!static_, {"spikes", "gain", "strength", "density", "tau", "duration", "readout"},
+                  "spikes, which --static leaves out");
     if (static_) return percept::LinearEncoder{sampler}.encode(image);
     if (!spikes_.empty()) percept::io::require_writable(spikes_);
     percept::SpikingOptions options = spiking_;
@@ -145,14 +153,9 @@ class Compressive : public Model {
     const auto with = [&](const auto& decoder) {
       return decoder.decode(fields, code.measurements, image.rows(), image.cols(), progress);
     };
-    for (const auto& [name, applies] : {std::pair{"atoms", solver == Solver::omp},
-                                        {"weighted", solver == Solver::l1},
-                                        {"lambda", solver != Solver::omp},
-                                        {"iterations", solver != Solver::omp}}) {
-      if (parameters.given(name) && !applies)
-        throw percept::InvalidArgument(std::string("--") + name +
-                                       " does not apply to this --solver");
-    }
+    refuse_unless(solver == Solver::omp, {"atoms"}, "--solver omp");
+    refuse_unless(solver == Solver::l1, {"weighted"}, "--solver l1");
+    refuse_unless(solver != Solver::omp, {"lambda", "iterations"}, "--solver l1 or tv");
     if (solver == Solver::tv) {
       return with(percept::TotalVariation({.lambda = lambda_.value_or(2e-3),
                                            .lower = 0,

@@ -12,7 +12,7 @@ using namespace percept;
 
 enum class Method { omp, l1, weighted_l1, tv };
 
-struct Trial {
+struct Setup {
   double sigma = 2.3;
   double rho = 0.9;
   std::optional<double> radius{};
@@ -49,21 +49,21 @@ inline Vector<float> decode(const Encoding<float>& code, Method method) {
       SparseDecoder{Dct(), L1({.lambda = 5e-5, .weights = frequency_weights(Dct(), 100, 100)})});
 }
 
-inline Reconstruction reconstruct(const Image<float>& image, const Trial& trial,
+inline Reconstruction reconstruct(const Image<float>& image, const Setup& setup,
                                   std::uint64_t seed) {
   Reconstruction result;
   const auto encode = [&](const auto& sampler) -> Encoding<float> {
-    if (trial.drive == 0) return LinearEncoder{sampler}.encode(image);
-    const auto code = SpikingEncoder(sampler, {.drive = trial.drive, .seed = seed}).encode(image);
+    if (setup.drive == 0) return LinearEncoder{sampler}.encode(image);
+    const auto code = SpikingEncoder(sampler, {.drive = setup.drive, .seed = seed}).encode(image);
     result.silent = (code.activity.counts.array() == 0).template cast<double>().mean();
     return {code.fields, code.measurements};
   };
   const Encoding<float> code =
-      trial.uniform
+      setup.uniform
           ? encode(UniformFields({.seed = seed}))
           : encode(LocalFields(
-                {.rho = trial.rho, .sigma = trial.sigma, .radius = trial.radius, .seed = seed}));
-  const Vector<float> x = decode(code, trial.method);
+                {.rho = setup.rho, .sigma = setup.sigma, .radius = setup.radius, .seed = seed}));
+  const Vector<float> x = decode(code, setup.method);
   result.image = Image<float>::Map(x.data(), 100, 100);
   result.error = relative_error(result.image, image);
   result.inhibitory_ratio =

@@ -43,7 +43,7 @@ struct OdogResult {
 
 namespace detail {
 
-/// The filters' responses to one display, from their exact spectra.
+/// The filters' responses to one display. All but the finest are built in the frequency domain.
 template <Real T>
 class OdogBank {
  public:
@@ -70,27 +70,37 @@ class OdogBank {
     const double dx = 2 * pi / double(fft_.cols());
     const Line kx = Line::LinSpaced(width, 0, T(width - 1)) * T(dx);
     auto& [product, canvas] = scratch_.local();
+    Index smooth = first;  // From this scale on, sampling does not alias the spectrum.
+    while (smooth <= last && sigma(smooth, ppd_) < 2) ++smooth;
     product.resize(spectrum_.rows(), width);
+    if (smooth > first) {
+      canvas.setZero(fft_.rows(), fft_.cols());
+      for (Index j = first; j < smooth; ++j) add_taps(j, angle, canvas);
+      fft_.forward(canvas, product);
+    }
     Line gain(width);
     for (Index v = 0; v < spectrum_.rows(); ++v) {
       const double ky = 2 * pi * double(signed_frequency(v, fft_.rows())) / double(fft_.rows());
       Index used = 0;
-      for (Index j = first; j <= last; ++j) {
+      for (Index j = smooth; j <= last; ++j) {
         const double s = sigma(j, ppd_);
         const double room = 2 * (std::same_as<T, float> ? 17 : 37) / (s * s) - ky * ky;
         if (room < 0) break;  // This scale and the coarser ones have died out.
         const Index count = std::min(width, Index(std::sqrt(room) / dx) + 1);
-        if (j == first) gain.head(used = count).setZero();
+        if (j == smooth) gain.head(used = count).setZero();
         const auto x = kx.head(count);
         const auto centre = (T(-s * s / 2) * (x.square() + T(ky * ky))).exp();
         const auto stretched =
             (T(-1.5 * s * s) * (x * T(std::cos(angle)) + T(ky * std::sin(angle))).square())
                 .max(T(-40))
                 .exp();
-        gain.head(count) += T(std::exp2(0.1 * double(3 - j))) * centre * (1 - stretched);
+        gain.head(count) += T(weight(j)) * centre * (1 - stretched);
       }
-      // A Nyquist wave has two orientations; dropping it keeps the bank symmetric.
-      used = 2 * v == spectrum_.rows() ? 0 : std::min(used, width - 1);
+
+      if (smooth > first) {
+        gain.tail(width - std::exchange(used, width)).setZero();
+        gain += product.row(v).real();
+      }
       product.row(v).head(used) = spectrum_.row(v).head(used) * gain.head(used);
       product.row(v).tail(width - used).setZero();
     }
@@ -99,6 +109,29 @@ class OdogBank {
   }
 
  private:
+  static double weight(Index scale) { return std::exp2(0.1 * double(3 - scale)); }
+
+  /// Adds a filter, tap by tap, around pixel (0, 0) of a periodic canvas.
+  void add_taps(Index scale, double angle, Image<T>& canvas) const {
+    const double s = sigma(scale, ppd_);
+    const auto radius = Index(16 * s) + 1;
+    for (const double stretch : {1, 2}) {
+      const Image<double> taps =
+          Image<double>::NullaryExpr(2 * radius + 1, 2 * radius + 1, [&](Index y, Index x) {
+            const auto p =
+                std::complex(double(x - radius), double(y - radius)) * std::polar(1 / s, -angle);
+            return std::exp(-0.5 * (std::pow(p.real() / stretch, 2) + p.imag() * p.imag()));
+          });
+      const double factor = (stretch == 1 ? 1 : -1) * weight(scale) / taps.sum();
+      for (Index i = 0; i < taps.size(); ++i) {
+        if (taps(i) < 1e-20) continue;
+        canvas(border_index(i / taps.cols() - radius, canvas.rows(), Border::periodic),
+               border_index(i % taps.cols() - radius, canvas.cols(), Border::periodic)) +=
+            T(factor * taps(i));
+      }
+    }
+  }
+
   Index padded(Index image, Index display) const {
     const Index size =
         std::max(display, (image + display) / 2 + Index(9 * sigma(scales - 1, ppd_)));

@@ -10,11 +10,11 @@ using namespace support;
 namespace {
 
 double over_seeds(
-    const Image<float>& image, const Trial& trial,
+    const Image<float>& image, const Setup& setup,
     const std::function<double(const Reconstruction&)>& measure = &Reconstruction::error) {
   Eigen::ArrayXd values(5);
   parallel_for(5, [&](Index seed) {
-    values[seed] = measure(reconstruct(image, trial, std::uint64_t(seed)));
+    values[seed] = measure(reconstruct(image, setup, std::uint64_t(seed)));
   });
   return values.mean();
 }
@@ -74,12 +74,12 @@ TEST_CASE("the Hermann crossings come out brighter, with spikes or without") {
   const auto [sigma, trial_error] =
       GENERATE(table<double, double>({{0.5, 0.231}, {1.5, 0.256}, {2.5, 0.341}, {3.5, 0.385}}));
   CAPTURE(sigma);
-  const Trial spiking{.sigma = sigma, .drive = 2};
-  const Trial still{.sigma = sigma, .drive = 0};
+  const Setup spiking{.sigma = sigma, .drive = 2};
+  const Setup still{.sigma = sigma, .drive = 0};
   const auto grid = stimuli::hermann_grid<float>();
   const auto single = stimuli::single_crossing<float>();
-  const auto contrast = [](const Stimulus<float>& s, const Trial& trial) {
-    return over_seeds(s.image, trial, [&](const Reconstruction& r) {
+  const auto contrast = [](const Stimulus<float>& s, const Setup& setup) {
+    return over_seeds(s.image, setup, [&](const Reconstruction& r) {
       return stimuli::crossing_contrast(r.image, s.mask);
     });
   };

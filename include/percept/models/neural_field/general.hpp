@@ -23,11 +23,11 @@ struct GeneralParameters {
 
   /// The fit for general_lhe2d().
   static GeneralParameters fitted_2d(double ppd = 32) {
-    return {.ppd = ppd, .mean_width = 0.25, .weights = {1, 1, 1}};
+    return {.ppd = ppd, .mean_width = 0.07154, .weights = {0.176, -0.04971, 3.1}};
   }
   /// The fit for general_lhe3d().
   static GeneralParameters fitted_3d(double ppd = 32) {
-    return {.ppd = ppd, .mean_width = 0.25, .weights = {1, 1, 1}};
+    return {.ppd = ppd, .mean_width = 0.2203, .weights = {0.6862, 2.278, -0.372}};
   }
 };
 

@@ -176,18 +176,18 @@ Image<T> perceptual_image(const Hierarchy<T, P>& net, const Inference<T>& state,
   return Image<T>::Map(pixels.data(), net.architecture().patch.row, net.architecture().patch.col);
 }
 
-/// A visibility of `rows` x `cols` that is `strength` on a square of `size` and 1 elsewhere. A
-/// square of even size lies one pixel further above and left of `centre` than below and right.
+/// A visibility of `rows` x `cols` that is `strength` on a square of `blind_size` and 1 elsewhere.
+/// A square of even size lies one pixel further above and left of `centre` than below and right.
 template <Real T>
 Image<T> blind_spot(Index rows = 30, Index cols = 30, std::optional<Pixel> centre = {},
-                    Index size = 8, double strength = 0) {
+                    Index blind_size = 8, double strength = 0) {
   detail::require_size(rows, cols);
   const Pixel at = centre.value_or(Pixel{rows / 2, cols / 2});
   detail::require_within("the blind spot's row", at.row, 0, rows - 1);
   detail::require_within("the blind spot's column", at.col, 0, cols - 1);
-  detail::require_within("the blind spot's size", size, 0, std::max(rows, cols));
+  detail::require_within("blind_size", blind_size, 0, std::max(rows, cols));
   detail::require_within("strength", strength, 0, 1);
-  const auto inside = [size](Index x, Index middle) {
+  const auto inside = [size = blind_size](Index x, Index middle) {
     return x >= middle - size / 2 && x < middle - size / 2 + size;
   };
   return Image<T>::NullaryExpr(rows, cols, [&](Index y, Index x) {

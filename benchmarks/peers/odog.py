@@ -1,0 +1,77 @@
+"""ODOG and FLODOG: the 42 filters by fftconvolve, and by one shared spectrum."""
+from functools import partial
+from typing import Callable, Iterator
+
+import numpy as np
+from scipy import fft, signal
+
+from . import Array, Case, Load
+
+SIGMAS = 32 * 0.046875 / 2 ** 0.5 * 2.0 ** np.arange(7)
+WEIGHTS = 2 ** (0.1 * (3 - np.arange(7)))
+MIXING = np.exp(-2.0 * np.subtract.outer(np.arange(7), np.arange(7)) ** 2)
+MIXING /= MIXING.sum(axis=1, keepdims=True)
+AXIS = np.arange(-511, 512)  # Odd, so that the kernels are centred on a pixel.
+PADDED = 1536
+
+
+def gaussian(along: float, across: float, angle: float) -> Array:
+    x, y = AXIS, AXIS[:, None]
+    u, v = x * np.cos(angle) + y * np.sin(angle), y * np.cos(angle) - x * np.sin(angle)
+    taps = np.exp(-0.5 * ((u / along) ** 2 + (v / across) ** 2))
+    return np.asarray(taps / taps.sum())
+
+
+def normalise(responses: Array, blur: Callable[[Array, int], Array]) -> Array:
+    mixed = np.tensordot(MIXING.astype(responses.dtype), responses, 1)
+    return np.sum([r / (np.sqrt(np.maximum(blur(m * m, j), 0) + 1e-6) + 1e-6)
+                   for j, (r, m) in enumerate(zip(responses, mixed))], axis=0)
+
+
+def plain(image: Array, bank: list[list[Array]], windows: list[Array] | None) -> Array:
+    out = np.zeros_like(image)
+    for filters in bank:
+        responses = np.stack([signal.fftconvolve(image - 0.5, f, "same") for f in filters])
+        if windows is None:
+            total = responses.sum(axis=0)
+            out += total / np.sqrt((total * total).mean())
+        else:
+            out += normalise(responses, lambda a, j: signal.fftconvolve(a, windows[j], "same"))
+    return out
+
+
+def tuned(image: Array, bank: list[list[Array]], windows: list[Array] | None) -> Array:
+    """In single precision, from spectra; for ODOG each orientation's filters are added first."""
+    def forward(a: Array) -> Array:
+        return np.asarray(fft.rfft2(a, (PADDED, PADDED)))
+
+    def back(a: Array) -> Array:
+        return np.asarray(fft.irfft2(a)[:1024, :1024])
+
+    spectrum, out = forward(image - 0.5), np.zeros_like(image)
+    for gains in bank:
+        if windows is None:
+            total = back(spectrum * np.sum(gains, axis=0))
+            out += total / np.sqrt((total * total).mean())
+        else:
+            out += normalise(np.stack([back(spectrum * gain) for gain in gains]),
+                             lambda a, j: back(forward(a) * windows[j]))
+    return out
+
+
+def gains(kernel: Array) -> Array:
+    centred = np.roll(np.pad(kernel, (0, PADDED - AXIS.size)), (-511, -511), (0, 1))
+    return np.asarray(fft.rfft2(centred).real, np.float32)
+
+
+def cases(load: Load) -> Iterator[Case]:
+    """The peers get their filters for free; our time includes making them."""
+    image = load("display")
+    bank = [[w * (gaussian(s, s, 0) - gaussian(2 * s, s, o * np.pi / 6))
+             for s, w in zip(SIGMAS, WEIGHTS)] for o in range(6)]
+    windows = [gaussian(4 * s, 4 * s, 0) for s in SIGMAS]
+    spectra = [[gains(f) for f in filters] for filters in bank]
+    yield Case("odog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, None), 30)
+    yield Case("odog", "best NumPy", partial(tuned, image, spectra, None))
+    yield Case("flodog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, windows), 10)
+    yield Case("flodog", "best NumPy", partial(tuned, image, spectra, [gains(w) for w in windows]))

@@ -1,0 +1,102 @@
+"""percept score, fit and sweep."""
+import csv
+import os
+import subprocess
+import time
+import unittest
+from pathlib import Path
+
+import numpy as np
+
+from harness import BIN, DATA, ProgramTest
+
+MPIEXEC = os.environ.get("PERCEPT_MPIEXEC")
+
+
+def rows(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+class Scoring(ProgramTest):
+    def folder(self, table):
+        Path("own").mkdir(exist_ok=True)
+        for name in "contrast-small", "white-thin", "dungeon-fine", "ramp-discs", "control-dark":
+            self.ok(f"stimulus {name} --ppd 16 -o own/{name}.png --mask own/{name}-mask.png")
+        Path("own/trials.csv").write_text(table, encoding="utf-16")
+
+    def test_the_general_preset_beats_both_trivial_rules_on_both_kinds(self):
+        self.ok("score lhe3d:preset=general --ppd 16 -o out")
+        general, contrast, assimilation = rows("out/scores.csv")
+        self.assertEqual((contrast["model"], contrast["illusions_right"]), ("always contrast", "17"))
+        self.assertEqual(assimilation["illusions_right"], "19")
+        self.assertGreaterEqual(min(int(general["contrast_right"]), int(general["assimilation_right"])), 14)
+        self.assertEqual(len(rows("out/effects.csv")), 3 * 40)
+
+    def test_a_users_folder(self):
+        self.folder("Image;Mask;Expected;Family\ncontrast-small.png;contrast-small-mask.png;brighter;=<b>\n"
+                    "white-thin.png;white-thin-mask.png;-0,5;\ncontrol-dark.png;control-dark-mask.png;same;\n")
+        self.ok("score odog --folder own --ppd 16 -o out")
+        effects = rows("out/effects.csv")[:3]
+        self.assertEqual([row["verdict"] for row in effects], ["right", "wrong", "right"])
+        self.assertEqual(effects[0]["family"], "'=<b>")
+        self.folder("image,mask,expected\nwhite-thin.png,white-thin-mask.png,maybe\n")
+        self.fails("score odog --folder own -o other", "trials.csv", "maybe")
+        self.folder("image,mask,expected\nwhite-thin.png,ramp-discs-mask.png,1\n")
+        self.fails("score odog --folder own -o other", "ramp-discs-mask.png")
+
+    def test_a_fit_finds_the_parameter_behind_measured_magnitudes(self):
+        def table(values):
+            return "image,mask,expected\n" + "".join(f"{n}.png,{n}-mask.png,{v}\n" for n, v in values)
+        self.folder(table((name, 1) for name in ["contrast-small", "white-thin", "dungeon-fine", "ramp-discs"]))
+        self.ok("score wc2d:steps=5,sigma-omega=15 --folder own -o truth")
+        self.folder(table((row["trial"][:-4], 100 * float(row["effect"])) for row in rows("truth/effects.csv")[:4]))
+        found = self.results("fit wc2d:steps=5 --vary sigma-omega=2:50 --by magnitudes --folder own -o fit")
+        self.assertAlmostEqual(found["values"][0], 15, delta=0.3)
+        self.assertEqual(found["cross-validated"], [4, 4])
+
+
+class Sweeping(ProgramTest):
+    WORDS = ["sweep", "scale-space:noise=0.1", DATA / "camera.png", DATA / "pagoda.png",
+             "--vary", "tau=0.5,-1,2", "--seeds", "3", "-o"]
+
+    def serial(self):
+        self.assertIn("6 of 18 cells failed", self.call([*self.WORDS, "serial.csv", "--threads", "1"]).stderr)
+        return Path("serial.csv").read_text()
+
+    def test_cells_match_single_runs_and_failures_are_recorded(self):
+        self.serial()
+        table = rows("serial.csv")
+        self.assertIn("tau is -1", table[3]["error"])
+        single = self.results(f"run scale-space {DATA}/pagoda.png -o a.png --noise 0.1 --tau 2 --seed 2")
+        self.assertEqual(float(table[17]["psnr"]), single["psnr"])
+        self.fails(["sweep", "wc2d", DATA / "camera.png", "--vary", "tau=1", "-o", "a.csv"], "tau", "sigma-mu")
+
+    def test_a_range_and_a_mask(self):
+        self.ok("stimulus white -o white.png --mask mask.npy")
+        self.ok("sweep lhe2d:sigma-omega=50 white.png --vary sigma_mu=2:10:3 --mask mask.npy -o a.csv")
+        self.assertEqual([row["sigma_mu"] for row in rows("a.csv")], ["2", "6", "10"])
+        np.testing.assert_allclose(float(rows("a.csv")[2]["effect"]), 0.1369, rtol=0.05)
+
+    def test_a_killed_sweep_resumes(self):
+        journal = Path("killed.csv.journal")
+        with subprocess.Popen([BIN / "percept", *self.WORDS, "killed.csv"]) as process:
+            while not (journal.exists() and journal.read_text().count("\n") > 4) and process.poll() is None:
+                time.sleep(0.005)
+            process.kill()
+        self.assertFalse(Path("killed.csv").exists())
+        self.call([*self.WORDS, "killed.csv"])
+        self.assertEqual(Path("killed.csv").read_text(), self.serial())
+        self.assertFalse(journal.exists())
+
+    @unittest.skipUnless(MPIEXEC, "built without MPI")
+    def test_two_ranks_give_the_same_table_as_one_thread(self):
+        # Open MPI is kept to shared memory and the loopback interface.
+        settings = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                    "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader",
+                    "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_if_include": "lo",
+                    "OMPI_MCA_plm": "isolated"}
+        result = subprocess.run([MPIEXEC, "-n", "2", BIN / "percept", *self.WORDS, "ranks.csv", "--json"],
+                                env={**os.environ, **settings}, capture_output=True, text=True, timeout=300)
+        self.assertEqual((result.returncode, result.stdout.count('"cells": 18')), (0, 1), result.stderr)
+        self.assertEqual(Path("ranks.csv").read_text(), self.serial())

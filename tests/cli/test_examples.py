@@ -1,0 +1,69 @@
+"""Each example shows what it says, and each paper program keeps the contract."""
+import csv
+from pathlib import Path
+
+from harness import ROOT, ProgramTest
+
+
+class Examples(ProgramTest):
+    def printed(self, name):
+        lines = self.ok("", f"example_{name}").splitlines()
+        return {line.split(": ")[0]: float(line.split(": ")[1]) for line in lines}
+
+    def test_the_readme_shows_a_compiled_example(self):
+        snippet = (ROOT / "README.md").read_text().split("```cpp\n")[1].split("```")[0]
+        self.assertIn(snippet, (ROOT / "examples/white.cpp").read_text())
+        self.assertIn("differ by 0.18", self.ok("", "example_white"))
+
+    def test_demo_and_progress(self):
+        self.ok("", "example_demo")
+        self.assertEqual(Path("demo.html").read_text().count("<img"), 7)
+        self.assertIn("stepping 1\n", self.ok("", "example_progress"))
+
+    def test_a_learned_dictionary_beats_an_untrained_one(self):
+        error = self.printed("learned_dictionary")
+        self.assertLess(error["learned"], 0.6 * error["untrained"])
+
+    def test_more_spikes_give_a_better_image(self):
+        short, medium, long, ideal = self.printed("spiking_scale_space").values()
+        self.assertTrue(short < medium < long and long > ideal - 1)
+
+    def test_the_gabor_field_sees_what_the_plane_cannot(self):
+        effect = self.printed("gabor_field")
+        self.assertTrue(abs(effect["plane"]) < 0.002 < effect["Gabor"])
+
+    def test_own_kernel(self):
+        same, different = self.printed("own_kernel").values()
+        self.assertTrue(abs(same) < 0.1 < different)
+
+    def test_own_solver(self):
+        error = self.printed("own_solver")
+        self.assertLess(error["hard thresholding"], 1.5 * error["OMP"])
+
+    def test_sweep(self):
+        psnr = self.printed("sweep")
+        self.assertGreater(psnr["quiet"], psnr["noisy"])
+        self.assertEqual(Path("noise.csv").read_text().count("\n"), 9)
+
+    def test_poggendorff(self):
+        found = self.printed("poggendorff")
+        self.assertTrue(185 < found["Gaussian degrees"] < 210)
+
+
+class Papers(ProgramTest):
+    """raman2017 takes minutes even with --quick; its experiments are in models/predictive."""
+
+    def test_claims_and_pages(self):
+        for paper, failure in [("bertalmio2020", "brightness, WC-3D, preset paper"),
+                               ("barranca2018", "crossings come out darker (the Hermann illusion)"),
+                               ("zucker_hummel", "the printed weights rebuild the image"),
+                               ("franceschiello2019", "small, distant inducers shrink the target")]:
+            self.ok(f"--out {paper}/new --quick", paper)
+            with open(f"{paper}/new/claims.csv", newline="", encoding="utf-8") as file:
+                header, *claims = csv.reader(file)
+            self.assertEqual(header, ["claim", "paper", "measured", "verdict"])
+            verdicts = {row[0]: row[3] for row in claims}
+            self.assertEqual(set(verdicts.values()), {"reproduced", "not reproduced"})
+            self.assertEqual(verdicts[failure], "not reproduced")
+            self.assertIn("<svg", Path(f"{paper}/new/index.html").read_text())
+            self.assertTrue(list(Path(f"{paper}/new/figures").glob("*.png")))

@@ -1,0 +1,15 @@
+// Compiled into one program twice, to show that every header may be in two translation units.
+#include <percept/io/image.hpp>
+#include <percept/io/report.hpp>
+#include <percept/io/sweep.hpp>
+#include <percept/models/predictive/storage.hpp>
+#include <percept/percept.hpp>
+
+#ifdef PERCEPT_CONSUMER_MAIN
+int main() {
+  using namespace percept;
+  const Image<double> image =
+      io::decode_image(io::encode_image(Image<double>::Ones(3, 4), io::Format::png));
+  return image.sum() == 12 ? 0 : 1;
+}
+#endif
