@@ -73,5 +73,6 @@ def cases(load: Load) -> Iterator[Case]:
     spectra = [[gains(f) for f in filters] for filters in bank]
     yield Case("odog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, None), 30)
     yield Case("odog", "best NumPy", partial(tuned, image, spectra, None))
-    yield Case("flodog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, windows), 10)
-    yield Case("flodog", "best NumPy", partial(tuned, image, spectra, [gains(w) for w in windows]))
+    # The peers cut the widest filter at 3.8 sigma, which FLODOG's small divisors magnify.
+    yield Case("flodog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, windows), 10, 3e-3)
+    yield Case("flodog", "best NumPy", partial(tuned, image, spectra, [gains(w) for w in windows]), None, 3e-3)

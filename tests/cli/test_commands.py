@@ -35,7 +35,7 @@ class Running(ProgramTest):
 
     def test_every_numeric_option_matters_and_is_checked(self):
         for line in ["wc3d", "lhe3d --preset general", "compressive --fields centre-surround",
-                     "compressive --fields off-centre --solver l1", "predictive",
+                     "compressive --fields centre-surround --solver l1", "predictive",
                      "scale-space", "size", "orientation",
                      "lodog --ppd 4", "flodog --ppd 4"]:
             model, *fixed = line.split()

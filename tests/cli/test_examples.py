@@ -48,6 +48,8 @@ class Examples(ProgramTest):
     def test_poggendorff(self):
         found = self.printed("poggendorff")
         self.assertTrue(185 < found["Gaussian degrees"] < 210)
+        self.assertGreater(found["beta 0.10 degrees"], 540)
+        self.assertLess(found["beta 0.10 amplitude"], found["Gaussian amplitude"] / 4)
 
 
 class Papers(ProgramTest):

@@ -4,6 +4,7 @@
 
 #include <percept/core/detail/check.hpp>
 #include <percept/core/detail/memory.hpp>
+#include <percept/core/parallel.hpp>
 
 namespace percept {
 
@@ -42,8 +43,12 @@ class Volume {
   explicit Volume(Shape shape) : shape_(shape) {
     detail::require_at_least("channels", shape.channels, 1);
     detail::require_size(shape.rows, shape.cols);
-    values_.resize(shape.channels, shape.pixels());
-    detail::prefer_huge_pages(values_.data(), values_.size());
+    detail::require_within("the number of elements",
+                           double(shape.channels) * double(shape.pixels()), 1, 1e15);
+    T* const data = values_.reserve(shape.channels * shape.pixels());
+    // Threads that first touched one huge page together would each clear it.
+    detail::parallel_chunks(shape.channels * shape.pixels(), Index(detail::huge_page / sizeof(T)),
+                            [data](Index first, Index /*count*/) { data[first] = 0; });
   }
 
   /// One channel, holding `image`.
@@ -58,31 +63,33 @@ class Volume {
   Index cols() const { return shape_.cols; }          ///< Width of a plane.
 
   /// A view of one channel.
-  Eigen::Map<Image<T>> plane(Index channel) { return {&values_(channel, 0), rows(), cols()}; }
+  Eigen::Map<Image<T>> plane(Index channel) {
+    return {values_.data() + channel * shape_.pixels(), rows(), cols()};
+  }
   /// A read-only view of one channel.
   Eigen::Map<const Image<T>> plane(Index channel) const {
-    return {&values_(channel, 0), rows(), cols()};
+    return {values_.data() + channel * shape_.pixels(), rows(), cols()};
   }
 
   /// A view of everything, with one row per channel and one column per pixel.
-  Eigen::Map<Image<T>> values() { return {values_.data(), values_.rows(), values_.cols()}; }
+  Eigen::Map<Image<T>> values() { return {values_.data(), channels(), shape_.pixels()}; }
   /// A read-only view of everything.
   Eigen::Map<const Image<T>> values() const {
-    return {values_.data(), values_.rows(), values_.cols()};
+    return {values_.data(), channels(), shape_.pixels()};
   }
 
   /// One element.
   T& operator()(Index channel, Index row, Index col) {
-    return values_(channel, row * cols() + col);
+    return values()(channel, row * cols() + col);
   }
   /// One element, read-only.
   T operator()(Index channel, Index row, Index col) const {
-    return values_(channel, row * cols() + col);
+    return values()(channel, row * cols() + col);
   }
 
  private:
   Shape shape_;
-  Image<T> values_;
+  detail::Buffer<T> values_;
 };
 
 template <ImageLike E>

@@ -9,10 +9,8 @@
 /// Blakeslee & McCourt (1999); Robinson, Hammon & de Sa (2007). The output is in arbitrary units.
 #pragma once
 
-#include <numbers>
 #include <percept/core/progress.hpp>
-#include <percept/transforms/fft.hpp>
-#include <percept/transforms/gaussian.hpp>
+#include <percept/models/odog/detail/bank.hpp>
 
 namespace percept {
 
@@ -40,137 +38,6 @@ template <Real T>
 struct OdogResult {
   Image<T> percept;  ///< Higher is brighter; 0 is the grey around the image.
 };
-
-namespace detail {
-
-/// The filters' responses to one display. All but the finest are built in the frequency domain.
-template <Real T>
-class OdogBank {
- public:
-  static constexpr Index scales = 7;
-  static double sigma(Index scale, double ppd) { return 3 * std::exp2(double(scale) - 6.5) * ppd; }
-
-  /// Pads so that what wraps around is 4.5 of the widest sigma away from the image.
-  OdogBank(const Image<T>& image, Pixel display, double ppd)
-      : ppd_(ppd),
-        display_(display),
-        fft_(padded(image.rows(), display.row), padded(image.cols(), display.col)) {
-    Image<T> canvas = Image<T>::Zero(fft_.rows(), fft_.cols());
-    canvas.block((display.row - image.rows()) / 2, (display.col - image.cols()) / 2, image.rows(),
-                 image.cols()) = (image - T(0.5)) / T(canvas.size());
-    fft_.forward(canvas, spectrum_);
-  }
-
-  /// The weighted sum over the scales from `first` to `last`.
-  Image<T> respond(Index orientation, Index first, Index last) {
-    using Line = Eigen::Array<T, 1, Eigen::Dynamic>;
-    constexpr double pi = std::numbers::pi;
-    const double angle = pi * double(orientation) / 6;
-    const Index width = spectrum_.cols();
-    const double dx = 2 * pi / double(fft_.cols());
-    const Line kx = Line::LinSpaced(width, 0, T(width - 1)) * T(dx);
-    auto& [product, canvas] = scratch_.local();
-    Index smooth = first;  // From this scale on, sampling does not alias the spectrum.
-    while (smooth <= last && sigma(smooth, ppd_) < 2) ++smooth;
-    product.resize(spectrum_.rows(), width);
-    if (smooth > first) {
-      canvas.setZero(fft_.rows(), fft_.cols());
-      for (Index j = first; j < smooth; ++j) add_taps(j, angle, canvas);
-      fft_.forward(canvas, product);
-    }
-    Line gain(width);
-    for (Index v = 0; v < spectrum_.rows(); ++v) {
-      const double ky = 2 * pi * double(signed_frequency(v, fft_.rows())) / double(fft_.rows());
-      Index used = 0;
-      for (Index j = smooth; j <= last; ++j) {
-        const double s = sigma(j, ppd_);
-        const double room = 2 * (std::same_as<T, float> ? 17 : 37) / (s * s) - ky * ky;
-        if (room < 0) break;  // This scale and the coarser ones have died out.
-        const Index count = std::min(width, Index(std::sqrt(room) / dx) + 1);
-        if (j == smooth) gain.head(used = count).setZero();
-        const auto x = kx.head(count);
-        const auto centre = (T(-s * s / 2) * (x.square() + T(ky * ky))).exp();
-        const auto stretched =
-            (T(-1.5 * s * s) * (x * T(std::cos(angle)) + T(ky * std::sin(angle))).square())
-                .max(T(-40))
-                .exp();
-        gain.head(count) += T(weight(j)) * centre * (1 - stretched);
-      }
-
-      if (smooth > first) {
-        gain.tail(width - std::exchange(used, width)).setZero();
-        gain += product.row(v).real();
-      }
-      product.row(v).head(used) = spectrum_.row(v).head(used) * gain.head(used);
-      product.row(v).tail(width - used).setZero();
-    }
-    fft_.inverse_unscaled(product, canvas);
-    return canvas.topLeftCorner(display_.row, display_.col);
-  }
-
- private:
-  static double weight(Index scale) { return std::exp2(0.1 * double(3 - scale)); }
-
-  /// Adds a filter, tap by tap, around pixel (0, 0) of a periodic canvas.
-  void add_taps(Index scale, double angle, Image<T>& canvas) const {
-    const double s = sigma(scale, ppd_);
-    const auto radius = Index(16 * s) + 1;
-    for (const double stretch : {1, 2}) {
-      const Image<double> taps =
-          Image<double>::NullaryExpr(2 * radius + 1, 2 * radius + 1, [&](Index y, Index x) {
-            const auto p =
-                std::complex(double(x - radius), double(y - radius)) * std::polar(1 / s, -angle);
-            return std::exp(-0.5 * (std::pow(p.real() / stretch, 2) + p.imag() * p.imag()));
-          });
-      const double factor = (stretch == 1 ? 1 : -1) * weight(scale) / taps.sum();
-      for (Index i = 0; i < taps.size(); ++i) {
-        if (taps(i) < 1e-20) continue;
-        canvas(border_index(i / taps.cols() - radius, canvas.rows(), Border::periodic),
-               border_index(i % taps.cols() - radius, canvas.cols(), Border::periodic)) +=
-            T(factor * taps(i));
-      }
-    }
-  }
-
-  Index padded(Index image, Index display) const {
-    const Index size =
-        std::max(display, (image + display) / 2 + Index(9 * sigma(scales - 1, ppd_)));
-    return 2 * fast_fft_size(size / 2 + 1);
-  }
-
-  double ppd_;
-  Pixel display_;
-  Fft<T> fft_;
-  Spectrum<T> spectrum_;
-  PerThread<std::pair<Spectrum<T>, Image<T>>> scratch_;
-};
-
-/// A Gaussian of unit sum, no larger than the display, with nothing beyond the display.
-template <Real T>
-SeparableFilter<T> odog_window(double sigma, Pixel display) {
-  const auto radius = [&](Index size) {
-    return Index(std::min(std::ceil(4 * sigma), double(size - 1) / 2));
-  };
-  const auto axis = [&](Index size) {
-    return Stencil(gaussian_taps(sigma, radius(size)), size, Border::zero);
-  };
-  return SeparableFilter<T>({Stencil(Eigen::ArrayXd::Ones(1), 1, Border::zero),
-                             axis(display.row),
-                             axis(display.col),
-                             sigma,
-                             {radius(display.row), radius(display.col)}});
-}
-
-/// The local RMS of `signal`, with the two small constants of the authors' program.
-template <Real T>
-Image<T> local_rms(Image<T> signal, SeparableFilter<T>& window) {
-  signal = signal.square();
-  window.smooth_plane(signal.data(), signal.data());
-  signal = (signal.max(T(0)) + T(1e-6)).sqrt() + T(1e-6);
-  return signal;
-}
-
-}  // namespace detail
 
 /// ODOG, LODOG or FLODOG. A Model.
 class Odog {

@@ -47,8 +47,9 @@ class Omp {
     using namespace detail::simd;
     const Index rows = q.rows();
     const Index whole = rows - rows % lanes<T>;
-    Index i = 0;
-    for (; i + 4 <= count; i += 4) {
+    for (Index n = 0; n < count / 4; ++n) {
+      // Going back and forth starts each pass on the columns that are still in cache.
+      const Index i = 4 * (count % 2 == 0 ? n : count / 4 - 1 - n);
       const T* const block = &q(0, i);
       const T* const values = atom.data();
       Packet<T> sums[4]{};
@@ -63,7 +64,7 @@ class Omp {
         w[j] = predux(sums[j]) + q.col(i + j).tail(rows - whole).dot(atom.tail(rows - whole));
       atom -= (w[0] * q.col(i) + w[1] * q.col(i + 1)) + (w[2] * q.col(i + 2) + w[3] * q.col(i + 3));
     }
-    for (; i < count; ++i) {
+    for (Index i = count - count % 4; i < count; ++i) {
       overlaps[i] = q.col(i).dot(atom);
       atom -= overlaps[i] * q.col(i);
     }

@@ -48,23 +48,28 @@ template <ImageLike State, ImageLike Rate>
 Eigen::Array2d step_columns(State& state, const Rate& rate, const SteppingOptions& options,
                             Index first, Index length) {
   using T = ScalarOf<State>;
+  constexpr Index piece = 256;  // Short enough that the temporaries stay in the nearest cache.
+  const bool whole = options.stop_on == StopOn::state;
   using Line = Eigen::Array<T, 1, Eigen::Dynamic, Eigen::RowMajor, 1, stepping_chunk>;
-  Line step(length);
-  Line step_sum = Line::Zero(length);
-  Line state_sum = Line::Zero(length);
+  Line step_sum = Line::Zero(whole ? piece : length);
+  Line state_sum = step_sum;
+  Line step;
   for (Index row = 0; row < state.rows(); ++row) {
-    auto values = state.array().row(row).segment(first, length);
-    step = T(options.dt) * rate.array().row(row).segment(first, length);
-    if (options.stop_on == StopOn::state) {
-      step_sum += step.square();
-      state_sum += values.square();
-    } else {
-      step_sum += step;
-      state_sum += values;
+    for (Index at = 0; at < length; at += piece) {
+      const Index count = std::min(piece, length - at);
+      auto values = state.array().row(row).segment(first + at, count);
+      step = T(options.dt) * rate.array().row(row).segment(first + at, count);
+      if (whole) {
+        step_sum.head(count) += step.square();
+        state_sum.head(count) += values.square();
+      } else {
+        step_sum.segment(at, count) += step;
+        state_sum.segment(at, count) += values;
+      }
+      values += step;
     }
-    values += step;
   }
-  if (options.stop_on == StopOn::state) return {step_sum.sum(), state_sum.sum()};
+  if (whole) return {step_sum.sum(), state_sum.sum()};
   return {step_sum.square().sum(), state_sum.square().sum()};
 }
 

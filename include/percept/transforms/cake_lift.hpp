@@ -52,24 +52,11 @@ template <Real T>
 class CakeBank {
  public:
   CakeBank(CakeOptions options, Index rows, Index cols)
-      : options_(options), fft_(rows, cols), slices_(std::size_t(options.orientations)) {
-    for (Index row = 0; row < rows; ++row) {
-      for (Index col = 0; col < fft_.spectrum_cols(); ++col) {
-        // Taking the real part averages a filter with its mirror image. The two have the same
-        // angle except on the Nyquist lines.
-        const Index bin = row * fft_.spectrum_cols() + col;
-        const Index v = signed_frequency(row, rows);
-        const Index u = signed_frequency(col, cols);
-        const Index mirror_v = 2 * row == rows ? v : -v;
-        const Index mirror_u = 2 * col == cols ? u : -u;
-        if (mirror_v == -v && mirror_u == -u) {
-          spread(bin, v, u, (radial(v, u) + radial(-v, -u)) / 2);
-        } else {
-          spread(bin, v, u, radial(v, u) / 2);
-          spread(bin, mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2);
-        }
-      }
-    }
+      : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
+    parallel_for(std::ssize(parts_), [&](Index part) {
+      for (Index row = part; row < rows; row += std::ssize(parts_))
+        add_row(row, parts_[std::size_t(part)]);
+    });
   }
 
   Volume<T> lift(const Image<T>& image) {
@@ -81,8 +68,9 @@ class CakeBank {
     parallel_for(field.channels(), [&](Index k) {
       auto& [slice, plane] = scratch_.local();
       slice.setZero(spectrum.rows(), spectrum.cols());
-      for (const auto& [bin, weight] : slices_[std::size_t(k)])
-        slice(bin) += weight * spectrum(bin);
+      for (const Slices& part : parts_) {
+        for (const auto& [bin, weight] : part[std::size_t(k)]) slice(bin) += weight * spectrum(bin);
+      }
       fft_.inverse_unscaled(slice, plane);
       field.plane(k) = plane + level;
     });
@@ -98,6 +86,30 @@ class CakeBank {
   }
 
  private:
+  struct Tap {
+    Index bin;
+    T weight;
+  };
+  using Slices = std::vector<std::vector<Tap>>;
+
+  void add_row(Index row, Slices& slices) const {
+    for (Index col = 0; col < fft_.spectrum_cols(); ++col) {
+      // Taking the real part averages a filter with its mirror image. The two have the same angle
+      // except on the Nyquist lines.
+      const Index bin = row * fft_.spectrum_cols() + col;
+      const Index v = signed_frequency(row, fft_.rows());
+      const Index u = signed_frequency(col, fft_.cols());
+      const Index mirror_v = 2 * row == fft_.rows() ? v : -v;
+      const Index mirror_u = 2 * col == fft_.cols() ? u : -u;
+      if (mirror_v == -v && mirror_u == -u) {
+        spread(slices, bin, v, u, (radial(v, u) + radial(-v, -u)) / 2);
+      } else {
+        spread(slices, bin, v, u, radial(v, u) / 2);
+        spread(slices, bin, mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2);
+      }
+    }
+  }
+
   double radial(Index v, Index u) const {
     if (options_.filters == CakeFilters::invertible) return 1;
     if (std::min(u, v) < -50 || std::max(u, v) >= 50) return 0;
@@ -115,32 +127,28 @@ class CakeBank {
     return double(options_.orientations) * (d < 0.5 ? 0.75 - d * d : rest * rest / 2);
   }
 
-  void spread(Index bin, Index v, Index u, double gain) {
+  void spread(Slices& slices, Index bin, Index v, Index u, double gain) const {
     if (gain == 0) return;
     const Index count = options_.orientations;
     const auto rows = double(fft_.rows());
     const auto cols = double(fft_.cols());
     gain /= rows * cols;
     if (bin == 0 && options_.filters == CakeFilters::invertible) {
-      for (auto& slice : slices_) slice.push_back({bin, T(gain)});
+      for (auto& slice : slices) slice.push_back({bin, T(gain)});
       return;
     }
     const double angle = std::atan2(double(u) / cols, double(v) / rows);
     const double position = double(count) * (angle / std::numbers::pi + 2);
     for (Index k = Index(position) - 1; k <= Index(position) + 2; ++k) {
       const double weight = spline(std::abs(position - double(k)));
-      if (weight > 0) slices_[std::size_t((k + count) % count)].push_back({bin, T(gain * weight)});
+      if (weight > 0) slices[std::size_t((k + count) % count)].push_back({bin, T(gain * weight)});
     }
   }
 
-  struct Tap {
-    Index bin;
-    T weight;
-  };
-
   CakeOptions options_;
   Fft<T> fft_;
-  std::vector<std::vector<Tap>> slices_;
+  std::vector<Slices>
+      parts_;  ///< Each for some rows of the spectrum, so that threads can build them.
   PerThread<std::pair<Spectrum<T>, Image<T>>> scratch_;
 };
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <deque>
 #include <percept/core/detail/check.hpp>
 #include <percept/transforms/detail/fftw.hpp>
 
@@ -38,14 +39,7 @@ class Fft {
   /// Plans both directions.
   Fft(Index rows, Index cols) : rows_(rows), cols_(cols) {
     detail::require_size(rows, cols);
-    Image<T> image(rows, cols);
-    Spectrum<T> spectrum(rows, spectrum_cols());
-    const std::array size{int(rows), int(cols)};
-    auto* const bins = detail::as_fftw(spectrum.data());
-    forward_ = detail::make_plan<T>(Fftw::plan_r2c, 2, size.data(), 1, image.data(), nullptr, 1, 0,
-                                    bins, nullptr, 1, 0);
-    inverse_ = detail::make_plan<T>(Fftw::plan_c2r, 2, size.data(), 1, bins, nullptr, 1, 0,
-                                    image.data(), nullptr, 1, 0);
+    plans_ = shared_plans();
   }
 
   Index rows() const { return rows_; }                   ///< Height of image and spectrum.
@@ -72,23 +66,52 @@ class Fft {
   void forward(const Image<T>& image, Spectrum<T>& spectrum) const {
     detail::require_same_size("image", image, Image<T>::Zero(rows_, cols_));
     spectrum.resize(rows_, spectrum_cols());
-    Fftw::r2c(forward_.get(), const_cast<T*>(image.data()), detail::as_fftw(spectrum.data()));
+    Fftw::r2c(plans_.forward.get(), const_cast<T*>(image.data()), detail::as_fftw(spectrum.data()));
   }
 
   /// For inner loops: writes rows * cols times the inverse, and destroys `spectrum`.
   void inverse_unscaled(Spectrum<T>& spectrum, Image<T>& image) const {
     detail::require_same_size("spectrum", spectrum, Image<T>::Zero(rows_, spectrum_cols()));
     image.resize(rows_, cols_);
-    Fftw::c2r(inverse_.get(), detail::as_fftw(spectrum.data()), image.data());
+    Fftw::c2r(plans_.inverse.get(), detail::as_fftw(spectrum.data()), image.data());
   }
 
  private:
   using Fftw = detail::Fftw<T>;
 
+  struct Plans {
+    Index rows = 0, cols = 0;
+    detail::FftwPlan<T> forward, inverse;
+  };
+
+  // Planning costs as much as ten small transforms, so the plans of recent sizes are kept.
+  Plans shared_plans() const {
+    static std::mutex mutex;
+    static auto& recent = *new std::deque<Plans>;  // Outlives static objects that make an Fft.
+    const std::lock_guard lock(mutex);
+    for (const Plans& plans : recent) {
+      if (plans.rows == rows_ && plans.cols == cols_) return plans;
+    }
+    if (recent.size() == 16) recent.pop_front();
+    return recent.emplace_back(make_plans(rows_, cols_));
+  }
+
+  Plans make_plans(Index rows, Index cols) const {
+    Image<T> image(rows, cols);
+    Spectrum<T> spectrum(rows, spectrum_cols());
+    const std::array size{int(rows), int(cols)};
+    auto* const bins = detail::as_fftw(spectrum.data());
+    Plans plans{rows, cols, {}, {}};
+    plans.forward = detail::make_plan<T>(Fftw::plan_r2c, 2, size.data(), 1, image.data(), nullptr,
+                                         1, 0, bins, nullptr, 1, 0);
+    plans.inverse = detail::make_plan<T>(Fftw::plan_c2r, 2, size.data(), 1, bins, nullptr, 1, 0,
+                                         image.data(), nullptr, 1, 0);
+    return plans;
+  }
+
   Index rows_;
   Index cols_;
-  detail::FftwPlan<T> forward_;
-  detail::FftwPlan<T> inverse_;
+  Plans plans_;
 };
 
 }  // namespace percept

@@ -39,6 +39,7 @@ using Eigen::internal::pmax;
 using Eigen::internal::pmin;
 using Eigen::internal::pmul;
 using Eigen::internal::predux;
+using Eigen::internal::prefetch;
 using Eigen::internal::pset1;
 using Eigen::internal::pstoreu;
 using Eigen::internal::psub;

@@ -74,7 +74,7 @@ class SlidingGaussian {
   void down(Strided<const T> in, Strided<T> out, Index lines) const {
     for (Index next = 0; next < lines; next += lanes) {
       const Index col = std::min(next, lines - lanes);
-      slide({in.data + col, in.stride}, {out.data + col, out.stride});
+      slide({in.data + col, in.stride}, {out.data + col, out.stride}, nullptr);
     }
   }
 
@@ -86,7 +86,9 @@ class SlidingGaussian {
     for (Index next = 0; next < lines; next += lanes) {
       const Index row = std::min(next, lines - lanes);
       transpose<T>({in.data + row * in.stride, in.stride}, {before, lanes}, lanes, size_);
-      slide({before, lanes}, {after, lanes});
+      // The sums leave the memory bus idle, and sixteen short rows are too many for it to foresee.
+      slide({before, lanes}, {after, lanes},
+            in.data + std::min(row + lanes, lines - lanes) * in.stride);
       transpose<T>({after, lanes}, {out.data + row * out.stride, out.stride}, size_, lanes);
     }
   }
@@ -125,7 +127,8 @@ class SlidingGaussian {
     return amplitudes / (1 - rest.sum());
   }
 
-  void slide(Strided<const T> in, Strided<T> out) const {
+  /// `upcoming`, if any, is as many values to be fetched meanwhile.
+  void slide(Strided<const T> in, Strided<T> out, const T* upcoming) const {
     using namespace simd;
     const auto load = [&](Index row) { return ploadu<Packet>(in.data + row * in.stride); };
     const Edge* const edges = edges_.data();
@@ -138,6 +141,7 @@ class SlidingGaussian {
       for (const Index end = std::min(size_, n + stretch_); n < end; ++n) {
         const Packet inner = padd(load(edges[n].ahead), load(edges[n + 1].behind));
         const Packet change = psub(padd(load(edges[n + 1].ahead), load(edges[n].behind)), inner);
+        if (upcoming != nullptr) prefetch(upcoming + n * lanes);
         Packet total = state[0];
 #pragma GCC unroll 16
         for (int m = 0; m < Terms; ++m) {
