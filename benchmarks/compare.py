@@ -24,9 +24,17 @@ from peers import Array, Timed, difference
 def run_ours(program: Path, folder: str) -> dict[str, dict[str, Any]]:
     """The fastest repetition of each benchmark."""
     output = subprocess.run(
-        [program, "--benchmark_format=json", "--benchmark_repetitions=5",
-         "--benchmark_min_time=0.1", "--benchmark_enable_random_interleaving=true"],
-        env={**os.environ, "PERCEPT_BENCH_DATA": folder}, check=True, stdout=subprocess.PIPE).stdout
+        [
+            program,
+            "--benchmark_format=json",
+            "--benchmark_repetitions=5",
+            "--benchmark_min_time=0.1",
+            "--benchmark_enable_random_interleaving=true",
+        ],
+        env={**os.environ, "PERCEPT_BENCH_DATA": folder},
+        check=True,
+        stdout=subprocess.PIPE,
+    ).stdout
     runs = [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
     runs.sort(key=lambda run: -float(run["real_time"]))
     return {run["name"].removesuffix("/real_time"): run for run in runs}
@@ -57,6 +65,7 @@ def verdict(ratio: float, target: float | None) -> str:
 def compare(name: str, programs: Path) -> bool:
     agree = True
     with tempfile.TemporaryDirectory() as folder:
+
         def load(stem: str) -> Array:
             return np.asarray(np.load(Path(folder) / f"{stem.replace('/', '_')}.npy"))
 
@@ -72,13 +81,27 @@ def compare(name: str, programs: Path) -> bool:
                 error = difference(load(case.name), theirs.values)
                 note = f"{error:.0e}" + ("" if error <= case.tolerance else " DISAGREES")
                 agree &= error <= case.tolerance
-            row(case.name, f"{ms:.4g}", case.peer, f"{1000 * theirs.seconds:.5g}", f"{ratio:.1f}x",
-                verdict(ratio, case.target), note)
+            row(
+                case.name,
+                f"{ms:.4g}",
+                case.peer,
+                f"{1000 * theirs.seconds:.5g}",
+                f"{ratio:.1f}x",
+                verdict(ratio, case.target),
+                note,
+            )
         for label, run in sorted(ours.items()):
             if label.endswith("/two-threads"):
                 one = ours[label.removesuffix("/two-threads")]["real_time"]
-                row(label, f"{run['real_time']:.4g}", "one thread", f"{one:.5g}",
-                    f"{one / run['real_time']:.2f}x", "", "")
+                row(
+                    label,
+                    f"{run['real_time']:.4g}",
+                    "one thread",
+                    f"{one:.5g}",
+                    f"{one / run['real_time']:.2f}x",
+                    "",
+                    "",
+                )
     return agree
 
 

@@ -40,8 +40,25 @@ def measure(percept: Path, arguments: str, side: int, stimulus: str) -> tuple[fl
         np.save(image, np.asarray(Image.open(source).resize((side, side), Image.LANCZOS)))
         model, *options = arguments.split()
         result = subprocess.run(
-            ["/usr/bin/time", "-f", "%M", percept, "run", model, image, "-o", f"{folder}/out.npy",
-             "--threads", "1", "--json", *options], check=True, capture_output=True, text=True)
+            [
+                "/usr/bin/time",
+                "-f",
+                "%M",
+                percept,
+                "run",
+                model,
+                image,
+                "-o",
+                f"{folder}/out.npy",
+                "--threads",
+                "1",
+                "--json",
+                *options,
+            ],
+            check=True,
+            capture_output=True,
+            text=True,
+        )
     return json.loads(result.stdout)["results"]["seconds"], int(result.stderr.split()[-1]) / 1024
 
 
@@ -49,7 +66,9 @@ def report(percept: Path) -> None:
     print("\nscaling\n\n| percept run | side | seconds | MB | time against a tenth of the pixels |")
     print("| --- " * 5 + "|")
     for arguments, side, stimulus in RUNS:
-        small, _ = measure(percept, arguments, round(side / 10 ** 0.5), stimulus)
+        small, _ = measure(percept, arguments, round(side / 10**0.5), stimulus)
         seconds, memory = measure(percept, arguments, side, stimulus)
-        print(f"| `{arguments}` | {side} | {seconds:.3g} | {memory:.0f} | {seconds / small:.1f}x |",
-              flush=True)
+        print(
+            f"| `{arguments}` | {side} | {seconds:.3g} | {memory:.0f} | {seconds / small:.1f}x |",
+            flush=True,
+        )

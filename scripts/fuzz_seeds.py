@@ -12,14 +12,36 @@ def main() -> None:
     for kind in "?", "u1", ">i2", "<f2", "<f4", ">f8":
         np.save(folder / f"npy/{np.dtype(kind).name}", np.ones((2, 3, 3), kind, "F"))
     np.save(folder / "npy/line", np.arange(3.0))
-    for i, picture in enumerate([b"P1 2 1 01", b"P2\n#\n2 1\n9\n3 9\n", b"P3 1 1 7 1 2 3", b"P4 9 1 ab",
-                                 b"P5 2 1 999 \1a\2b", b"P6 1 1 255\r\nabc"]):
+    for i, picture in enumerate(
+        [
+            b"P1 2 1 01",
+            b"P2\n#\n2 1\n9\n3 9\n",
+            b"P3 1 1 7 1 2 3",
+            b"P4 9 1 ab",
+            b"P5 2 1 999 \1a\2b",
+            b"P6 1 1 255\r\nabc",
+        ]
+    ):
         (folder / f"pnm/{i}").write_bytes(picture)
-    for i, text in enumerate(['"","V1"\n"1",0.5\n', "sep=;\n0,5;1e-3\r\n5%;TRUE", "# a\n 1 2\n 3 4\n",
-                              'image,mask\n"a""b",c\n', "0,1,2\n0.1,0.2,0.3\n"]):
+    for i, text in enumerate(
+        [
+            '"","V1"\n"1",0.5\n',
+            "sep=;\n0,5;1e-3\r\n5%;TRUE",
+            "# a\n 1 2\n 3 4\n",
+            'image,mask\n"a""b",c\n',
+            "0,1,2\n0.1,0.2,0.3\n",
+        ]
+    ):
         (folder / f"text/{i}").write_text(text, "utf-16" if i == 1 else "utf-8")
-    np.savez(folder / "network/tiny", format_version=1, patch=[[1, 2]], prior=[[0.8, 1, 0.8]],
-             levels=[[1, 2, 1, 1, 1, 3, 0.05, 0.3, 0.3, 10]], weights_0_0=[[1.0], [2.0]], gains_0_0=[[1.0]])
+    np.savez(
+        folder / "network/tiny",
+        format_version=1,
+        patch=[[1, 2]],
+        prior=[[0.8, 1, 0.8]],
+        levels=[[1, 2, 1, 1, 1, 3, 0.05, 0.3, 0.3, 10]],
+        weights_0_0=[[1.0], [2.0]],
+        gains_0_0=[[1.0]],
+    )
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ def find(*folders: str, suffix: str = "cpp") -> list[Path]:
 
 def unit(sources: list[Path]) -> str:
     hoisted: dict[str, None] = {}
-    body = []
+    body: list[str] = []
     for number, path in enumerate(sources):
         text = path.read_text()
         include = f'#include "{path}"'
@@ -30,7 +30,8 @@ def unit(sources: list[Path]) -> str:
             body.insert(0, include)
             continue
         for header in re.findall(r"^#include (\S+)", text, re.MULTILINE):
-            hoisted[f"#include {header}"] = None
+            beside = path.parent / header.strip('"')
+            hoisted[f'#include "{beside}"' if beside.exists() else f"#include {header}"] = None
         body.append(f"namespace unit{number} {{\n{include}\n}}")
     return "\n".join([*hoisted, *body]) + "\n"
 

@@ -12,6 +12,7 @@ Load = Callable[[str], Array]
 @dataclass
 class Timed:
     """The result of a peer that keeps its own time, to leave out its compilation."""
+
     values: Array
     seconds: float
 
@@ -19,6 +20,7 @@ class Timed:
 @dataclass
 class Case:
     """One ratio: the benchmark `name` against `peer`."""
+
     name: str
     peer: str
     run: Callable[[], Array | Timed]

@@ -15,14 +15,18 @@ Transform = Callable[[Array], Array]
 
 
 def fft_dct() -> tuple[Transform, Transform]:
-    return (lambda x: np.ravel(fft.dctn(x.reshape(SIDE, SIDE), norm="ortho")),
-            lambda x: np.ravel(fft.idctn(x.reshape(SIDE, SIDE), norm="ortho")))
+    return (
+        lambda x: np.ravel(fft.dctn(x.reshape(SIDE, SIDE), norm="ortho")),
+        lambda x: np.ravel(fft.idctn(x.reshape(SIDE, SIDE), norm="ortho")),
+    )
 
 
 def matrix_dct(kind: type) -> tuple[Transform, Transform]:
     c = fft.dct(np.eye(SIDE), axis=0, norm="ortho").astype(kind)
-    return (lambda x: np.ravel(c @ x.reshape(SIDE, SIDE) @ c.T),
-            lambda x: np.ravel(c.T @ x.reshape(SIDE, SIDE) @ c))
+    return (
+        lambda x: np.ravel(c @ x.reshape(SIDE, SIDE) @ c.T),
+        lambda x: np.ravel(c.T @ x.reshape(SIDE, SIDE) @ c),
+    )
 
 
 def matrix_free_omp(f: Any, b: Array) -> Array:
@@ -44,7 +48,7 @@ def matrix_free_omp(f: Any, b: Array) -> Array:
 
 def fista(f: Any, b: Array, norm: float, dct: tuple[Transform, Transform]) -> Array:
     analyze, synthesize = dct
-    back, step, t = f.T.tocsr(), 1 / norm ** 2, 1.0
+    back, step, t = f.T.tocsr(), 1 / norm**2, 1.0
     threshold = step * 3e-4 * float(np.abs(analyze(back @ b)).max())
     x = y = np.zeros(SIDE * SIDE, b.dtype)
     for _ in range(500):
@@ -83,10 +87,16 @@ def brian(weights: Array, drive: Array, start: Array) -> Timed:
     with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
         warnings.simplefilter("ignore")
         import brian2 as b2
+
         b2.set_device("cpp_standalone", build_on_run=False)
         b2.defaultclock.dt = 0.01 * b2.ms
-        group = b2.NeuronGroup(drive.size, "dv/dt = (drive - v) / (20 * ms) : 1\ndrive : 1 (constant)",
-                               threshold="v >= 1", reset="v = 0", method="exact")
+        group = b2.NeuronGroup(
+            drive.size,
+            "dv/dt = (drive - v) / (20 * ms) : 1\ndrive : 1 (constant)",
+            threshold="v >= 1",
+            reset="v = 0",
+            method="exact",
+        )
         group.drive, group.v = drive, start
         synapses = b2.Synapses(group, group, on_pre=f"v += {float(weights[0, 2])}")
         synapses.connect(i=weights[:, 1].astype(int), j=weights[:, 0].astype(int))
@@ -105,9 +115,15 @@ def cases(load: Load) -> Iterator[Case]:
     f = sparse.csr_matrix((values, (rows.astype(int), cols.astype(int))), (1000, SIDE * SIDE))
     b = load("b").ravel()
     dictionary = np.asfortranarray(
-        fft.dctn(f.toarray().reshape(-1, SIDE, SIDE), axes=(1, 2), norm="ortho").reshape(1000, -1))
-    yield Case("omp", "scikit-learn", lambda: fft_dct()[1](
-        orthogonal_mp(dictionary, b, n_nonzero_coefs=300)), 25, 1e-10)
+        fft.dctn(f.toarray().reshape(-1, SIDE, SIDE), axes=(1, 2), norm="ortho").reshape(1000, -1)
+    )
+    yield Case(
+        "omp",
+        "scikit-learn",
+        lambda: fft_dct()[1](orthogonal_mp(dictionary, b, n_nonzero_coefs=300)),
+        25,
+        1e-10,
+    )
     yield Case("omp", "best NumPy", partial(matrix_free_omp, f, b), None, 1e-10)
 
     single, norm = (f.astype(np.float32), b.astype(np.float32)), float(load("norm")[0, 0])
@@ -116,5 +132,10 @@ def cases(load: Load) -> Iterator[Case]:
     yield Case("tv", "NumPy", partial(total_variation, f, b), 3)
     yield Case("tv", "best NumPy", partial(total_variation, *single))
     # Brian's step moves a spike across the end of the run in a few neurons: 1 spike of about 90.
-    yield Case("network", "Brian2", partial(
-        brian, load("weights"), load("drive").ravel(), load("start").ravel()), 2, 0.03)
+    yield Case(
+        "network",
+        "Brian2",
+        partial(brian, load("weights"), load("drive").ravel(), load("start").ravel()),
+        2,
+        0.03,
+    )

@@ -11,7 +11,7 @@ from . import Array, Case, Load
 
 def pinned(u: Array) -> Array:
     middle = u.shape[0] // 2
-    return np.asarray(u - u[middle - 1:middle + 1, middle - 1:middle + 1].mean())
+    return np.asarray(u - u[middle - 1 : middle + 1, middle - 1 : middle + 1].mean())
 
 
 def deform(image: Array, xx: Array, xy: Array | None) -> Array:
@@ -28,9 +28,19 @@ def deform(image: Array, xx: Array, xy: Array | None) -> Array:
     along = (kx * bx + ky * by) / (2 * square)
     mxx, mxy, myy = (float(s[0, 0].real) / (4 * n * n) for s in (a, b, c))
     y, x = np.mgrid[:n, :n].astype(kind)
-    ux = fft.irfft2(-2j * (bx - kx * along) / square)[:n, :n] + (5 * mxx - myy) / 8 * x + 0.75 * mxy * y
-    uy = fft.irfft2(-2j * (by - ky * along) / square)[:n, :n] + (5 * myy - mxx) / 8 * y + 0.75 * mxy * x
-    return np.asarray(ndimage.map_coordinates(image, [y - pinned(uy), x - pinned(ux)], order=1, mode="nearest"))
+    ux = (
+        fft.irfft2(-2j * (bx - kx * along) / square)[:n, :n]
+        + (5 * mxx - myy) / 8 * x
+        + 0.75 * mxy * y
+    )
+    uy = (
+        fft.irfft2(-2j * (by - ky * along) / square)[:n, :n]
+        + (5 * myy - mxx) / 8 * y
+        + 0.75 * mxy * x
+    )
+    return np.asarray(
+        ndimage.map_coordinates(image, [y - pinned(uy), x - pinned(ux)], order=1, mode="nearest")
+    )
 
 
 def size(image: Array) -> Array:
@@ -40,24 +50,30 @@ def size(image: Array) -> Array:
         for label, box in enumerate(ndimage.find_objects(labels), 1):
             if all(part.start > 0 and part.stop < n for part in box):
                 inside = labels[box] == label
-                units.append((box, inside, 2 * ndimage.distance_transform_edt(np.pad(inside, 1)).max()))
+                units.append(
+                    (box, inside, 2 * ndimage.distance_transform_edt(np.pad(inside, 1)).max())
+                )
     target = next(rho for box, _, rho in units if all(p.start <= n // 2 < p.stop for p in box))
     density = np.zeros_like(image)
     for box, inside, rho in units:
         density[box][inside] = (rho / target - 1) / inside.sum()
     d = (fft.fftfreq(2 * n) * 2 * n).astype(image.dtype)
-    kernel = fft.rfft2(np.exp(np.sqrt(d[:, None] ** 2 + d ** 2) / -float(target)))
-    return deform(image, -0.1 * fft.irfft2(fft.rfft2(density, (2 * n, 2 * n)) * kernel)[:n, :n], None)
+    kernel = fft.rfft2(np.exp(np.sqrt(d[:, None] ** 2 + d**2) / -float(target)))
+    return deform(
+        image, -0.1 * fft.irfft2(fft.rfft2(density, (2 * n, 2 * n)) * kernel)[:n, :n], None
+    )
 
 
 def orientation(image: Array) -> Array:
     n, kind = image.shape[0], image.dtype
     spectrum = fft.fft2(np.pad(image, 24, "symmetric"))
     k = (2 * np.pi * fft.fftfreq(n + 48)).astype(kind)
-    envelope = np.outer(np.exp(-8 * k * k), np.exp(-8 * k * k)) * float(np.exp(-np.pi ** 2 / 2))
+    envelope = np.outer(np.exp(-8 * k * k), np.exp(-8 * k * k)) * float(np.exp(-np.pi**2 / 2))
     total, c, d = np.zeros((3, n, n), kind)
     for t in np.arange(16) * np.pi / 16:
-        down, across = (np.exp(-8 * (k - float(np.pi / 4 * s)) ** 2) for s in (np.cos(t), np.sin(t)))
+        down, across = (
+            np.exp(-8 * (k - float(np.pi / 4 * s)) ** 2) for s in (np.cos(t), np.sin(t))
+        )
         energy = np.abs(fft.ifft2(spectrum * (np.outer(down, across) - envelope))[24:-24, 24:-24])
         total += energy
         c += float(np.cos(2 * t)) * energy
@@ -76,8 +92,12 @@ def stencils(n: int) -> tuple[Any, Any]:
 
 
 def sources(xx: Array, xy: Array) -> Array:
-    return np.stack([np.gradient(xx, axis=1) + 2 * np.gradient(xy, axis=0),
-                     2 * np.gradient(xy, axis=1) - np.gradient(xx, axis=0)])
+    return np.stack(
+        [
+            np.gradient(xx, axis=1) + 2 * np.gradient(xy, axis=0),
+            2 * np.gradient(xy, axis=1) - np.gradient(xx, axis=0),
+        ]
+    )
 
 
 def walls_direct(xx: Array, xy: Array) -> Array:
@@ -90,8 +110,9 @@ def walls_direct(xx: Array, xy: Array) -> Array:
     right = np.column_stack([sources(xx, xy).ravel(), np.kron(np.eye(2), np.ones((n * n, 1)))])
     u = np.zeros_like(right)
     u[free] = spsolve(system[free][:, free].tocsc(), right[free])
-    gap = system[pins] @ u - right[pins]
-    return pinned((u[:, 0] - u[:, 1:] @ np.linalg.solve(gap[:, 1:], gap[:, 0]))[n * n:].reshape(n, n))
+    gap: Array = np.asarray(system[pins] @ u) - right[pins]
+    balanced: Array = u[:, 0] - np.dot(u[:, 1:], np.linalg.solve(gap[:, 1:], gap[:, 0]))
+    return pinned(balanced[n * n :].reshape(n, n))
 
 
 def walls_iterated(xx: Array, xy: Array) -> Array:
@@ -112,7 +133,11 @@ def walls_iterated(xx: Array, xy: Array) -> Array:
 
 
 def cases(load: Load) -> Iterator[Case]:
-    for name, model, image in ("size", size, load("ebbinghaus")), ("orientation", orientation, load("hering")):
+    for name, model, image in ("size", size, load("ebbinghaus")), (
+        "orientation",
+        orientation,
+        load("hering"),
+    ):
         yield Case(name, "SciPy FFT", partial(model, image.astype(float)), 3, 5e-3)
         yield Case(name, "best NumPy", partial(model, image), None, 5e-3)
     yield Case("walls", "SciPy spsolve", partial(walls_direct, load("xx"), load("xy")), 100, 1e-6)

@@ -21,26 +21,32 @@ def scipy_blur(sigmas: list[float], shape: tuple[int, ...]) -> Blur:
 
 def matrix_blur(sigmas: list[float], shape: tuple[int, ...]) -> Blur:
     """One single-precision matrix product for each axis."""
-    matrices = [ndimage.gaussian_filter1d(np.eye(size, dtype=np.float32), sigma, axis=0,
-                                          mode="nearest", radius=2 * ceil(sigma))
-                for sigma, size in zip(sigmas, shape)]
+    matrices = [
+        ndimage.gaussian_filter1d(
+            np.eye(size, dtype=np.float32), sigma, axis=0, mode="nearest", radius=2 * ceil(sigma)
+        )
+        for sigma, size in zip(sigmas, shape)
+    ]
 
     def blur(a: Array) -> Array:
         a = matrices[-2] @ (a.reshape(-1, shape[-1]) @ matrices[-1].T).reshape(shape)
         return a if a.ndim == 2 else np.reshape(matrices[0] @ a.reshape(K, -1), shape)
+
     return blur
 
 
 def cakes(rows: int, cols: int) -> Array:
-    v, u = np.meshgrid(np.rint(fft.fftfreq(rows) * rows), np.rint(fft.fftfreq(cols) * cols),
-                       indexing="ij")
+    v, u = np.meshgrid(
+        np.rint(fft.fftfreq(rows) * rows), np.rint(fft.fftfreq(cols) * cols), indexing="ij"
+    )
     inside = (np.minimum(u, v) >= -50) & (np.maximum(u, v) < 50)
     v, u = v[inside], u[inside]
     d = np.arctan2(u / cols, v / rows) * K / np.pi - np.arange(K)[:, None]
     d = np.abs((d + K / 2) % K - K / 2)
     filters = np.zeros((K, rows, cols))
-    filters[:, inside] = (np.where(d < 1, 0.5 - d * d / 4, np.maximum(2 - d, 0) ** 2 / 4)
-                          * special.gammaincc(13, (u * u + v * v) / 100))
+    filters[:, inside] = np.where(
+        d < 1, 0.5 - d * d / 4, np.maximum(2 - d, 0) ** 2 / 4
+    ) * special.gammaincc(13, (u * u + v * v) / 100)
     return filters
 
 
@@ -56,8 +62,9 @@ def lhe_drive(a: Array, blur: Blur) -> Array:
     return drive
 
 
-def field(f: Array, model: str, sigma: float,
-          make_blur: Callable[[list[float], tuple[int, ...]], Blur]) -> Array:
+def field(
+    f: Array, model: str, sigma: float, make_blur: Callable[[list[float], tuple[int, ...]], Blur]
+) -> Array:
     source = 0.7 * f + make_blur([2, 2], f.shape)(f)
     a, sigmas = f, [sigma, sigma]
     if model.endswith("3d"):
@@ -66,8 +73,11 @@ def field(f: Array, model: str, sigma: float,
         sigmas.insert(0, sigma * K / f.shape[0])
     blur = make_blur(sigmas, a.shape)
     for _ in range(10):
-        drive = (blur(np.clip(2.5 - 5 * a, -1, 1)) / 2.8 if model.startswith("wc")
-                 else lhe_drive(a, blur) / 2)
+        drive = (
+            blur(np.clip(2.5 - 5 * a, -1, 1)) / 2.8
+            if model.startswith("wc")
+            else lhe_drive(a, blur) / 2
+        )
         a = a + 0.15 * (source - 1.7 * a + drive)
     seen = a.sum(axis=0) if a.ndim == 3 else a
     return np.asarray(0.15 + 0.7 * (seen - seen.min()) / np.ptp(seen))

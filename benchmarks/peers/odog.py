@@ -7,7 +7,7 @@ from scipy import fft, signal
 
 from . import Array, Case, Load
 
-SIGMAS = 32 * 0.046875 / 2 ** 0.5 * 2.0 ** np.arange(7)
+SIGMAS = 32 * 0.046875 / 2**0.5 * 2.0 ** np.arange(7)
 WEIGHTS = 2 ** (0.1 * (3 - np.arange(7)))
 MIXING = np.exp(-2.0 * np.subtract.outer(np.arange(7), np.arange(7)) ** 2)
 MIXING /= MIXING.sum(axis=1, keepdims=True)
@@ -24,24 +24,33 @@ def gaussian(along: float, across: float, angle: float) -> Array:
 
 def normalise(responses: Array, blur: Callable[[Array, int], Array]) -> Array:
     mixed = np.tensordot(MIXING.astype(responses.dtype), responses, 1)
-    return np.sum([r / (np.sqrt(np.maximum(blur(m * m, j), 0) + 1e-6) + 1e-6)
-                   for j, (r, m) in enumerate(zip(responses, mixed))], axis=0)
+    total = np.sum(
+        [
+            r / (np.sqrt(np.maximum(blur(m * m, j), 0) + 1e-6) + 1e-6)
+            for j, (r, m) in enumerate(zip(responses, mixed))
+        ],
+        axis=0,
+    )
+    return np.asarray(total)
 
 
-def plain(image: Array, bank: list[list[Array]], windows: list[Array] | None) -> Array:
+def plain(image: Array, bank: list[list[Array]], windows: list[Array]) -> Array:
     out = np.zeros_like(image)
     for filters in bank:
         responses = np.stack([signal.fftconvolve(image - 0.5, f, "same") for f in filters])
-        if windows is None:
+        if not windows:
             total = responses.sum(axis=0)
             out += total / np.sqrt((total * total).mean())
         else:
-            out += normalise(responses, lambda a, j: signal.fftconvolve(a, windows[j], "same"))
+            out += normalise(
+                responses, lambda a, j: np.asarray(signal.fftconvolve(a, windows[j], "same"))
+            )
     return out
 
 
-def tuned(image: Array, bank: list[list[Array]], windows: list[Array] | None) -> Array:
+def tuned(image: Array, bank: list[list[Array]], windows: list[Array]) -> Array:
     """In single precision, from spectra; for ODOG each orientation's filters are added first."""
+
     def forward(a: Array) -> Array:
         return np.asarray(fft.rfft2(a, (PADDED, PADDED)))
 
@@ -50,12 +59,14 @@ def tuned(image: Array, bank: list[list[Array]], windows: list[Array] | None) ->
 
     spectrum, out = forward(image - 0.5), np.zeros_like(image)
     for gains in bank:
-        if windows is None:
+        if not windows:
             total = back(spectrum * np.sum(gains, axis=0))
             out += total / np.sqrt((total * total).mean())
         else:
-            out += normalise(np.stack([back(spectrum * gain) for gain in gains]),
-                             lambda a, j: back(forward(a) * windows[j]))
+            out += normalise(
+                np.stack([back(spectrum * gain) for gain in gains]),
+                lambda a, j: back(forward(a) * windows[j]),
+            )
     return out
 
 
@@ -67,12 +78,25 @@ def gains(kernel: Array) -> Array:
 def cases(load: Load) -> Iterator[Case]:
     """The peers get their filters for free; our time includes making them."""
     image = load("display")
-    bank = [[w * (gaussian(s, s, 0) - gaussian(2 * s, s, o * np.pi / 6))
-             for s, w in zip(SIGMAS, WEIGHTS)] for o in range(6)]
+    bank = [
+        [
+            w * (gaussian(s, s, 0) - gaussian(2 * s, s, o * np.pi / 6))
+            for s, w in zip(SIGMAS, WEIGHTS)
+        ]
+        for o in range(6)
+    ]
     windows = [gaussian(4 * s, 4 * s, 0) for s in SIGMAS]
     spectra = [[gains(f) for f in filters] for filters in bank]
-    yield Case("odog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, None), 30)
-    yield Case("odog", "best NumPy", partial(tuned, image, spectra, None))
+    yield Case("odog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, []), 30)
+    yield Case("odog", "best NumPy", partial(tuned, image, spectra, []))
     # The peers cut the widest filter at 3.8 sigma, which FLODOG's small divisors magnify.
-    yield Case("flodog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, windows), 10, 3e-3)
-    yield Case("flodog", "best NumPy", partial(tuned, image, spectra, [gains(w) for w in windows]), None, 3e-3)
+    yield Case(
+        "flodog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, windows), 10, 3e-3
+    )
+    yield Case(
+        "flodog",
+        "best NumPy",
+        partial(tuned, image, spectra, [gains(w) for w in windows]),
+        None,
+        3e-3,
+    )

@@ -17,8 +17,9 @@ def euler(u: Array, x: Array, variance: float, alpha: float) -> Array:
 
 
 def majorise(u: Array, x: Array, variance: float, alpha: float) -> Array:
-    inverse = np.linalg.inv(u.swapaxes(-1, -2) @ u / variance
-                            + alpha * np.eye(u.shape[-1], dtype=u.dtype))
+    inverse = np.linalg.inv(
+        u.swapaxes(-1, -2) @ u / variance + alpha * np.eye(u.shape[-1], dtype=u.dtype)
+    )
     drive = x @ u / variance
     r = drive @ inverse
     for _ in range(10):
@@ -29,8 +30,13 @@ def majorise(u: Array, x: Array, variance: float, alpha: float) -> Array:
 
 def batch(level: int, patches: Array, first: Array, u: Array, gains: Array, solve: Solver) -> Array:
     """The change in the weights of the level's first module."""
-    x = np.stack([patches[:, y:y + 12, z:z + 12].reshape(100, -1)
-                  for y in (0, 9, 18) for z in (0, 9, 18)])
+    x = np.stack(
+        [
+            patches[:, y : y + 12, z : z + 12].reshape(100, -1)
+            for y in (0, 9, 18)
+            for z in (0, 9, 18)
+        ]
+    )
     r, variance, floor = solve(first, x, 3, 0.05), 3, 0.3
     if level == 1:
         x, variance, floor = r.transpose(1, 0, 2).reshape(1, 100, -1), 10, 1
@@ -45,8 +51,14 @@ def cases(load: Load) -> Iterator[Case]:
         return np.stack([load(f"{name}{level}{m}") for m in range(1 if level else 9)])
 
     for level in 0, 1:
-        run = partial(batch, level, load(f"patches{level}").reshape(100, 30, 30),
-                      stack("weights", 0), stack("weights", level), stack("gains", level))
+        run = partial(
+            batch,
+            level,
+            load(f"patches{level}").reshape(100, 30, 30),
+            stack("weights", 0),
+            stack("weights", level),
+            stack("gains", level),
+        )
         # 100 Euler steps end further from the steady state than the solver does.
         yield Case(f"level{level + 1}", "NumPy, Euler", partial(run, euler), 20, None)
         yield Case(f"level{level + 1}", "NumPy, same solver", partial(run, majorise), 1.5)

@@ -25,9 +25,9 @@ def rebuild(f: Array, shortcuts: bool) -> Array:
 
     gain = np.zeros_like(lam)
     for i in range(1, 7):
-        x = (1 - 2.0 ** -i) * lam
+        x = (1 - 2.0**-i) * lam
         series = 1 + 2 * x * (1 + x * (1 + 2 * x / 3 * (1 + x / 2)))
-        gain += 2.0 ** -i * (2 if i == 6 else 1) * np.exp(-x) * series
+        gain += 2.0**-i * (2 if i == 6 else 1) * np.exp(-x) * series
     total = fft.idctn(gain * fft.dctn(rungs[0][0] - rungs[0][1], norm="ortho"), norm="ortho")
     for on, off in rungs:
         total += on - off

@@ -4,6 +4,23 @@
 
 namespace cli {
 
+namespace {
+
+/// Cuts at commas, except those inside a value such as "target=20,30".
+Texts settings(const std::string& text) {
+  Texts parts;
+  for (const std::string& piece : split(text, ',')) {
+    if (!parts.empty() && percept::detail::parse_number<double>(piece)) {
+      parts.back() += "," + piece;
+    } else {
+      parts.push_back(piece);
+    }
+  }
+  return parts;
+}
+
+}  // namespace
+
 const Models& models() {
   static const Models all = [] {
     Models list;
@@ -16,10 +33,10 @@ const Models& models() {
   return all;
 }
 
-void set_parameter(Model& model, const std::string& name, const std::string& value) {
+Parameter& find_parameter(Model& model, const std::string& name) {
   std::string dashed = name;
   std::replace(dashed.begin(), dashed.end(), '_', '-');
-  if (Parameter* const parameter = model.parameters.find(dashed)) return parameter->assign(value);
+  if (Parameter* const parameter = model.parameters.find(dashed)) return *parameter;
   Texts names;
   for (const Parameter& parameter : model.parameters.all()) names.push_back(parameter.name);
   throw percept::InvalidArgument("the model has no option '" + name + "'; it has " +
@@ -35,10 +52,10 @@ std::unique_ptr<Model> make_model(const std::string& description) {
     if (entry.name != name) continue;
     auto model = entry.make();
     if (colon == std::string::npos) return model;
-    for (const std::string& setting : split(description.substr(colon + 1), ',')) {
+    for (const std::string& setting : settings(description.substr(colon + 1))) {
       const std::size_t equals = setting.find('=');
-      set_parameter(*model, setting.substr(0, equals),
-                    equals == std::string::npos ? "true" : setting.substr(equals + 1));
+      find_parameter(*model, setting.substr(0, equals))
+          .assign(equals == std::string::npos ? "true" : setting.substr(equals + 1));
     }
     return model;
   }

@@ -71,8 +71,8 @@ const std::vector<Entry<Generator>>& generators();
 
 /// The model that a text such as "lhe2d:preset=general,ppd=16" describes.
 std::unique_ptr<Model> make_model(const std::string& description);
-/// Sets a parameter by name, or lists the names there are.
-void set_parameter(Model& model, const std::string& name, const std::string& value);
+/// The parameter of this name, or an error that lists the names there are.
+Parameter& find_parameter(Model& model, const std::string& name);
 /// The pixel in "ROW,COL".
 percept::Pixel parse_pixel(const std::string& flag, const std::string& text);
 

@@ -7,7 +7,9 @@
 #include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <mutex>
 #include <percept/core/detail/text.hpp>
+#include <set>
 
 namespace cli {
 namespace {
@@ -118,7 +120,12 @@ void clear_progress_bar() {
   if (bar_is_drawn.exchange(false)) std::fputs("\r\33[K", stderr);
 }
 
-void warn(const std::string& message) { print_line("warning: " + message); }
+void warn(const std::string& message) {
+  static std::mutex mutex;
+  static std::set<std::string> said;
+  const std::lock_guard lock(mutex);
+  if (said.insert(message).second) print_line("warning: " + message);
+}
 
 void print(const std::string& text) {
   clear_progress_bar();

@@ -26,6 +26,7 @@ int run_program(const Menu& program, int argc, char** argv);
 percept::Progress progress_bar();
 void clear_progress_bar();
 
+/// Says each thing once, from any thread.
 void warn(const std::string& message);
 
 /// Writes to stdout, and throws if that fails.

@@ -23,8 +23,9 @@ class ProgramTest(unittest.TestCase):
 
     def call(self, line, program="percept", **options):
         words = line.split() if isinstance(line, str) else line
-        return subprocess.run([BIN / program, *words], capture_output=True, text=True,
-                              timeout=600, **options)
+        return subprocess.run(
+            [BIN / program, *words], capture_output=True, text=True, timeout=600, **options
+        )
 
     def ok(self, line, program="percept"):
         result = self.call(line, program)
@@ -40,8 +41,10 @@ class ProgramTest(unittest.TestCase):
 
     def fails(self, line, *causes, **options):
         """One line on stderr that names the causes, and no file made or changed."""
+
         def files():
             return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
         before = files()
         result = self.call(line, **options)
         self.assertIn(result.returncode, (1, 2), (line, result.stderr))

@@ -28,14 +28,21 @@ class Scoring(ProgramTest):
     def test_the_general_preset_beats_both_trivial_rules_on_both_kinds(self):
         self.ok("score lhe3d:preset=general --ppd 16 -o out")
         general, contrast, assimilation = rows("out/scores.csv")
-        self.assertEqual((contrast["model"], contrast["illusions_right"]), ("always contrast", "17"))
+        self.assertEqual(
+            (contrast["model"], contrast["illusions_right"]), ("always contrast", "17")
+        )
         self.assertEqual(assimilation["illusions_right"], "19")
-        self.assertGreaterEqual(min(int(general["contrast_right"]), int(general["assimilation_right"])), 14)
+        self.assertGreaterEqual(
+            min(int(general["contrast_right"]), int(general["assimilation_right"])), 14
+        )
         self.assertEqual(len(rows("out/effects.csv")), 3 * 40)
 
     def test_a_users_folder(self):
-        self.folder("Image;Mask;Expected;Family\ncontrast-small.png;contrast-small-mask.png;brighter;=<b>\n"
-                    "white-thin.png;white-thin-mask.png;-0,5;\ncontrol-dark.png;control-dark-mask.png;same;\n")
+        self.folder(
+            "Image;Mask;Expected;Family\ncontrast-small.png;contrast-small-mask.png;brighter;=<b>\n"
+            "white-thin.png;white-thin-mask.png;-0,5;\n"
+            "control-dark.png;control-dark-mask.png;same;\n"
+        )
         self.ok("score odog --folder own --ppd 16 -o out")
         effects = rows("out/effects.csv")[:3]
         self.assertEqual([row["verdict"] for row in effects], ["right", "wrong", "right"])
@@ -45,45 +52,114 @@ class Scoring(ProgramTest):
         self.folder("image,mask,expected\nwhite-thin.png,ramp-discs-mask.png,1\n")
         self.fails("score odog --folder own -o other", "ramp-discs-mask.png")
 
+    def test_a_mask_with_a_light_ground_is_refused(self):
+        self.folder("image,mask,expected\nwhite-thin.png,mask.npy,1\n")
+        labels = self.output("convert own/white-thin-mask.png --range 0,1")
+        np.save("own/mask.npy", 2 - labels)
+        self.fails("score odog --folder own -o out", "mask.npy", "ground must be 0")
+
+    def test_a_fit_leaves_fixed_parameters_alone(self):
+        names = ["contrast-small", "dungeon-fine"]
+        self.folder("image,mask,expected\n" + "".join(f"{n}.png,{n}-mask.png,1\n" for n in names))
+        found = self.results("fit lhe2d:weight1=0 --folder own --iterations 1 -o fit")
+        self.assertEqual((found["model"].count("weight1"), len(found["values"])), (1, 3))
+        self.fails("fit wc2d:m=1 --vary m=1:2 --folder own -o other", "twice")
+
     def test_a_fit_finds_the_parameter_behind_measured_magnitudes(self):
         def table(values):
-            return "image,mask,expected\n" + "".join(f"{n}.png,{n}-mask.png,{v}\n" for n, v in values)
-        self.folder(table((name, 1) for name in ["contrast-small", "white-thin", "dungeon-fine", "ramp-discs"]))
+            return "image,mask,expected\n" + "".join(
+                f"{n}.png,{n}-mask.png,{v}\n" for n, v in values
+            )
+
+        self.folder(
+            table(
+                (name, 1) for name in ["contrast-small", "white-thin", "dungeon-fine", "ramp-discs"]
+            )
+        )
         self.ok("score wc2d:steps=5,sigma-omega=15 --folder own -o truth")
-        self.folder(table((row["trial"][:-4], 100 * float(row["effect"])) for row in rows("truth/effects.csv")[:4]))
-        found = self.results("fit wc2d:steps=5 --vary sigma-omega=2:50 --by magnitudes --folder own -o fit")
+        self.folder(
+            table(
+                (row["trial"][:-4], 100 * float(row["effect"]))
+                for row in rows("truth/effects.csv")[:4]
+            )
+        )
+        found = self.results(
+            "fit wc2d:steps=5 --vary sigma-omega=2:50 --by magnitudes --folder own -o fit"
+        )
         self.assertAlmostEqual(found["values"][0], 15, delta=0.3)
         self.assertEqual(found["cross-validated"], [4, 4])
 
 
 class Sweeping(ProgramTest):
-    WORDS = ["sweep", "scale-space:noise=0.1", DATA / "camera.png", DATA / "pagoda.png",
-             "--vary", "tau=0.5,-1,2", "--seeds", "3", "-o"]
+    WORDS = [
+        "sweep",
+        "scale-space:noise=0.1",
+        DATA / "camera.png",
+        DATA / "pagoda.png",
+        "--vary",
+        "tau=0.5,-1,2",
+        "--seeds",
+        "3",
+        "-o",
+    ]
 
     def serial(self):
-        self.assertIn("6 of 18 cells failed", self.call([*self.WORDS, "serial.csv", "--threads", "1"]).stderr)
+        self.assertIn(
+            "6 of 18 cells failed", self.call([*self.WORDS, "serial.csv", "--threads", "1"]).stderr
+        )
         return Path("serial.csv").read_text()
 
     def test_cells_match_single_runs_and_failures_are_recorded(self):
         self.serial()
         table = rows("serial.csv")
         self.assertIn("tau is -1", table[3]["error"])
-        single = self.results(f"run scale-space {DATA}/pagoda.png -o a.png --noise 0.1 --tau 2 --seed 2")
+        single = self.results(
+            f"run scale-space {DATA}/pagoda.png -o a.png --noise 0.1 --tau 2 --seed 2"
+        )
         self.assertEqual(float(table[17]["psnr"]), single["psnr"])
-        self.fails(["sweep", "wc2d", DATA / "camera.png", "--vary", "tau=1", "-o", "a.csv"], "tau", "sigma-mu")
+        self.fails(
+            ["sweep", "wc2d", DATA / "camera.png", "--vary", "tau=1", "-o", "a.csv"],
+            "tau",
+            "sigma-mu",
+        )
 
     def test_a_range_and_a_mask(self):
         self.ok("stimulus white -o white.png --mask mask.npy")
-        self.ok("sweep lhe2d:sigma-omega=50 white.png --vary sigma_mu=2:10:3 --mask mask.npy -o a.csv")
+        self.ok(
+            "sweep lhe2d:sigma-omega=50 white.png --vary sigma_mu=2:10:3 --mask mask.npy -o a.csv"
+        )
         self.assertEqual([row["sigma_mu"] for row in rows("a.csv")], ["2", "6", "10"])
         np.testing.assert_allclose(float(rows("a.csv")[2]["effect"]), 0.1369, rtol=0.05)
 
+    def test_pixels_as_values_warnings_and_slips(self):
+        self.ok("stimulus ebbinghaus-pair --size 256 -o pair.png")
+        self.ok("sweep size:target=128,128,gain=0.2 pair.png -o a.csv")
+        self.ok("sweep size pair.png --vary target=128,128;128,384 -o b.csv")
+        self.assertEqual(rows("b.csv")[0]["size_ratio"], rows("a.csv")[0]["size_ratio"])
+        self.assertLess(float(rows("b.csv")[1]["size_ratio"]), 1)
+        said = self.call("sweep lhe2d pair.png --vary ppd=8,16 -o c.csv").stderr
+        self.assertEqual(said.count("no effect"), 1)
+        self.fails("sweep lhe2d -o pair.png pair.png", ".csv")
+        self.fails("sweep lhe2d pair.png --vary m=2:2:10 -o d.csv", "FIRST:LAST:COUNT")
+
+    def test_a_journal_is_refused_once_a_varied_file_has_changed(self):
+        Path("net.npz").write_bytes((DATA / "network.npz").read_bytes())
+        words = ["sweep", "predictive", DATA / "dogs.png", "--vary", "network=net.npz"]
+        words += ["--seeds", "99", "-o", "a.csv"]
+        self.interrupt(words, Path("a.csv.journal"), 1)
+        Path("net.npz").write_bytes(b"another")
+        self.fails(words, "other settings")
+
+    def interrupt(self, words, journal, lines):
+        with subprocess.Popen([BIN / "percept", *words]) as process:
+            while process.poll() is None:
+                if journal.exists() and journal.read_text().count("\n") >= lines:
+                    process.kill()
+                time.sleep(0.005)
+
     def test_a_killed_sweep_resumes(self):
         journal = Path("killed.csv.journal")
-        with subprocess.Popen([BIN / "percept", *self.WORDS, "killed.csv"]) as process:
-            while not (journal.exists() and journal.read_text().count("\n") > 4) and process.poll() is None:
-                time.sleep(0.005)
-            process.kill()
+        self.interrupt([*self.WORDS, "killed.csv"], journal, 5)
         self.assertFalse(Path("killed.csv").exists())
         self.call([*self.WORDS, "killed.csv"])
         self.assertEqual(Path("killed.csv").read_text(), self.serial())
@@ -92,11 +168,23 @@ class Sweeping(ProgramTest):
     @unittest.skipUnless(MPIEXEC, "built without MPI")
     def test_two_ranks_give_the_same_table_as_one_thread(self):
         # Open MPI is kept to shared memory and the loopback interface.
-        settings = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-                    "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader",
-                    "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_if_include": "lo",
-                    "OMPI_MCA_plm": "isolated"}
-        result = subprocess.run([MPIEXEC, "-n", "2", BIN / "percept", *self.WORDS, "ranks.csv", "--json"],
-                                env={**os.environ, **settings}, capture_output=True, text=True, timeout=300)
-        self.assertEqual((result.returncode, result.stdout.count('"cells": 18')), (0, 1), result.stderr)
+        settings = {
+            "OMPI_ALLOW_RUN_AS_ROOT": "1",
+            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+            "OMPI_MCA_rmaps_base_oversubscribe": "1",
+            "OMPI_MCA_btl": "self,vader",
+            "OMPI_MCA_pml": "ob1",
+            "OMPI_MCA_oob_tcp_if_include": "lo",
+            "OMPI_MCA_plm": "isolated",
+        }
+        result = subprocess.run(
+            [MPIEXEC, "-n", "2", BIN / "percept", *self.WORDS, "ranks.csv", "--json"],
+            env={**os.environ, **settings},
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        self.assertEqual(
+            (result.returncode, result.stdout.count('"cells": 18')), (0, 1), result.stderr
+        )
         self.assertEqual(Path("ranks.csv").read_text(), self.serial())

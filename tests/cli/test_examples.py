@@ -56,10 +56,12 @@ class Papers(ProgramTest):
     """raman2017 takes minutes even with --quick; its experiments are in models/predictive."""
 
     def test_claims_and_pages(self):
-        for paper, failure in [("bertalmio2020", "brightness, WC-3D, preset paper"),
-                               ("barranca2018", "crossings come out darker (the Hermann illusion)"),
-                               ("zucker_hummel", "the printed weights rebuild the image"),
-                               ("franceschiello2019", "small, distant inducers shrink the target")]:
+        for paper, failure in [
+            ("bertalmio2020", "brightness, WC-3D, preset paper"),
+            ("barranca2018", "crossings come out darker (the Hermann illusion)"),
+            ("zucker_hummel", "the printed weights rebuild the image"),
+            ("franceschiello2019", "small, distant inducers shrink the target"),
+        ]:
             self.ok(f"--out {paper}/new --quick", paper)
             with open(f"{paper}/new/claims.csv", newline="", encoding="utf-8") as file:
                 header, *claims = csv.reader(file)

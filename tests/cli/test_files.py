@@ -16,10 +16,17 @@ LUMA = np.array([0.299, 0.587, 0.114])
 
 def png(cols, rows, depth, colour, data, interlace=0):
     def chunk(kind, body):
-        return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+        return (
+            struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+        )
+
     header = struct.pack(">IIBBBBB", cols, rows, depth, colour, 0, 0, interlace)
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(data))
-            + chunk(b"IEND", b""))
+    return (
+        b"\x89PNG\r\n\x1a\n"
+        + chunk(b"IHDR", header)
+        + chunk(b"IDAT", zlib.compress(data))
+        + chunk(b"IEND", b"")
+    )
 
 
 class Reading(ProgramTest):
@@ -37,16 +44,20 @@ class Reading(ProgramTest):
                     image = Image.fromarray(self.rgb).convert(mode)
                     image.save("misnamed.csv", form)
                     # Pillow widens a TIFF palette by 256, not 257.
-                    self.check("misnamed.csv", np.asarray(image.convert("RGB")) @ LUMA / 255,
-                               4e-3 if (form, mode) == ("TIFF", "P") else 1e-12)
+                    self.check(
+                        "misnamed.csv",
+                        np.asarray(image.convert("RGB")) @ LUMA / 255,
+                        4e-3 if (form, mode) == ("TIFF", "P") else 1e-12,
+                    )
 
     def test_png_depths_alpha_and_interlace(self):
         for data, expected in [
-                (png(4, 1, 2, 0, b"\0\x1b"), [[0, 1 / 3, 2 / 3, 1]]),
-                (png(2, 1, 4, 0, b"\0\x5f"), [[1 / 3, 1]]),
-                (png(1, 1, 16, 2, b"\0\x41\x02\0\0\0\0"), [[0.299 * 0x4102 / 65535]]),
-                (png(2, 1, 8, 4, b"\0\0\0\0\x33"), [[1, 0.8]]),
-                (png(2, 2, 8, 0, b"\0\x00\0\x33\0\x66\xff", 1), [[0, 0.2], [0.4, 1]])]:
+            (png(4, 1, 2, 0, b"\0\x1b"), [[0, 1 / 3, 2 / 3, 1]]),
+            (png(2, 1, 4, 0, b"\0\x5f"), [[1 / 3, 1]]),
+            (png(1, 1, 16, 2, b"\0\x41\x02\0\0\0\0"), [[0.299 * 0x4102 / 65535]]),
+            (png(2, 1, 8, 4, b"\0\0\0\0\x33"), [[1, 0.8]]),
+            (png(2, 2, 8, 0, b"\0\x00\0\x33\0\x66\xff", 1), [[0, 0.2], [0.4, 1]]),
+        ]:
             Path("a.png").write_bytes(data)
             self.check("a.png", expected)
 
@@ -63,15 +74,22 @@ class Reading(ProgramTest):
 
     def test_tiff_layouts(self):
         deep = self.rgb.astype(np.uint16) * 201
-        for options in {}, {"tile": (16, 16)}, {"byteorder": ">"}, {"compression": "zlib"}, \
-                {"bigtiff": True, "rowsperstrip": 4}:
+        for options in (
+            {},
+            {"tile": (16, 16)},
+            {"byteorder": ">"},
+            {"compression": "zlib"},
+            {"bigtiff": True, "rowsperstrip": 4},
+        ):
             tifffile.imwrite("a.tif", deep, photometric="rgb", **options)
             self.check("a.tif", deep @ LUMA / 65535)
             for kind in np.float32, np.float64:
                 values = self.random.normal(size=(21, 37)).astype(kind)
                 tifffile.imwrite("a.tif", values, **options)
                 self.check("a.tif", values)
-        tifffile.imwrite("a.tif", deep.transpose(2, 0, 1), photometric="rgb", planarconfig="separate")
+        tifffile.imwrite(
+            "a.tif", deep.transpose(2, 0, 1), photometric="rgb", planarconfig="separate"
+        )
         self.check("a.tif", deep @ LUMA / 65535)
         tifffile.imwrite("a.tif", deep[..., 0], photometric="miniswhite")
         self.check("a.tif", 1 - deep[..., 0] / 65535)
@@ -82,7 +100,9 @@ class Reading(ProgramTest):
         for kind in "?", "u1", "i1", "<u2", ">u2", ">i4", "<i8", "<f2", ">f4", "<f8":
             for order in "CF":
                 full = np.iinfo(kind).max if np.dtype(kind).kind in "iu" else 1
-                values = (self.random.random((5, 7)).round(1) * 0.9 * full).astype(kind, order=order)
+                values = (self.random.random((5, 7)).round(1) * 0.9 * full).astype(
+                    kind, order=order
+                )
                 np.save("a.npy", values)
                 self.check("a.npy", values.astype(float) / full)
         np.save("a.npy", np.asfortranarray(self.rgb))
@@ -101,9 +121,16 @@ class Reading(ProgramTest):
         np.save("nan.npy", [[0, np.nan]])
         np.save("complex.npy", [[1j]])
         np.save("stack.npy", np.zeros((5, 6, 7)))
-        for name, cause in [("cut.jpg", "truncated"), ("empty.png", "empty"), ("huge.png", "limit"),
-                            ("nan.npy", "finite"), ("complex.npy", "c16"), ("stack.npy", "(5, 6, 7)"),
-                            ("absent.png", "No such file"), (".", "directory")]:
+        for name, cause in [
+            ("cut.jpg", "truncated"),
+            ("empty.png", "empty"),
+            ("huge.png", "limit"),
+            ("nan.npy", "finite"),
+            ("complex.npy", "c16"),
+            ("stack.npy", "(5, 6, 7)"),
+            ("absent.png", "No such file"),
+            (".", "directory"),
+        ]:
             self.fails(f"convert {name} -o out.png", name, cause)
 
 
@@ -112,19 +139,23 @@ class Writing(ProgramTest):
         values = self.random.random((9, 14))
         np.save("a.npy", values)
         for options, read, tolerance in [
-                ("b.png", lambda: np.asarray(Image.open("b.png")) / 255, 0.5 / 255),
-                ("b.png --depth 16", lambda: np.asarray(Image.open("b.png")) / 65535, 0.5 / 65535),
-                ("b.TIF", lambda: tifffile.imread("b.TIF"), 1e-7),
-                ("b.csv", lambda: np.loadtxt("b.csv", delimiter=","), 0)]:
+            ("b.png", lambda: np.asarray(Image.open("b.png")) / 255, 0.5 / 255),
+            ("b.png --depth 16", lambda: np.asarray(Image.open("b.png")) / 65535, 0.5 / 65535),
+            ("b.TIF", lambda: tifffile.imread("b.TIF"), 1e-7),
+            ("b.csv", lambda: np.loadtxt("b.csv", delimiter=","), 0),
+        ]:
             self.ok(f"convert a.npy -o {options}")
             assert_allclose(read(), values, atol=tolerance, rtol=0)
 
     def test_a_full_disk_leaves_the_old_file_whole(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+
         for name in "old.png", "old.npy", "old.tif", "old.csv":
             Path(name).write_text("old")
-            self.fails(["convert", DATA / "camera.png", "-o", name], name, "cannot write", preexec_fn=limit)
+            self.fails(
+                ["convert", DATA / "camera.png", "-o", name], name, "cannot write", preexec_fn=limit
+            )
 
     def test_an_unwritable_mask_leaves_the_old_image_whole(self):
         Path("old.png").write_text("old")

@@ -67,6 +67,7 @@ TEST_CASE("the options of compressive sensing") {
       }};
   OPTION(spiking, drive, 2, 0);
   OPTION(spiking, gain, 1, -1);
+  OPTION(spiking, baseline, 3, NAN);
   OPTION(spiking, strength, -5, NAN);
   OPTION(spiking, density, 0.5, 2);
   OPTION(spiking, network.tau, 10, 0);

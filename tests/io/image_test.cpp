@@ -60,6 +60,18 @@ TEST_CASE("text is read as people and programs save it") {
   CHECK(max_error(io::decode_image(text), expected) == 0);
 }
 
+TEST_CASE("numbered columns and rows are told from ramps") {
+  const auto [text, rows, cols] =
+      GENERATE(table<std::string, Index, Index>({{"0,1,2,3,4,5,6,7\n9,200,3,4,4,4,0,255\n", 1, 8},
+                                                 {"0,1,2\n0,1,1\n", 1, 3},
+                                                 {"0,1,2\n3,4,5\n", 2, 3},
+                                                 {"0,1,2,3,4,5,6,7\n0,1,2,3,4,5,6,7\n", 2, 8},
+                                                 {"V1 V2\n1 9 8\n2 7 6\n", 2, 2},
+                                                 {"My title\n1 9 8\n5 7 6\n", 2, 3}}));
+  const Image<double> image = io::decode_image(text);
+  CHECK((image.rows() == rows && image.cols() == cols));
+}
+
 TEST_CASE("UTF-16 is read in either byte order") {
   CHECK(io::decode_image("\xFF\xFE"
                          "1\0\t\0"

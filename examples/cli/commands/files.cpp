@@ -53,6 +53,12 @@ percept::Mask read_mask(const std::string& path) {
 
 percept::Mask read_targets(const std::string& path) {
   percept::Mask mask = read_mask(path);
+  for (const int label : {1, 2}) {
+    if (2 * (mask == label).count() > mask.size())
+      throw io::FileError(path,
+                          "one target covers most of this mask; the ground must be 0 (black), with "
+                          "the targets lighter");
+  }
   if (mask.maxCoeff() == 2 && (mask == 1).any()) return mask;
   throw io::FileError(
       path, percept::detail::concat("a mask needs two targets on a ground of 0, but this has ",
@@ -76,6 +82,12 @@ void ImageWriter::check() const {
 void ImageWriter::write(const Image<double>& image, bool luminance,
                         std::vector<io::File> others) const {
   const io::WriteOptions options{int(depth_), luminance ? io::Range{} : io::full_range(image)};
+  const bool clips = luminance && (io::format_of(path_) == io::Format::png ||
+                                   io::format_of(path_) == io::Format::pgm);
+  if (clips && 10 * (image > 2).count() > image.size()) {
+    warn(percept::detail::concat("values up to ", image.maxCoeff(), " are clipped to white in ",
+                                 path_, "; if the input holds 0..255, pass --range 0,255"));
+  }
   others.push_back({path_, io::encode_image(image, io::format_of(path_), options)});
   io::write_files(others);
 }

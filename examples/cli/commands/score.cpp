@@ -20,6 +20,12 @@ std::string fraction(const percept::Tally& tally) {
   return concat(tally.right, " of ", tally.total);
 }
 
+Outcome see(const Model& model, const Image<float>& image, const Context& context) {
+  Outcome outcome = model.run(image, {context.seed});
+  for (const std::string& warning : outcome.warnings) warn(warning);
+  return outcome;
+}
+
 /// What score and fit share: the trials, and a table of records.
 class Bench : public Command {
  protected:
@@ -46,7 +52,7 @@ class Bench : public Command {
   std::unique_ptr<Model> model(const std::string& description) const {
     auto made = make_model(description);
     if (made->parameters.find("ppd") != nullptr && !made->parameters.given("ppd"))
-      set_parameter(*made, "ppd", percept::detail::to_text(battery_.ppd));
+      find_parameter(*made, "ppd").set(percept::detail::to_text(battery_.ppd));
     return made;
   }
 
@@ -173,9 +179,7 @@ class ScoreCommand : public Bench {
     for (const auto& trial : trials_)
       gallery_.push_back(
           {thumbnail(trial.name, trial.image.cast<double>(), true),
-           thumbnail("target 1 white, target 2 black",
-                     0.5 + (trial.mask == 1).cast<double>() - (trial.mask == 2).cast<double>(),
-                     true)});
+           thumbnail("target 1 grey, target 2 white", trial.mask.cast<double>() / 2, true)});
     for (const std::string& description : models_) run(description, context);
     record_trivial_rules();
 
@@ -217,7 +221,7 @@ class ScoreCommand : public Bench {
         {percept::SweepAxis::counting("trial", effects.size())},
         [&](const percept::SweepCell& cell) {
           const auto& trial = trials_[cell.position("trial")];
-          const Outcome seen = runner->run(trial.image, {context.seed});
+          const Outcome seen = see(*runner, trial.image, context);
           effects[cell.index()] = percept::predicted_effect(seen.percept, trial.mask);
           panels[cell.position("trial")] = thumbnail("", seen.percept, seen.luminance);
           return percept::Measures{};
@@ -271,14 +275,27 @@ class FitCommand : public Bench {
     const bool field = name == "lhe2d" || name == "lhe3d";
     if (field && !make_model(description_)->parameters.given("preset"))
       description_ = extended(description_, "preset=general");
-    const std::vector<percept::FitRange> ranges = this->ranges(field);
+    std::vector<percept::FitRange> ranges;
+    const auto probe = make_model(description_);
+    for (const percept::FitRange& range : candidates(field)) {
+      Parameter& parameter = find_parameter(*probe, range.name);
+      if (parameter.given && vary_.empty()) continue;  // The user has fixed it.
+      if (parameter.given)
+        throw percept::InvalidArgument(range.name + " is given twice; fix it or vary it, once");
+      if (parameter.type != "X")
+        throw percept::InvalidArgument(
+            range.name +
+            " is not a real number, so it cannot be fitted; try its values with percept score");
+      parameter.given = true;
+      ranges.push_back(range);
+    }
     const auto describe = [&](const std::vector<double>& values) {
       std::string text = description_;
       for (std::size_t i = 0; i < values.size(); ++i)
         text = extended(text, ranges[i].name + "=" + percept::detail::to_text(values[i], 4));
       return text;
     };
-    model(describe(std::vector<double>(ranges.size(), 1)));
+
     load();
     options_.seed = context.seed;
     const percept::FitResult fit = percept::fit(
@@ -286,8 +303,7 @@ class FitCommand : public Bench {
         [&](const std::vector<double>& values) {
           const auto runner = model(describe(values));
           return percept::predicted_effects(
-              [&](const Image<float>& image) { return runner->run(image, {context.seed}); },
-              trials_);
+              [&](const Image<float>& image) { return see(*runner, image, context); }, trials_);
         },
         trials_, battery_.ppd, options_, context.progress);
 
@@ -310,7 +326,7 @@ class FitCommand : public Bench {
     return description + (description.find(':') == std::string::npos ? ":" : ",") + setting;
   }
 
-  std::vector<percept::FitRange> ranges(bool field) const {
+  std::vector<percept::FitRange> candidates(bool field) const {
     // These starts are round numbers, not the shipped fit, which has seen every family.
     if (vary_.empty() && field)
       return {{"mean-width", 0.03125, 2, 0.25},

@@ -37,6 +37,8 @@ class SweepCommand : public Command {
     if (masks_.size() > 1)
       percept::detail::require_within("the number of masks", masks_.size(), images_.size(),
                                       images_.size());
+    if (!percept::detail::lower_case(output_).ends_with(".csv"))
+      throw percept::io::FileError(output_, "the table's name must end in .csv");
     percept::SweepGrid grid{{"image", images_}};
     make_model(description_);
     for (const std::string& text : vary_) grid.push_back(parse_axis(text));
@@ -54,6 +56,8 @@ class SweepCommand : public Command {
     for (const auto& [cell, row] : table->rows) {
       if (!row.error.empty() && failed++ == 0) first = row.error;
     }
+    if (failed == std::ssize(table->rows))
+      throw std::runtime_error("every cell failed; the first: " + first);
     if (failed > 0)
       warn(percept::detail::concat(
           failed, " of ", table->rows.size(),
@@ -67,16 +71,20 @@ class SweepCommand : public Command {
     if (parts.size() != 2)
       throw percept::InvalidArgument(
           "--vary is '" + text + "'; it must be of the form NAME=A,B,... or NAME=FIRST:LAST:COUNT");
-    SweepAxis axis(parts[0], split(parts[1], ','));
+    SweepAxis axis(parts[0], split(parts[1], parts[1].find(';') == std::string::npos ? ',' : ';'));
     if (const Texts range = split(parts[1], ':'); range.size() == 3) {
       const std::vector<double> n = parse_numbers("--vary", join(range, ","), "FIRST,LAST,COUNT");
-      percept::detail::require_within("the count of " + axis.name, n[2], 2, 1e6);
+      if (n[0] == n[1] || n[2] != std::floor(n[2]) || n[2] < 2 || n[2] > 1e6) {
+        throw percept::InvalidArgument(
+            "--vary is '" + text +
+            "'; a range is FIRST:LAST:COUNT, with two different ends and a whole count from 2");
+      }
       axis.values.clear();
       for (const double value : Eigen::ArrayXd::LinSpaced(Index(n[2]), n[0], n[1]))
         axis.values.push_back(percept::detail::to_text(value, 12));
     }
     const auto model = make_model(description_);
-    for (const std::string& value : axis.values) set_parameter(*model, axis.name, value);
+    for (const std::string& value : axis.values) find_parameter(*model, axis.name).assign(value);
     return axis;
   }
 
@@ -84,9 +92,12 @@ class SweepCommand : public Command {
                             std::uint64_t first_seed) const {
     const auto model = make_model(description_);
     for (std::size_t i = 1; i + 1 < grid.size(); ++i)
-      set_parameter(*model, grid[i].name, cell.text(grid[i].name));
+      find_parameter(*model, grid[i].name).assign(cell.text(grid[i].name));
     const Image<float> image = reader_.read<float>(cell.text("image"));
     const Outcome seen = model->run(image, {first_seed + cell.position("seed")});
+    for (const std::string& warning : seen.warnings) warn(warning);
+    if (!seen.files.empty())
+      warn("a sweep writes only its table; use percept run for " + seen.files[0].path.string());
     percept::Measures measures{
         {"mean", seen.percept.mean()},
         {"rms_change", std::sqrt((seen.percept - image.cast<double>()).square().mean())}};
@@ -112,16 +123,17 @@ class SweepCommand : public Command {
   }
 
   /// Everything but the grid that the results depend on, the files' contents included.
-  std::string identity() const {
+  std::string identity(const percept::SweepGrid& grid) const {
     std::string text = description_;
     for (const std::string name : {"range", "srgb", "background"})
       text += "\n" + to_text(parameters.find(name)->get());
-    Texts paths = images_;
-    paths.insert(paths.end(), masks_.begin(), masks_.end());
+    Texts paths = masks_;
     const auto model = make_model(description_);
     for (const Parameter& parameter : model->parameters.all()) {
       if (parameter.type == "FILE" && parameter.given) paths.push_back(to_text(parameter.get()));
     }
+    for (const SweepAxis& axis : grid)
+      paths.insert(paths.end(), axis.values.begin(), axis.values.end());
     for (const std::string& path : paths) {
       std::error_code ignored;  // A missing file fails its own cells, not the sweep.
       const bool readable =
@@ -137,13 +149,13 @@ class SweepCommand : public Command {
                                             const percept::Progress& progress) const {
     const auto launched = [](const char* variable) { return std::getenv(variable) != nullptr; };
     if (!launched("OMPI_COMM_WORLD_SIZE") && !launched("PMI_SIZE") && !launched("PMIX_RANK")) {
-      return percept::io::sweep_to_csv(output_, grid, function, identity(), progress);
+      return percept::io::sweep_to_csv(output_, grid, function, identity(grid), progress);
     }
 #ifdef PERCEPT_WITH_MPI
     int level = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &level);
-    auto table =
-        percept::mpi::sweep_to_csv(MPI_COMM_WORLD, output_, grid, function, identity(), progress);
+    auto table = percept::mpi::sweep_to_csv(MPI_COMM_WORLD, output_, grid, function, identity(grid),
+                                            progress);
     MPI_Finalize();  // Not reached after an error, which makes the launcher end the other ranks.
     return table;
 #else

@@ -45,6 +45,8 @@ class Compressive : public Model {
     parameters.add("static", static_, "Sample linearly, with no spikes");
     parameters.add("drive", spiking_.drive, "Mean drive; the threshold is 1");
     parameters.add("gain", spiking_.gain, "A fixed gain instead of a mean drive");
+    parameters.add("baseline", baseline_,
+                   "Resting drive; by default 0, or 1 + 2 drive for off-centre fields");
     parameters.add("strength", spiking_.strength, "Sum of the recurrent weights");
     parameters.add("density", spiking_.density,
                    "Of recurrent connections; by default 0.05, up to 50 inputs");
@@ -124,12 +126,16 @@ class Compressive : public Model {
   percept::Encoding<float> encode(const S& sampler, const Image<float>& image,
                                   const Context& context, Outcome& outcome) const {
     percept::detail::require_grey_levels(image);
-    refuse_unless(!static_, {"spikes", "gain", "strength", "density", "tau", "duration", "readout"},
-                  "spikes, which --static leaves out");
+    refuse_unless(
+        !static_,
+        {"spikes", "gain", "baseline", "strength", "density", "tau", "duration", "readout"},
+        "spikes, which --static leaves out");
     if (static_) return percept::LinearEncoder{sampler}.encode(image);
     if (!spikes_.empty()) percept::io::require_writable(spikes_);
     percept::SpikingOptions options = spiking_;
     options.seed = context.seed;
+    options.baseline =
+        baseline_.value_or(fields_ == Fields::off_centre ? 1 + 2 * options.drive : 0);
     options.network.record = !spikes_.empty();
     auto code = percept::SpikingEncoder(sampler, options).encode(image, context.progress);
     const double silent = (code.activity.counts.array() == 0).template cast<double>().mean();
@@ -154,6 +160,7 @@ class Compressive : public Model {
       return decoder.decode(fields, code.measurements, image.rows(), image.cols(), progress);
     };
     refuse_unless(solver == Solver::omp, {"atoms"}, "--solver omp");
+    refuse_unless(solver != Solver::tv || basis_ == Basis::dct, {"basis"}, "--solver omp or l1");
     refuse_unless(solver == Solver::l1, {"weighted"}, "--solver l1");
     refuse_unless(solver != Solver::omp, {"lambda", "iterations"}, "--solver l1 or tv");
     if (solver == Solver::tv) {
@@ -182,6 +189,7 @@ class Compressive : public Model {
   double spread_ = 0;
   bool static_ = false;
   percept::SpikingOptions spiking_;
+  std::optional<double> baseline_;
   std::string spikes_;
   Basis basis_ = Basis::dct;
   Solver solver_ = Solver::automatic;

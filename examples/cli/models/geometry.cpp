@@ -54,7 +54,7 @@ class Size : public Deforming {
         {{"distance", percept::SizeMethod::distance}, {"log", percept::SizeMethod::laplacian}},
         "Measure sizes by distance transform, or Laplacian of Gaussian");
     parameters.add("threshold", options_.units.threshold,
-                   "Between figure and ground; by default halfway");
+                   "Between figure and ground; by default set by the faintest shape");
     parameters.add("smoothing", options_.units.smoothing,
                    "Blur before thresholding; by default set by the noise");
     parameters.add("min-area", options_.units.min_area, "Ignore specks of fewer pixels");
@@ -74,6 +74,17 @@ class Size : public Deforming {
     if (seen.units.cut > 0)
       outcome.warnings.push_back(concat("the frame cuts ", seen.units.cut,
                                         " of the shapes, which are left out; add a margin"));
+    if (seen.units.count() == 1)
+      outcome.warnings.emplace_back(
+          "found only the target; if there are faint shapes around it, set --threshold");
+    if (options.targets.empty()) options.targets.push_back({image.rows() / 2, image.cols() / 2});
+    if (std::any_of(options.targets.begin(), options.targets.end(), [&](percept::Pixel at) {
+          return seen.units.hole[std::size_t(seen.units.labels(at.row, at.col))] != 0;
+        })) {
+      outcome.warnings.emplace_back(
+          "the target is a hole in another shape, which can reverse the result; fill outlined "
+          "circles, and remove any fixation mark");
+    }
     if (seen.units.count() > 100)
       outcome.warnings.push_back(
           concat("found ", seen.units.count(),

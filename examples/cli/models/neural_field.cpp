@@ -61,7 +61,8 @@ class FieldModel : public Model {
     const auto with = [&](const auto& model) -> Outcome {
       const auto seen = model(image, context.progress);
       return {seen.percept.template cast<double>(),
-              {{"iterations", seen.iterations}, {"converged", seen.converged}}};
+              {{"iterations", seen.iterations}, {"converged", seen.converged}},
+              !is_general()};
     };
     if (is_general())
       return lifted_ ? with(percept::general_lhe3d(general_))
@@ -70,6 +71,9 @@ class FieldModel : public Model {
     p.preset = preset_ == Preset::paper ? FieldPreset::paper : FieldPreset::published;
     Outcome outcome = lhe_ ? (lifted_ ? with(percept::lhe3d(p)) : with(percept::lhe2d(p)))
                            : (lifted_ ? with(percept::wc3d(p)) : with(percept::wc2d(p)));
+    if (p.dt < FieldParameters().dt && !p.steps)
+      outcome.warnings.emplace_back(
+          "a shorter --dt meets the stopping rule sooner, often at once; set --steps too");
     if (parameters.given("ppd"))
       outcome.warnings.emplace_back(
           "--ppd has no effect without --preset general; this preset's widths are in pixels");

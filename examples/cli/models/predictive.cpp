@@ -1,4 +1,5 @@
 // percept run predictive, and percept train.
+#include <percept/io/detail/records.hpp>
 #include <percept/models/predictive.hpp>
 #include <percept/models/predictive/storage.hpp>
 
@@ -80,6 +81,13 @@ class Train : public Command {
   }
 
   Results execute(const Context& context) override {
+    const std::string extension =
+        percept::detail::lower_case(percept::io::Path(output_).extension());
+    for (const auto* picture : {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".pgm", ".ppm"}) {
+      if (extension == picture)
+        throw percept::io::FileError(output_,
+                                     "that names an image; a network's name should end in .npz");
+    }
     std::optional<percept::PatchSource<float>> source;
     for (const std::string& path : images_) {
       const Image<float> image = reader_.read<float>(path);

@@ -25,7 +25,7 @@ class ScaleSpaceModel : public Model {
     parameters.add("tau", options_.tau, "Finest time measured; sigma is sqrt(2 tau) pixels");
     parameters.add("order", options_.order, "Order of the back-solution under tau");
     parameters.add("no-back-solution", blurred_, "Leave out the scales under tau");
-    parameters.add("q", options_.ratio, "From one rung's time to the next");
+    parameters.add("ratio", options_.ratio, "q, from one rung's time to the next");
     parameters.choice("wiring", options_.wiring,
                       {{"per-scale", Wiring::per_scale}, {"paper", Wiring::paper}},
                       "Send every scale, or only the finest");

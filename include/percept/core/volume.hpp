@@ -92,6 +92,7 @@ class Volume {
   detail::Buffer<T> values_;
 };
 
+/// Deduces the template arguments.
 template <ImageLike E>
 Volume(const E&) -> Volume<ScalarOf<E>>;
 

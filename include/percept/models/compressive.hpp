@@ -50,6 +50,7 @@ struct CompressiveSensing {
   }
 };
 
+/// Deduces the template arguments.
 template <Encoder E, Decoder D>
 CompressiveSensing(E, D) -> CompressiveSensing<E, D>;
 

@@ -30,6 +30,7 @@ struct SparseDecoder {
   }
 };
 
+/// Deduces the template arguments.
 template <Basis B, SparseSolver S>
 SparseDecoder(B, S) -> SparseDecoder<B, S>;
 

@@ -79,6 +79,16 @@ TEST_CASE("the size effect ignores scale, polarity, contrast, noise and specks")
   CHECK(effect(specked) == same);
 }
 
+TEST_CASE("inducers may have another grey than the target, on either side of the ground") {
+  const auto figure = stimuli::ebbinghaus<float>({.inducer = 90.4});
+  const auto [ground, target, inducer] =
+      GENERATE(table<float, float, float>({{1, 0, 0.75}, {1, 0.7, 0.1}, {0.5, 1, 0}}));
+  const Image<float> ink =
+      figure.mask.unaryExpr([&, a = target, b = inducer](int label) { return label == 1 ? a : b; });
+  const Image<float> image = (figure.mask == 0).select(ground, ink);
+  CHECK(effect(image) == Approx(effect(figure.image)).margin(0.1));
+}
+
 TEST_CASE("the displacement has the divergence that the closed form says") {
   const auto figure = stimuli::ebbinghaus<double>();
   const auto seen = SizeIllusion()(figure.image);

@@ -30,7 +30,7 @@ class Tile {
       for (int j = 0; j < Vectors; ++j) row[j] = simd::ploadu<Packet>(b + j * lanes);
 #pragma GCC unroll 16
       for (int i = 0; i < Rows; ++i) {
-        const Packet factor = simd::pset1<Packet>(a[i * a_row]);
+        const auto factor = simd::pset1<Packet>(a[i * a_row]);
 #pragma GCC unroll 16
         for (int j = 0; j < Vectors; ++j) {
           sums_[i * Vectors + j] = simd::pmadd(factor, row[j], sums_[i * Vectors + j]);

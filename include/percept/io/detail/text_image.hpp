@@ -45,12 +45,17 @@ class TextMatrix {
       require_image_size(++rows_, cols_, options);
       add(record);
     }
-    // pandas numbers its columns from 0, which cannot be a row of an image that lies in [0, 1].
-    const auto grey = [](double value) { return value >= 0 && value <= 1; };
-    if (numbered && rows_ > 1 && std::all_of(values_.begin() + cols_, values_.end(), grey) &&
-        point_) {
+    if (numbered && rows_ > 1 && is_column_numbers()) {
       values_.erase(values_.begin(), values_.begin() + cols_);
       --rows_;
+    }
+    // R without quotes: only the counting tells its row names from data.
+    const bool counts =
+        rows_ > 1 && (values().col(0) == Eigen::ArrayXd::LinSpaced(rows_, 1, double(rows_))).all();
+    if (first_ == 0 && cols_ > 1 && std::ssize(header.cells) + 1 == cols_ && counts) {
+      const Image<double> rest = values().rightCols(cols_ - 1);
+      values_.assign(rest.data(), rest.data() + rest.size());
+      --cols_;
     }
   }
 
@@ -67,6 +72,14 @@ class TextMatrix {
     if (cells.size() > 1 && !cells[1].empty() && !is_value(cells[0]) && !is_value(cells[1]))
       return true;
     return std::none_of(cells.begin(), cells.end(), is_value);
+  }
+
+  // pandas numbers its columns from 0. Such a row is data only above another ramp, or if it is too
+  // short to be more than a coincidence and does not stand out from the grey levels below it.
+  bool is_column_numbers() const {
+    const Eigen::ArrayXd steps = values().row(1).tail(cols_ - 1) - values().row(1).head(cols_ - 1);
+    if (steps[0] >= 1 && (steps == steps[0]).all()) return false;
+    return cols_ >= 8 || values().bottomRows(rows_ - 1).abs().maxCoeff() <= 1.5;
   }
 
   void add(const Record& record) {

@@ -48,6 +48,7 @@ struct LinearEncoder {
   }
 };
 
+/// Deduces the template arguments.
 template <Sampler S>
 LinearEncoder(S) -> LinearEncoder<S>;
 
@@ -55,6 +56,7 @@ LinearEncoder(S) -> LinearEncoder<S>;
 struct SpikingOptions {
   double drive = 5;              ///< D: the gain is set so that the mean unsigned drive is this.
   std::optional<double> gain{};  ///< A fixed gain instead.
+  double baseline = 0;           ///< A resting drive, without which off-centre fields never fire.
   double strength = 1;           ///< S, the sum of all recurrent weights.
   /// Probability of a recurrent connection; by default 0.05, but at most 50 inputs a neuron.
   std::optional<double> density{};
@@ -71,6 +73,7 @@ class SpikingEncoder {
   explicit SpikingEncoder(S sampler, SpikingOptions options = {})
       : linear_{std::move(sampler)}, options_(options) {
     detail::require_positive("drive", options.drive);
+    detail::require_within("baseline", options.baseline, -1e6, 1e6);
     detail::require_positive("gain", options.gain.value_or(1));
   }
 
@@ -89,10 +92,12 @@ class SpikingEncoder {
     Random random(options_.seed, 2);
     Vector<double> voltages(neurons);
     for (double& voltage : voltages) voltage = random.uniform();
-    result.activity =
-        network.run(result.gain * result.measurements.template cast<double>(), voltages, progress);
-    result.measurements = (network.estimate_drive(result.activity, options_.readout) / result.gain)
-                              .template cast<T>();
+    const Vector<double> resting = Vector<double>::Constant(neurons, options_.baseline);
+    result.activity = network.run(
+        resting + result.gain * result.measurements.template cast<double>(), voltages, progress);
+    result.measurements =
+        ((network.estimate_drive(result.activity, options_.readout) - resting) / result.gain)
+            .template cast<T>();
     return result;
   }
 
@@ -106,7 +111,8 @@ class SpikingEncoder {
     }
     if (touched > 0) return options_.drive * double(fields.rows()) / touched;
     throw InvalidArgument(
-        "the fields see only black, so no gain gives the mean drive; set a fixed gain");
+        "the fields are empty or see only black, so no gain gives the mean drive; set a fixed "
+        "gain");
   }
 
   LinearEncoder<S> linear_;

@@ -36,8 +36,10 @@ Deformation<T> deform(const Image<T>& image, Strain<T> strain, Domain domain,
 
 /// A straight piece of line, in (row, column) coordinates with pixel centres at integers.
 struct Segment {
-  double row0, col0;  ///< One end.
-  double row1, col1;  ///< The other.
+  double row0;  ///< Of one end.
+  double col0;  ///< Of that end.
+  double row1;  ///< Of the other end.
+  double col1;  ///< Of that end.
 };
 
 /// The turn of the line through the displaced ends of `line`, in degrees counter-clockwise.

@@ -76,6 +76,7 @@ struct Chain {
   }
 };
 
+/// Deduces the template arguments.
 template <Channel First, Channel Second>
 Chain(First, Second) -> Chain<First, Second>;
 

@@ -260,7 +260,8 @@ class DctPlan {
   static Method choose(Index rows, Index cols) {
     require_size(rows, cols);
     const bool awkward = fast_fft_size(rows) != rows || fast_fft_size(cols) != cols;
-    if (rows + cols <= (awkward ? 64 : 16) * simd::lanes<float>) return MatrixDct<T>(rows, cols);
+    if (rows + cols <= Index(awkward ? 64 : 16) * simd::lanes<float>)
+      return MatrixDct<T>(rows, cols);
     return FourierDct<T>(rows, cols);
   }
 
