@@ -60,8 +60,8 @@ class Program {
   }
 
  private:
-  Menu leaf(const std::string& name, const std::string& summary, std::shared_ptr<Command> command,
-            const std::string& kind = "command") {
+  Menu leaf(const std::string& name, const std::string& summary,
+            const std::shared_ptr<Command>& command, const std::string& kind = "command") {
     std::vector<Parameters*> parameters{&command->parameters};
     if (command->subject() != nullptr) parameters.push_back(&command->subject()->parameters);
     parameters.push_back(&common_);

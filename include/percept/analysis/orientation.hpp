@@ -19,7 +19,7 @@ struct OrientationTuning {
 template <ImageLike E>
 OrientationTuning orientation_tuning(const E& field) {
   const auto values = detail::checked_image(field, "field");
-  const Index size = std::max<Index>({64, 2 * values.rows(), 2 * values.cols()});
+  const auto size = std::max<Index>({64, 2 * values.rows(), 2 * values.cols()});
   Image<double> padded = Image<double>::Zero(size, size);
   padded.topLeftCorner(values.rows(), values.cols()) = values.template cast<double>();
   const Image<double> power = Fft<double>(size, size).forward(padded).abs2();

@@ -42,7 +42,7 @@ struct Heatmap {
 /// The elements of an Eigen vector, for a Series.
 template <ImageLike E>
 std::vector<double> to_vector(const E& values) {
-  const Image<double> wide = values.template cast<double>();
+  const Image<double>& wide = values.template cast<double>();
   return {wide.data(), wide.data() + wide.size()};
 }
 

@@ -103,25 +103,25 @@ inline std::vector<BatteryRecipe> battery_recipes() {
       {"todorovic-large-covers", "junction", "Todorovic 1997", todorovic(2, 0.5, 2.25)},
       {"checks-fine", "checkerboard", bm04, checks(0.1875, 48, 21, 9, true)},
       {"checks-medium", "checkerboard", "De Valois & De Valois 1988", checks(0.5, 20, 9, 3, true)},
-      {"white-thick", "white", bm99, white(2, 4, 8, 12, 1)},
-      {"white-thin", "white", bm99, white(1, 2, 16, 12, 4)},
-      {"white-long", "white", "White 1979", white(0.75, 3, 14, 9, 2)},
-      {"white-fine", "white", bm04, white(0.25, 1, 32, 6, 7)},
+      {"white-thick", "white", bm99, white_bars(2, 4, 8, 12, 1)},
+      {"white-thin", "white", bm99, white_bars(1, 2, 16, 12, 4)},
+      {"white-long", "white", "White 1979", white_bars(0.75, 3, 14, 9, 2)},
+      {"white-fine", "white", bm04, white_bars(0.25, 1, 32, 6, 7)},
       {"wheel-thick", "wheel", "Anstis 2005", wheel(7, 6)},
       {"wheel-thin", "wheel", "Anstis 2005", wheel(15, 6)},
       {"rings-thick", "rings", "Howe 2005", rings(1, 5)},
       {"rings-thin", "rings", "Hong & Shevell 2004", rings(0.25, 3)},
       {"bullseye-thick", "rings", "Bindman & Chubb 2004", bullseye(0.625, 0.3125)},
       {"bullseye-thin", "rings", "Bindman & Chubb 2004", bullseye(0.625, 0.125)},
-      {"dungeon-coarse", "dungeon", "Bressan 2001", dungeon(0.625, 0.375)},
-      {"dungeon-fine", "dungeon", "Bressan 2001", dungeon(0.375, 0.125)},
+      {"dungeon-coarse", "dungeon", "Bressan 2001", barred_squares(0.625, 0.375)},
+      {"dungeon-fine", "dungeon", "Bressan 2001", barred_squares(0.375, 0.125)},
       {"lines-on-grey", "lines", "Helson 1963", lines(0.125, 0.25)},
       {"stripe-fine", "lines", "Helson 1963", stripe(0.25)},
       {"stripe-coarse", "lines", "Domijan 2015", stripe(0.75)},
       {"control-dark", "control", symmetry, contrast(1.5, 5, 0.1, 0.1)},
       {"control-light", "control", symmetry, contrast(1, 4, 0.9, 0.9)},
-      {"control-bars", "control", symmetry, white(0.5, 1.5, 24, 8, 3, -1)},
-      {"control-fine-bars", "control", symmetry, white(0.25, 1, 40, 6, 5, 1)}};
+      {"control-bars", "control", symmetry, white_bars(0.5, 1.5, 24, 8, 3, -1)},
+      {"control-fine-bars", "control", symmetry, white_bars(0.25, 1, 40, 6, 5, 1)}};
   // clang-format on
 }
 

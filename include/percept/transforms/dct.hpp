@@ -9,13 +9,22 @@
 
 namespace percept {
 
+namespace detail {
+
+template <class B, ImageLike E>
+Image<ScalarOf<E>> analyze_once(const B& basis, const E& image) {
+  const auto values = checked_image(image);
+  return basis.template prepare<ScalarOf<E>>({1, image.rows(), image.cols()}).analyze(values);
+}
+
+}  // namespace detail
+
 /// Cosines, on an image of any size. A Basis.
 struct Dct {
   /// The coefficients of `image`, with the constant at (0, 0).
   template <ImageLike E>
   Image<ScalarOf<E>> analyze(const E& image) const {
-    const auto values = detail::checked_image(image);
-    return prepare<ScalarOf<E>>({1, image.rows(), image.cols()}).analyze(values);
+    return detail::analyze_once(*this, image);
   }
 
   /// The image that has these coefficients.

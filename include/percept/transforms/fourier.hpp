@@ -40,8 +40,7 @@ struct Fourier {
   /// The coefficients of `image`, in the order of an FFT.
   template <ImageLike E>
   Image<ScalarOf<E>> analyze(const E& image) const {
-    const auto values = detail::checked_image(image);
-    return prepare<ScalarOf<E>>({1, image.rows(), image.cols()}).analyze(values);
+    return detail::analyze_once(*this, image);
   }
 
   /// The image that has these coefficients.

@@ -121,8 +121,8 @@ inline Figure split_ring() {
 }
 
 /// A square wave of `count` bars, with targets `offset` bars either side of the middle.
-inline Figure white(double bar, double length, int count, double height, int offset,
-                    int shift = 0) {
+inline Figure white_bars(double bar, double length, int count, double height, int offset,
+                         int shift = 0) {
   return {count * bar, height, [=](double x, double y) -> Paint {
             const auto i = int(std::floor(x / bar));
             if (std::abs(y) < length / 2 && (i == offset + shift || i == -offset - 1)) {
@@ -174,7 +174,7 @@ inline Figure checks(double check, int cols, int rows, int offset, bool among_wh
 }
 
 /// Black squares behind a white grid; those of a central diamond are grey.
-inline Figure dungeon(double cell, double line) {
+inline Figure barred_squares(double cell, double line) {
   const double period = cell + line;
   return with_negative(7 * period, 1, [=](double x, double y) -> Paint {
     if (!in_box(std::remainder(x, period), std::remainder(y, period), cell, cell)) return {1};

@@ -26,7 +26,7 @@ class SlidingGaussian {
  public:
   /// Vector operations for each output.
   static Index cost(Index radius, Index size) {
-    return 5 * Terms + 2 + 2 * Terms * std::min(radius, size) / size;
+    return 5 * Index{Terms} + 2 + 2 * Index{Terms} * std::min(radius, size) / size;
   }
 
   SlidingGaussian(double sigma, Index radius, Index size, Border border)
