@@ -25,6 +25,8 @@ install(FILES cmake/percept-config.cmake cmake/FindPerceptFFTW.cmake
 
 file(RELATIVE_PATH pkgconfig_to_include
   "${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+get_target_property(eigen_include Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+list(GET eigen_include 0 eigen_include)
 foreach(name percept percept-io)
   configure_file(cmake/${name}.pc.in ${name}.pc @ONLY)
   install(FILES "${PROJECT_BINARY_DIR}/${name}.pc" DESTINATION "${pkgconfig_dir}")
