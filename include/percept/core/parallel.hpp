@@ -35,6 +35,20 @@ inline std::atomic<int>& thread_count() {
   return count;
 }
 
+inline void run_tasks(Index count, const void* body, void (*call)(const void*, Index)) {
+  Job job{.count = count, .body = body, .call = call};
+  int helpers = int(std::min<Index>(thread_count(), count)) - 1;
+#ifdef _OPENMP
+  if (omp_in_parallel() != 0) helpers = 0;
+#endif
+  if (helpers > 0) {
+    ThreadPool::instance().run(job, helpers);
+  } else {
+    job.work();
+  }
+  if (job.failure) std::rethrow_exception(job.failure);
+}
+
 }  // namespace detail
 
 /// Threads in use: OMP_NUM_THREADS if set, else every core that the process may run on.
@@ -50,19 +64,9 @@ inline void set_threads(int count) {
 /// the caller.
 template <std::invocable<Index> Body>
 void parallel_for(Index count, const Body& body) {
-  detail::Job job{.count = count, .body = &body, .call = [](const void* erased, Index task) {
-                    (*static_cast<const Body*>(erased))(task);
-                  }};
-  int helpers = int(std::min<Index>(threads(), count)) - 1;
-#ifdef _OPENMP
-  if (omp_in_parallel() != 0) helpers = 0;
-#endif
-  if (helpers > 0) {
-    detail::ThreadPool::instance().run(job, helpers);
-  } else {
-    job.work();
-  }
-  if (job.failure) std::rethrow_exception(job.failure);
+  detail::run_tasks(count, &body, [](const void* erased, Index task) {
+    (*static_cast<const Body*>(erased))(task);
+  });
 }
 
 namespace detail {

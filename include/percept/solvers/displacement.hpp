@@ -13,6 +13,7 @@
 #include <percept/core/parallel.hpp>
 #include <percept/core/progress.hpp>
 #include <percept/transforms/centre_surround.hpp>
+#include <percept/transforms/detail/padded_fft.hpp>
 
 namespace percept {
 
@@ -83,8 +84,9 @@ Image<T> central_difference(const Image<T>& f, T edge) {
 }
 
 /// Replaces the spectra of e_xx and e_yy by those of u_x and u_y, scaled for an unscaled inverse.
+/// Without `xy` the strain is isotropic, and `yy` is only written.
 template <Real T>
-void fit_spectra(Spectrum<T>& xx, const Spectrum<T>& xy, Spectrum<T>& yy, Index cols) {
+void fit_spectra(Eigen::Map<Spectrum<T>> xx, const T* xy, Eigen::Map<Spectrum<T>> yy, Index cols) {
   const Index rows = xx.rows();
   // Real and imaginary parts go through the same real map, and the factor -i swaps them afterwards.
   using Line = Eigen::Array<T, 1, Eigen::Dynamic>;
@@ -98,9 +100,9 @@ void fit_spectra(Spectrum<T>& xx, const Spectrum<T>& xy, Spectrum<T>& yy, Index 
       auto x = Line::Map(reinterpret_cast<T*>(&xx(v, 0)), length);
       auto y = Line::Map(reinterpret_cast<T*>(&yy(v, 0)), length);
       bx = x * kx;
-      by = y * ky;
-      if (xy.size() > 0) {
-        const auto shear = Line::Map(reinterpret_cast<const T*>(&xy(v, 0)), length);
+      by = (xy == nullptr ? x : y) * ky;
+      if (xy != nullptr) {
+        const auto shear = Line::Map(xy + v * length, length);
         bx += shear * ky;
         by += shear * kx;
       }
@@ -124,33 +126,29 @@ Displacement<T> open_displacement(const Strain<T>& e) {
   detail::validate(e);
   const Index rows = e.xx.rows();
   const Index cols = e.xx.cols();
-  const Fft<T> fft(2 * fast_fft_size(rows), 2 * fast_fft_size(cols));
-  const bool isotropic = e.xy.isZero(0) && (e.xx == e.yy).all();
-  std::array<Spectrum<T>, 3> spectra;
-  std::array<const Image<T>*, 3> parts{&e.xx, &e.yy, &e.xy};
-  detail::PerThread<Image<T>> canvases;
-  parallel_for(isotropic ? 1 : 3, [&](Index i) {
-    Image<T>& canvas = canvases.local();
-    canvas.setZero(fft.rows(), fft.cols()).topLeftCorner(rows, cols) = *parts[std::size_t(i)];
-    fft.forward(canvas, spectra[std::size_t(i)]);
+  const detail::PaddedFft<T> fft(rows, 2 * fast_fft_size(rows), 2 * fast_fft_size(cols));
+  const bool isotropic = e.xy.abs().maxCoeff() == 0 && (e.xx - e.yy).abs().maxCoeff() == 0;
+  const std::array<const Image<T>*, 3> parts{&e.xx, &e.yy, &e.xy};
+  std::array<detail::Buffer<T>, 3> memory;
+  std::array<T, 3> means{};
+  parallel_for(isotropic ? 1 : 3, [&](Index task) {
+    const auto i = std::size_t(task);
+    means[i] = fft.forward(*parts[i], memory[i])(0, 0).real() / T(fft.rows() * fft.cols());
   });
-  if (isotropic) spectra[1] = spectra[0];
+  if (isotropic) means[1] = means[0];
 
   // The periodic solution lacks the response to the mean strain, which is affine.
-  const auto mean = [&](const Spectrum<T>& s) {
-    return s.size() == 0 ? 0 : s(0, 0).real() / T(fft.rows() * fft.cols());
-  };
-  const T trace = mean(spectra[0]) + mean(spectra[1]);
-  const T shear = T(0.75) * mean(spectra[2]);
-  const T stretch = T(0.375) * (mean(spectra[0]) - mean(spectra[1]));
+  const T trace = means[0] + means[1];
+  const T shear = T(0.75) * means[2];
+  const T stretch = T(0.375) * (means[0] - means[1]);
   const std::array<std::array<T, 2>, 2> affine{
       {{trace / 4 + stretch, shear}, {shear, trace / 4 - stretch}}};
 
-  detail::fit_spectra(spectra[0], spectra[2], spectra[1], fft.cols());
+  detail::fit_spectra<T>(fft.spectrum(memory[0]), memory[2].data(), fft.spectrum(memory[1]),
+                         fft.cols());
   Displacement<T> u;
   parallel_for(2, [&](Index i) {
-    Image<T>& canvas = canvases.local();
-    fft.inverse_unscaled(spectra[std::size_t(i)], canvas);
+    const auto canvas = fft.inverse_unscaled(memory[std::size_t(i)]);
     const auto [per_x, per_y] = affine[std::size_t(i)];
     const Image<T> ramp = Vector<T>::LinSpaced(cols, 0, T(cols - 1)).transpose() * per_x;
     Image<T>& part = i == 0 ? u.x : u.y;

@@ -8,7 +8,7 @@
 #include <numbers>
 #include <percept/core/concepts.hpp>
 #include <percept/core/parallel.hpp>
-#include <percept/transforms/fft.hpp>
+#include <percept/transforms/detail/padded_fft.hpp>
 
 namespace percept {
 
@@ -24,28 +24,28 @@ template <Real T>
 class ExponentialFilter {
  public:
   ExponentialFilter(double length, double mass, Shape shape)
-      : shape_(shape), fft_(padded(shape.rows, length), padded(shape.cols, length)) {
-    Image<T> taps(fft_.rows(), fft_.cols());
-    const auto x = Eigen::Array<T, 1, Eigen::Dynamic>::NullaryExpr(taps.cols(), [&](Index i) {
-                     return T(signed_frequency(i, taps.cols()));
+      : shape_(shape), fft_(shape.rows, padded(shape.rows, length), padded(shape.cols, length)) {
+    const Index cols = fft_.cols();
+    const auto x = Eigen::Array<T, 1, Eigen::Dynamic>::NullaryExpr(cols, [&](Index i) {
+                     return T(signed_frequency(i, cols));
                    }).eval();
-    for (Index y = 0; 2 * y <= taps.rows(); ++y) {
-      taps.row(y) = ((x.square() + T(y * y)).sqrt() * T(-1 / length)).max(T(-40)).exp();
-      taps.row((taps.rows() - y) % taps.rows()) = taps.row(y);
+    Image<T> taps(shape.rows, cols);
+    for (Index y = 0; y < shape.rows; ++y) {
+      const auto dy = T(std::min(y, fft_.rows() - y));
+      taps.row(y) = ((x.square() + dy * dy).sqrt() * T(-1 / length)).max(T(-40)).exp();
     }
-    gains_ = fft_.forward(taps).real() / T(mass * double(taps.size()));
+    const auto spectrum = fft_.forward(taps, memory_.local(), true);
+    gains_ = spectrum.topRows(fft_.rows() / 2 + 1).real() / T(mass * double(fft_.rows() * cols));
   }
 
-  void smooth(Volume<T>& field) const {
+  void smooth(Volume<T>& field) {
     require_shape(field.shape(), shape_);
     parallel_for(shape_.channels, [&](Index k) {
-      Image<T> canvas = Image<T>::Zero(fft_.rows(), fft_.cols());
-      canvas.topLeftCorner(shape_.rows, shape_.cols) = field.plane(k);
-      Spectrum<T> spectrum;
-      fft_.forward(canvas, spectrum);
-      spectrum *= gains_;
-      fft_.inverse_unscaled(spectrum, canvas);
-      field.plane(k) = canvas.topLeftCorner(shape_.rows, shape_.cols);
+      auto spectrum = fft_.forward(field.plane(k), memory_.local());
+      for (Index v = 0; v < fft_.rows(); ++v)
+        spectrum.row(v) *= gains_.row(std::min(v, fft_.rows() - v));
+      field.plane(k) =
+          fft_.inverse_unscaled(memory_.local()).topLeftCorner(shape_.rows, shape_.cols);
     });
   }
 
@@ -55,7 +55,8 @@ class ExponentialFilter {
   }
 
   Shape shape_;
-  Fft<T> fft_;
+  PaddedFft<T> fft_;
+  PerThread<Buffer<T>> memory_;
   Image<T> gains_;
 };
 

@@ -8,8 +8,21 @@
 
 namespace percept::detail {
 
-[[noreturn]] inline void reject(std::string_view name, Number auto value, std::string_view rule) {
+[[noreturn, gnu::cold]] inline void reject(std::string_view name, Number auto value,
+                                           std::string_view rule) {
   throw InvalidArgument(concat(name, " is ", value, "; it must be ", rule));
+}
+
+[[noreturn, gnu::cold]] inline void reject_range(std::string_view name, double value, double low,
+                                                 double high) {
+  // Whole numbers keep all their digits.
+  const auto text = [](double x) {
+    return x == std::floor(x) && std::abs(x) < 1e15 ? to_text(Index(x)) : concat(x);
+  };
+  const std::string rule = !std::isinf(high) ? "in [" + text(low) + ", " + text(high) + "]"
+                           : value < low     ? "at least " + text(low)
+                                             : "finite";
+  throw InvalidArgument(concat(name, " is ", text(value), "; it must be ", rule));
 }
 
 inline void require_positive(std::string_view name, Number auto value) {
@@ -17,14 +30,14 @@ inline void require_positive(std::string_view name, Number auto value) {
 }
 
 inline void require_at_least(std::string_view name, Number auto value, Number auto low) {
-  if (!(double(value) >= double(low))) reject(name, value, concat("at least ", low));
-  if (!std::isfinite(double(value))) reject(name, value, "finite");
+  if (!(double(value) >= double(low) && std::isfinite(double(value))))
+    reject_range(name, double(value), double(low), HUGE_VAL);
 }
 
 inline void require_within(std::string_view name, Number auto value, Number auto low,
                            Number auto high) {
   if (!(double(value) >= double(low) && double(value) <= double(high))) {
-    reject(name, value, concat("in [", low, ", ", high, "]"));
+    reject_range(name, double(value), double(low), double(high));
   }
 }
 

@@ -37,7 +37,7 @@ inline void append(std::string& text, std::floating_point auto part) {
 /// Joins strings and numbers, the latter to six digits.
 template <class... Parts>
   requires((Number<Parts> || std::convertible_to<Parts, std::string_view>) && ...)
-std::string concat(const Parts&... parts) {
+[[gnu::cold]] std::string concat(const Parts&... parts) {
   std::string text;
   (append(text, parts), ...);
   return text;

@@ -35,6 +35,14 @@ namespace detail {
 template <Real T>
 using Drive = std::function<void(const Volume<T>&, Volume<T>&)>;
 
+/// Holding the method by pointer spares compiling a copy of it that nothing makes.
+template <Real T, std::constructible_from<SeparableStencil> Method>
+Drive<T> shared_drive(const SeparableStencil& stencil) {
+  return [method = std::make_shared<Method>(stencil)](const Volume<T>& field, Volume<T>& out) {
+    (*method)(field, out);
+  };
+}
+
 template <Real T, Index Lowest, class Expand, KernelOf<T> K>
 Drive<T> polynomial_drive(const K& kernel, Shape shape) {
   return
@@ -50,8 +58,8 @@ Drive<T> lhe_drive(Sigmoid sigmoid, const K& kernel, Shape shape) {
     const GaussianOptions& options = kernel.options();
     if (sigmoid == Sigmoid::clamp) {
       const SeparableStencil stencil = gaussian_stencils(options, shape);
-      if (DirectSum<T>::pays(stencil)) return DirectSum<T>(stencil);
-      return BilateralGrid<T>(stencil);
+      if (DirectSum<T>::pays(stencil)) return shared_drive<T, DirectSum<T>>(stencil);
+      return shared_drive<T, BilateralGrid<T>>(stencil);
     }
     if (options.border != Border::zero && options.channel_border != Border::zero) {
       return polynomial_drive<T, 1, FusedExpansion<T>>(kernel, shape);

@@ -20,6 +20,8 @@ struct Fftw<float> {
   using Complex = fftwf_complex;
   static constexpr auto plan_r2c = fftwf_plan_many_dft_r2c;
   static constexpr auto plan_c2r = fftwf_plan_many_dft_c2r;
+  static constexpr auto plan_c2c = fftwf_plan_many_dft;
+  static constexpr auto c2c = fftwf_execute_dft;
   static constexpr auto r2c = fftwf_execute_dft_r2c;
   static constexpr auto c2r = fftwf_execute_dft_c2r;
   static constexpr auto destroy = fftwf_destroy_plan;
@@ -31,6 +33,8 @@ struct Fftw<double> {
   using Complex = fftw_complex;
   static constexpr auto plan_r2c = fftw_plan_many_dft_r2c;
   static constexpr auto plan_c2r = fftw_plan_many_dft_c2r;
+  static constexpr auto plan_c2c = fftw_plan_many_dft;
+  static constexpr auto c2c = fftw_execute_dft;
   static constexpr auto r2c = fftw_execute_dft_r2c;
   static constexpr auto c2r = fftw_execute_dft_c2r;
   static constexpr auto destroy = fftw_destroy_plan;

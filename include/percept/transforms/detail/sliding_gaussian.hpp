@@ -21,6 +21,58 @@ inline Eigen::ArrayXd gaussian_taps(double sigma, Index radius) {
   return taps / taps.sum();
 }
 
+/// Least squares by modified Gram-Schmidt, then scaled so that the taps sum to 1.
+inline Eigen::ArrayXd fit_taps(const Eigen::ArrayXXd& waves, Eigen::ArrayXd rest) {
+  const Index count = waves.cols();
+  Eigen::ArrayXXd basis = waves;
+  Eigen::ArrayXXd recipe = Eigen::MatrixXd::Identity(count, count);
+  Eigen::ArrayXd amplitudes = Eigen::ArrayXd::Zero(count);
+  for (Index m = 0; m < count; ++m) {
+    const double norm = basis.col(m).square().sum();
+    const double share = (basis.col(m) * rest).sum() / norm;
+    rest -= share * basis.col(m);
+    amplitudes += share * recipe.col(m);
+    for (Index later = m + 1; later < count; ++later) {
+      const double overlap = (basis.col(m) * basis.col(later)).sum() / norm;
+      basis.col(later) -= overlap * basis.col(m);
+      recipe.col(later) -= overlap * recipe.col(m);
+    }
+  }
+  return amplitudes / (1 - rest.sum());
+}
+
+struct CosineFit {
+  Eigen::ArrayXXd terms;          ///< For each cosine, the three factors of its recurrence.
+  std::vector<Stencil> stencils;  ///< For each, the sums that start it.
+
+  CosineFit(double sigma, Index radius, Index size, Border border, Index count) : terms(count, 3) {
+    // The half-period at which aliasing and the terms left out would cause equal errors.
+    const double reach = double(radius) / sigma;
+    const double half =
+        sigma * (reach + std::sqrt(reach * reach + 8 * std::numbers::pi * (double(count) + 0.5))) /
+        4;
+    Eigen::ArrayXXd waves(2 * radius + 1, count);
+    const auto frequency = [&](Index m) { return (double(m) + 0.5) * std::numbers::pi / half; };
+    for (Index m = 0; m < count; ++m) {
+      for (Index d = 0; d <= radius; ++d)
+        waves(radius - d, m) = waves(radius + d, m) = std::cos(frequency(m) * double(d));
+    }
+    const Eigen::ArrayXd amplitudes = fit_taps(waves, gaussian_taps(sigma, radius));
+    for (Index m = 0; m < count; ++m) {
+      const double edge = amplitudes[m] * waves(0, m);
+      const double beyond = amplitudes[m] * std::cos(frequency(m) * double(radius + 1));
+      terms(m, 0) = -4 * std::pow(std::sin(frequency(m) / 2), 2);
+      terms(m, 1) = edge;
+      terms(m, 2) = edge - beyond;
+      Eigen::ArrayXd taps = Eigen::ArrayXd::Zero(2 * radius + 3);
+      taps.segment(1, waves.rows()) = amplitudes[m] * waves.col(m);
+      stencils.emplace_back(taps, size, border);  // F(n)
+      taps.head(waves.rows()) -= amplitudes[m] * waves.col(m);
+      stencils.emplace_back(taps, size, border);  // F(n) - F(n-1)
+    }
+  }
+};
+
 template <Real T, int Terms>
 class SlidingGaussian {
  public:
@@ -31,28 +83,10 @@ class SlidingGaussian {
 
   SlidingGaussian(double sigma, Index radius, Index size, Border border)
       : size_(size), stretch_(std::max<Index>(1024, 8 * radius)) {
-    // The half-period at which aliasing and the terms left out would cause equal errors.
-    const double reach = double(radius) / sigma;
-    const double half =
-        sigma * (reach + std::sqrt(reach * reach + 8 * std::numbers::pi * (Terms + 0.5))) / 4;
-    Eigen::ArrayXXd waves(2 * radius + 1, Terms);
-    const auto frequency = [&](Index m) { return (double(m) + 0.5) * std::numbers::pi / half; };
-    for (Index m = 0; m < Terms; ++m) {
-      for (Index d = 0; d <= radius; ++d)
-        waves(radius - d, m) = waves(radius + d, m) = std::cos(frequency(m) * double(d));
-    }
-    const Eigen::ArrayXd amplitudes = fit(waves, gaussian_taps(sigma, radius));
-    std::vector<Stencil> stencils;
-    for (Index m = 0; m < Terms; ++m) {
-      const double edge = amplitudes[m] * waves(0, m);
-      const double beyond = amplitudes[m] * std::cos(frequency(m) * double(radius + 1));
-      terms_[m] = {T(-4 * std::pow(std::sin(frequency(m) / 2), 2)), T(edge), T(edge - beyond)};
-      Eigen::ArrayXd taps = Eigen::ArrayXd::Zero(2 * radius + 3);
-      taps.segment(1, waves.rows()) = amplitudes[m] * waves.col(m);
-      stencils.emplace_back(taps, size, border);  // F(n)
-      taps.head(waves.rows()) -= amplitudes[m] * waves.col(m);
-      stencils.emplace_back(taps, size, border);  // F(n) - F(n-1)
-    }
+    const CosineFit cosines(sigma, radius, size, border, Terms);
+    const std::vector<Stencil>& stencils = cosines.stencils;
+    for (Index m = 0; m < Terms; ++m)
+      terms_[m] = {T(cosines.terms(m, 0)), T(cosines.terms(m, 1)), T(cosines.terms(m, 2))};
     // Rounding errors add up along a long axis, so the sums start afresh now and then.
     for (Index first = 0; first < size; first += stretch_) {
       const BandRow extent = stencils.front()(first);
@@ -107,25 +141,6 @@ class SlidingGaussian {
   struct Edge {
     Index ahead, behind;
   };
-
-  // Least squares by modified Gram-Schmidt, then scaled so that the taps sum to 1.
-  static Eigen::ArrayXd fit(const Eigen::ArrayXXd& waves, Eigen::ArrayXd rest) {
-    Eigen::ArrayXXd basis = waves;
-    Eigen::ArrayXXd recipe = Eigen::MatrixXd::Identity(Terms, Terms);
-    Eigen::ArrayXd amplitudes = Eigen::ArrayXd::Zero(Terms);
-    for (Index m = 0; m < Terms; ++m) {
-      const double norm = basis.col(m).square().sum();
-      const double share = (basis.col(m) * rest).sum() / norm;
-      rest -= share * basis.col(m);
-      amplitudes += share * recipe.col(m);
-      for (Index later = m + 1; later < Terms; ++later) {
-        const double overlap = (basis.col(m) * basis.col(later)).sum() / norm;
-        basis.col(later) -= overlap * basis.col(m);
-        recipe.col(later) -= overlap * recipe.col(m);
-      }
-    }
-    return amplitudes / (1 - rest.sum());
-  }
 
   /// `upcoming`, if any, is as many values to be fetched meanwhile.
   void slide(Strided<const T> in, Strided<T> out, const T* upcoming) const {

@@ -67,7 +67,7 @@ class BilateralGrid {
   };
 
   // Runs again only when the field outgrows its levels.
-  void plan(T low, T high) {
+  [[gnu::cold]] void plan(T low, T high) {
     levels_ = Levels<T>(low, high);
     const Index count = levels_.size();
     ramps_.clear();

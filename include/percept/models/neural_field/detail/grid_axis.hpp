@@ -11,7 +11,7 @@ struct GridAxis {
   std::vector<Index> nodes;  ///< The pixel of each node. There are at least two.
   std::vector<BandRow> mix;
 
-  GridAxis(const Stencil& kernel, double spacing) {
+  [[gnu::cold]] GridAxis(const Stencil& kernel, double spacing) {
     // A replicated border gives the outermost pixels a large weight, so each has its own node.
     const Index size = kernel.size();
     nodes = {0, 1};
@@ -39,7 +39,7 @@ struct GridAxis {
   }
 
  private:
-  void fit(const Stencil& kernel) {
+  [[gnu::cold]] void fit(const Stencil& kernel) {
     std::vector<BandRow> interpolation;                      // P
     Eigen::ArrayXd diagonal = Eigen::ArrayXd::Zero(size());  // P'P is tridiagonal.
     Eigen::ArrayXd upper = Eigen::ArrayXd::Zero(size());

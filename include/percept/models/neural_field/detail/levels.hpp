@@ -30,7 +30,7 @@ class Levels {
   Levels() = default;
 
   /// Enough levels to hold `low` to `high` strictly inside.
-  Levels(T low, T high) {
+  [[gnu::cold]] Levels(T low, T high) {
     if (!(std::max(-low, high) < T(1e4))) {
       throw NumericalError(concat("the field spans ", low, " to ", high,
                                   "; the LHE interaction works within +-10000"));
