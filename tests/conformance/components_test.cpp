@@ -97,7 +97,7 @@ TEST_CASE("solvers conform", "[threads]") {
     return Picture(u.x + u.y);
   });
   conform({"warp", {}, 1e-6}, [](const auto& image) {
-    const Picture u = image;
+    const Picture& u = image;
     return warp(image, {u, u});
   });
   conform({"OMP", {}}, [](const Picture& b) -> Picture {

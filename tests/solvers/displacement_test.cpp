@@ -66,7 +66,7 @@ TEMPLATE_TEST_CASE("Eq. 5 with walls converges at second order", "", float, doub
         n, 3 * n / 2, [](double y, double x) { return std::cos(pi * y) * std::cos(3 * pi * x); },
         [](double y, double x) { return std::cos(2 * pi * y) * std::cos(pi * x); },
         [](const Strain<TestType>& e) {
-          const auto u = walled_displacement(e);
+          auto u = walled_displacement(e);
           CHECK(u.converged);
           CHECK(u.iterations <= 15);
           return u;

@@ -27,10 +27,10 @@ TEMPLATE_TEST_CASE("stepping keeps the step that meets the tolerance", "", float
 }
 
 TEST_CASE("the rule on column sums ignores changes that cancel") {
-  const Image<double> swap = Eigen::Array2d(1, -1);
+  const auto swap = [] { return Image<double>(Eigen::Array2d(1, -1)); };
   Image<double> x = Image<double>::Ones(2, 1);
-  CHECK(integrate(x, [&] { return swap; }, {.stop_on = StopOn::column_sums}).iterations == 1);
-  CHECK(integrate(x, [&] { return swap; }).iterations == 50);
+  CHECK(integrate(x, swap, {.stop_on = StopOn::column_sums}).iterations == 1);
+  CHECK(integrate(x, swap).iterations == 50);
 }
 
 TEST_CASE("divergence, cancellation and bad options are errors") {

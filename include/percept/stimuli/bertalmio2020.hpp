@@ -33,6 +33,7 @@ struct Illusion {
   template <std::invocable<const Image<T>&> M>
   double effect(const M& model) const {
     std::vector<Image<T>> percepts;
+    percepts.reserve(displays.size());
     for (const Stimulus<T>& display : displays) percepts.push_back(model(display.image).percept);
     return measure(percepts);
   }

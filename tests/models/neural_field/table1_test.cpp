@@ -48,6 +48,7 @@ TEST_CASE("every illusion draws at any size, and measures nothing where there is
     CAPTURE(name, size);
     const Illusion<double> illusion = make({size});
     std::vector<Image<double>> images;
+    images.reserve(illusion.displays.size());
     for (const auto& display : illusion.displays) images.push_back(display.image);
     CHECK(illusion.image().rows() == size);
     CHECK(illusion.measure(images) == Approx(0).margin(1e-12));

@@ -84,7 +84,7 @@ TEMPLATE_TEST_CASE("the tuned pipeline matches the plain sum, under both wirings
     sum -= t * std::log(2) * (i == -6 ? 2 : 1) * v;
   }
   const ScaleSpace model({.wiring = GENERATE(Wiring::per_scale, Wiring::paper)});
-  const Image<TestType> input = image.cast<TestType>();
+  const Image<TestType>& input = image.cast<TestType>();
   CHECK(max_error(model(input).percept, sum) < tolerance<TestType>(1e-4, 1e-11));
   CHECK(max_error(model.decode(model.encode(input)), model(input).percept) == 0);
 }

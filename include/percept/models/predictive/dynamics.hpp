@@ -58,6 +58,7 @@ void for_errors(const Hierarchy<T, P>& net, const Image<T>& patches, const Respo
 /// feedback variance; otherwise these make the dynamics a descent still.
 inline std::vector<double> level_weights(const Architecture& architecture) {
   std::vector<double> weights;
+  weights.reserve(architecture.levels.size());
   for (const LevelOptions& level : architecture.levels) {
     weights.push_back(
         weights.empty() ? 1 : weights.back() * level.module.variance / level.feedback_variance);
