@@ -20,6 +20,8 @@ foreach(source IN LISTS sources)
   set_tests_properties(${name} PROPERTIES TIMEOUT 900)
 endforeach()
 
+target_sources(test_release_stored PRIVATE release/names.cpp)
+
 # The programs are tested from outside, on files that NumPy, Pillow and tifffile make and read.
 function(percept_python_works result candidate)
   execute_process(COMMAND "${candidate}" -c "import numpy, scipy, PIL, tifffile"

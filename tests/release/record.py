@@ -1,0 +1,101 @@
+"""Records what a released program does: record.py BIN_FOLDER
+
+tests/cli/test_release.py holds every later program to that record. Run this only on a release.
+"""
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+DATA = Path(__file__).resolve().parent / "data"
+RUNS = [
+    *(f"{field} --preset {preset}" for field in ("wc2d", "lhe2d", "wc3d", "lhe3d")
+      for preset in ("paper", "published")),
+    "lhe2d --preset general --ppd 8",
+    "lhe3d --lambda 0.5 --preset general --ppd 8",
+    "compressive --solver tv --fields centre-surround",
+    "compressive --solver l1 --static --basis haar",
+    "compressive --static --atoms 12",
+    "predictive",
+    "scale-space --noise 0.05",
+    "size",
+    "size --method log --domain walls",
+    "orientation --target 9,9",
+    "orientation --lift cake",
+    "odog --ppd 4",
+    "lodog --ppd 4",
+    "flodog --ppd 4",
+]
+OTHERS = [
+    "list",
+    "convert figure.npy -o out.npy",
+    "stimulus white -o out.npy",
+    "score odog:ppd=2 --folder . -o out",
+    "fit wc2d --vary m=1:2 --iterations 1 --folder . -o out",
+    "sweep wc2d figure.npy --mask mask.npy -o out.csv",
+    "train large.npy --batches 1 --n1 2 --n2 2 -o out.npz",
+]
+SWEEP = "sweep scale-space:noise=0.1 figure.npy --mask mask.npy --vary tau=1,2 --seeds 30 -o t.csv"
+
+
+def write_inputs():
+    """A disc between two squares, in the current folder."""
+    y, x = np.mgrid[:33, :40]
+    mask = (np.hypot(y - 16, x - 20) < 5.5) + 2 * ((abs(y - 15) < 3) & (abs(x - 32) < 3))
+    figure = np.where(mask > 0, 0.25, 0.75)
+    figure[11:20, 3:10] = 0.125
+    np.save("figure.npy", figure)
+    np.save("mask.npy", mask.astype("u1"))
+    np.save("large.npy", np.tile(figure, (2, 2)))
+    Path("trials.csv").write_text(
+        "image,mask,expected,family\nfigure.npy,mask.npy,1,a\nfigure.npy,mask.npy,1,b\n"
+    )
+
+
+def call(program, line):
+    return subprocess.run([program, *line.split()], capture_output=True, text=True, check=True).stdout
+
+
+def flags(program, command):
+    return sorted(set(re.findall(r"^ +(?:-\w,)?(--[\w-]+)", call(program, f"{command} --help"), re.M)))
+
+
+def main():
+    program = Path(sys.argv[1]).resolve() / "percept"
+    include = program.parents[2] / "include"
+    os.chdir(tempfile.mkdtemp())
+    write_inputs()
+    names = json.loads(call(program, "list --json"))["results"]
+    commands = [line.split()[0] for line in OTHERS if not line.startswith("stimulus")]
+    commands += [f"run {name}" for name in names["models"]]
+    commands += [f"stimulus {name}" for name in names["stimuli"]]
+    record = {f"flags: {command}": " ".join(flags(program, command)) for command in commands}
+    headers = (str(path.relative_to(include)) for path in include.rglob("*.hpp"))
+    record["headers"] = sorted(name for name in headers if "detail" not in name)
+    percepts = {}
+    for line in OTHERS + [f"run {run} figure.npy -o out.npy" for run in RUNS]:
+        record[f"json: {line}"] = json.loads(call(program, f"{line} --json"))
+        if line.startswith("run"):
+            percepts[line] = np.load("out.npy").astype("f4")
+    for table in "out.csv", "out/scores.csv", "out/effects.csv", "out/parameters.csv":
+        record[f"columns: {table}"] = Path(table).read_text().splitlines()[0]
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+    (DATA / "interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    np.savez_compressed(DATA / "percepts.npz", **percepts)
+
+    journal = Path("t.csv.journal")
+    with subprocess.Popen([program, *SWEEP.split(), "--threads", "1"]) as process:
+        while not journal.exists() or journal.read_text().count("\n") < 4:
+            time.sleep(1e-4)
+        process.kill()
+    (DATA / journal).write_text("".join(journal.read_text().splitlines(True)[:4]))
+
+
+if __name__ == "__main__":
+    main()
