@@ -1,7 +1,7 @@
 // A sparse solver over the dictionary that a predictive-coding module learned: recover patches of a
 // photograph that the module has never seen from half of their pixels.
 #include <iostream>
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/io/image.hpp>
 #include <percept/models/predictive/training.hpp>
 #include <percept/solvers/l1.hpp>

@@ -1,6 +1,6 @@
 // Your own SparseSolver is one method. This is iterative hard thresholding, put in OMP's place.
 #include <iostream>
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/io/image.hpp>
 #include <percept/models/compressive.hpp>
 #include <percept/transforms/resize.hpp>

@@ -1,7 +1,7 @@
 // ON and OFF Laplacian-of-Gaussian fields drive spiking neurons, and the image is decoded from the
 // spikes. The network is simply one more Channel.
 #include <iostream>
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/io/image.hpp>
 #include <percept/models/compressive/network.hpp>
 #include <percept/models/scale_space.hpp>

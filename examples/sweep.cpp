@@ -1,7 +1,7 @@
 // A grid of parameters and seeds to a tidy CSV, on all cores. Kill it, run it again, and it goes
 // on.
 #include <iostream>
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/io/image.hpp>
 #include <percept/io/sweep.hpp>
 #include <percept/models/scale_space.hpp>

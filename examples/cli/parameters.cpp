@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <percept/core/detail/text.hpp>
+#include <percept/core/text.hpp>
 #include <percept/core/error.hpp>
 
 namespace cli {

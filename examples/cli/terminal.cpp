@@ -8,7 +8,7 @@
 #include <csignal>
 #include <cstdio>
 #include <mutex>
-#include <percept/core/detail/text.hpp>
+#include <percept/core/text.hpp>
 #include <set>
 
 namespace cli {

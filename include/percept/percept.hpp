@@ -4,7 +4,7 @@
 
 #include <percept/analysis/anova.hpp>
 #include <percept/analysis/fit.hpp>
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/analysis/orientation.hpp>
 #include <percept/analysis/score.hpp>
 #include <percept/analysis/sweep.hpp>

@@ -1,5 +1,5 @@
 // percept sweep, on one machine or under MPI.
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/io/sweep.hpp>
 
 #ifdef PERCEPT_WITH_MPI

@@ -1,4 +1,4 @@
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/models/compressive.hpp>
 #include <percept/transforms/fourier.hpp>
 #include <percept/transforms/haar.hpp>

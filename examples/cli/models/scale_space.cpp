@@ -1,4 +1,4 @@
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/models/scale_space.hpp>
 
 #include "cli/catalogue.hpp"

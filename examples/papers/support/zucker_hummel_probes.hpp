@@ -1,7 +1,7 @@
 // Kernels and the vernier task of Zucker & Hummel, for the paper program and the tests.
 #pragma once
 
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/models/scale_space.hpp>
 
 namespace zucker {

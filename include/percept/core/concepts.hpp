@@ -86,4 +86,14 @@ decltype(auto) prepared(const Component& component, Shape shape) {
   }
 }
 
+namespace detail {
+
+/// One smoothing, through the kernel's own prepare().
+template <class K, Real T>
+void smooth_once(const K& kernel, Volume<T>& field) {
+  require_finite("field", field.values());
+  kernel.template prepare<T>(field.shape()).smooth(field);
+}
+
+}  // namespace detail
 }  // namespace percept

@@ -4,6 +4,7 @@
 
 #include <Eigen/Core>
 #include <concepts>
+#include <percept/core/detail/compiled.hpp>
 #include <type_traits>
 
 /// Image-computable models of early vision.
@@ -56,5 +57,25 @@ struct Pixel {
   Index row = 0;  ///< From the top.
   Index col = 0;  ///< From the left.
 };
+
+#ifdef PERCEPT_COMPILED
+namespace detail {
+
+/// Eigen allocates and vectorises as the compiler's flags say, so a program and libpercept that
+/// disagree would corrupt each other's arrays. The library defines this for its own flags alone.
+template <int... Settings>
+bool use_the_march_flags_and_eigen_version_of_libpercept();
+
+#define PERCEPT_EIGEN_SETTINGS \
+  EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_IDEAL_MAX_ALIGN_BYTES, EIGEN_MAX_ALIGN_BYTES, \
+      EIGEN_MALLOC_ALREADY_ALIGNED
+
+template <>
+bool use_the_march_flags_and_eigen_version_of_libpercept<PERCEPT_EIGEN_SETTINGS>();
+inline const bool flags_agree =
+    use_the_march_flags_and_eigen_version_of_libpercept<PERCEPT_EIGEN_SETTINGS>();
+
+}  // namespace detail
+#endif
 
 }  // namespace percept

@@ -55,29 +55,22 @@ template <Real T>
 class SparseOperator {
  public:
   /// \throws InvalidArgument if an entry is not finite.
-  explicit SparseOperator(const SparseMatrix<T>& matrix)
-      : forward_(matrix), backward_(SparseMatrix<T>(matrix.transpose())) {
-    detail::require_size(matrix.rows(), matrix.cols());
-    detail::require_finite_entries("the matrix", matrix);
-  }
+  explicit SparseOperator(const SparseMatrix<T>& matrix);
 
   Index rows() const { return forward_.rows(); }   ///< Length of a result of apply().
   Index cols() const { return backward_.rows(); }  ///< Length of its argument.
 
   /// A x
-  Vector<T> apply(const Vector<T>& x) const {
-    detail::require_length("x", x, cols());
-    return forward_.times(x);
-  }
+  Vector<T> apply(const Vector<T>& x) const;
   /// A' y
-  Vector<T> adjoint(const Vector<T>& y) const {
-    detail::require_length("y", y, rows());
-    return backward_.times(y);
-  }
+  Vector<T> adjoint(const Vector<T>& y) const;
 
-  T largest_entry() const { return forward_.largest(); }                     ///< In magnitude.
-  Vector<T> absolute_row_sums() const { return forward_.absolute_sums(); }   ///< |A| 1
-  Vector<T> absolute_col_sums() const { return backward_.absolute_sums(); }  ///< |A|' 1
+  /// In magnitude.
+  T largest_entry() const;
+  /// |A| 1
+  Vector<T> absolute_row_sums() const;
+  /// |A|' 1
+  Vector<T> absolute_col_sums() const;
 
  private:
   detail::SlicedMatrix<T> forward_;
@@ -143,12 +136,48 @@ Vector<T> column(const A& op, Index j) {
   }
 }
 
+/// Refers to any operator, so that a solver is compiled once for them all.
+template <Real T>
+class OperatorRef {
+ public:
+  template <MatrixFree<T> A>
+    requires(!std::same_as<A, OperatorRef>)
+  explicit OperatorRef(const A& op)
+      : op_(&op),
+        rows_(op.rows()),
+        cols_(op.cols()),
+        apply_([](const void* a, const Vector<T>& x) { return forward(*static_cast<const A*>(a), x); }),
+        adjoint_([](const void* a, const Vector<T>& y) { return backward(*static_cast<const A*>(a), y); }),
+        column_([](const void* a, Index j) { return detail::column<T>(*static_cast<const A*>(a), j); }) {
+    if constexpr (std::same_as<A, SparseOperator<T>>) sparse_ = &op;
+  }
+
+  Index rows() const { return rows_; }
+  Index cols() const { return cols_; }
+  Vector<T> apply(const Vector<T>& x) const { return apply_(op_, x); }
+  Vector<T> adjoint(const Vector<T>& y) const { return adjoint_(op_, y); }
+  Vector<T> column(Index j) const { return column_(op_, j); }
+  /// Null unless it is one.
+  const SparseOperator<T>* sparse() const { return sparse_; }
+
+ private:
+  const void* op_;
+  Index rows_, cols_;
+  Vector<T> (*apply_)(const void*, const Vector<T>&);
+  Vector<T> (*adjoint_)(const void*, const Vector<T>&);
+  Vector<T> (*column_)(const void*, Index);
+  const SparseOperator<T>* sparse_ = nullptr;
+};
+
 template <Real T>
 Vector<T> random_vector(Index size, Random& random) {
   Vector<T> vector(size);
   for (T& value : vector) value = T(random.uniform(-1, 1));
   return vector;
 }
+
+template <Real T>
+double adjoint_gap(const OperatorRef<T>& op);
 
 }  // namespace detail
 
@@ -249,20 +278,11 @@ static_assert(LinearOperator<Matrix<float>> && LinearOperator<SparseMatrix<doubl
 /// in float, 1e-15 in double), and a wrong one the order of its relative error.
 template <Real T, LinearOperatorOf<T> A>
 double adjoint_error(const A& matrix) {
-  const auto& op = detail::as_operator<T>(matrix);
-  Random random(1);
-  Eigen::Array<double, 8, 2> products;
-  for (Index trial = 0; trial < products.rows(); ++trial) {
-    const Vector<T> x = detail::random_vector<T>(op.cols(), random);
-    const Vector<T> y = detail::random_vector<T>(op.rows(), random);
-    products(trial, 0) =
-        detail::forward(op, x).template cast<double>().dot(y.template cast<double>());
-    products(trial, 1) =
-        detail::backward(op, y).template cast<double>().dot(x.template cast<double>());
-  }
-  detail::require_finite("the operator's output", products);
-  const double gap = (products.col(0) - products.col(1)).abs().maxCoeff();
-  return gap == 0 ? 0 : gap / products.abs().maxCoeff();
+  return detail::adjoint_gap(detail::OperatorRef<T>(detail::as_operator<T>(matrix)));
 }
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/core/linear_operator.ipp>
+#endif

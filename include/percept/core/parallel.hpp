@@ -4,61 +4,25 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
 #include <percept/core/detail/check.hpp>
-#include <percept/core/detail/thread_pool.hpp>
+#include <percept/core/detail/thread_slot.hpp>
+#include <utility>
 #include <vector>
 
-#ifdef __linux__
-#include <sched.h>
-#endif
+
 
 namespace percept {
 namespace detail {
 
-inline int default_threads() {
-  if (const char* text = std::getenv("OMP_NUM_THREADS")) {
-    if (const auto count = parse_number<int>(text)) return std::clamp(*count, 1, max_threads);
-  }
-#ifdef __linux__
-  // A batch scheduler grants only some of a node's cores.
-  cpu_set_t granted;
-  if (sched_getaffinity(0, sizeof granted, &granted) == 0) {
-    return std::clamp(CPU_COUNT(&granted), 1, max_threads);
-  }
-#endif
-  return std::clamp(int(std::thread::hardware_concurrency()), 1, max_threads);
-}
-
-inline std::atomic<int>& thread_count() {
-  static std::atomic<int> count{default_threads()};
-  return count;
-}
-
-inline void run_tasks(Index count, const void* body, void (*call)(const void*, Index)) {
-  Job job{.count = count, .body = body, .call = call};
-  int helpers = int(std::min<Index>(thread_count(), count)) - 1;
-#ifdef _OPENMP
-  if (omp_in_parallel() != 0) helpers = 0;
-#endif
-  if (helpers > 0) {
-    ThreadPool::instance().run(job, helpers);
-  } else {
-    job.work();
-  }
-  if (job.failure) std::rethrow_exception(job.failure);
-}
+void run_tasks(Index count, const void* body, void (*call)(const void*, Index));
 
 }  // namespace detail
 
 /// Threads in use: OMP_NUM_THREADS if set, else every core that the process may run on.
-inline int threads() { return detail::thread_count(); }
+int threads();
 
 /// Sets the number of threads, from 1 to 256, for the whole process.
-inline void set_threads(int count) {
-  detail::require_within("threads", count, 1, detail::max_threads);
-  detail::thread_count() = count;
-}
+void set_threads(int count);
 
 /// Calls `body(i)` for i = 0 .. count - 1, in parallel. An exception ends the loop and reaches
 /// the caller.
@@ -92,3 +56,7 @@ class PerThread {
 
 }  // namespace detail
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/core/parallel.ipp>
+#endif

@@ -22,12 +22,7 @@ struct Shape {
 
 namespace detail {
 
-inline void require_shape(const Shape& shape, const Shape& wanted) {
-  if (shape == wanted) return;
-  throw InvalidArgument(concat("field is ", shape.channels, " x ", shape.rows, " x ", shape.cols,
-                               "; it must be ", wanted.channels, " x ", wanted.rows, " x ",
-                               wanted.cols));
-}
+void require_shape(const Shape& shape, const Shape& wanted);
 
 }  // namespace detail
 
@@ -40,16 +35,7 @@ class Volume {
   Volume() = default;
 
   /// Leaves the values uninitialised, as Eigen does.
-  explicit Volume(Shape shape) : shape_(shape) {
-    detail::require_at_least("channels", shape.channels, 1);
-    detail::require_size(shape.rows, shape.cols);
-    detail::require_within("the number of elements",
-                           double(shape.channels) * double(shape.pixels()), 1, 1e15);
-    T* const data = values_.reserve(shape.channels * shape.pixels());
-    // Threads that first touched one huge page together would each clear it.
-    detail::parallel_chunks(shape.channels * shape.pixels(), Index(detail::huge_page / sizeof(T)),
-                            [data](Index first, Index /*count*/) { data[first] = 0; });
-  }
+  explicit Volume(Shape shape);
 
   /// One channel, holding `image`.
   template <ImageLike E>
@@ -97,3 +83,7 @@ template <ImageLike E>
 Volume(const E&) -> Volume<ScalarOf<E>>;
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/core/volume.ipp>
+#endif

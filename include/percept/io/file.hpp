@@ -12,7 +12,7 @@
 #include <filesystem>
 #include <list>
 #include <memory>
-#include <percept/core/detail/text.hpp>
+#include <percept/core/text.hpp>
 #include <stdexcept>
 #include <vector>
 

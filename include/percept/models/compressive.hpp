@@ -35,7 +35,12 @@ struct CompressiveSensing {
   template <ImageLike I, Real T = ScalarOf<I>>
     requires EncoderOf<E, T> && DecoderOf<D, T>
   auto operator()(const I& image, const Progress& progress = {}) const {
-    const Image<T> p = detail::checked_image(image);
+    return run<T>(detail::checked_image(image), progress);
+  }
+
+ private:
+  template <Real T>
+  auto run(const Image<T>& p, const Progress& progress) const {
     auto code = detail::call_watched(
         [&](const auto&... a) -> decltype(encoder.encode(a...)) { return encoder.encode(a...); },
         progress, p);

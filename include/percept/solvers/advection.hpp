@@ -17,6 +17,13 @@ struct Advected {
   SteppingResult stepping;  ///< How the stepping ended.
 };
 
+namespace detail {
+
+template <Real T>
+Advected<T> advect(Image<T> rho, const Mask& labels, const SteppingOptions& options, const Progress& progress);
+
+}  // namespace detail
+
 /// Steps the equation by the upwind scheme, within each connected region of equal `labels`.
 template <ImageLike E, Real T = ScalarOf<E>>
 Advected<T> advect_maximum(const E& values, const Mask& labels,
@@ -26,26 +33,7 @@ Advected<T> advect_maximum(const E& values, const Mask& labels,
                            const Progress& progress = {}) {
   detail::require_same_size("labels", labels, values);
   detail::require_within("dt", options.dt, 0, std::sqrt(0.5));  // Beyond it, values overshoot.
-  Image<T> rho = detail::checked_image(values, "values");
-  const Index rows = rho.rows();
-  const Index cols = rho.cols();
-  const Image<T> open_down =
-      (labels.topRows(rows - 1) == labels.bottomRows(rows - 1)).template cast<T>();
-  const Image<T> open_across =
-      (labels.leftCols(cols - 1) == labels.rightCols(cols - 1)).template cast<T>();
-  Image<T> y(rows, cols);
-  Image<T> x(rows, cols);
-  const auto rate = [&] {
-    const auto down = (rho.bottomRows(rows - 1) - rho.topRows(rows - 1)) * open_down;
-    const auto across = (rho.rightCols(cols - 1) - rho.leftCols(cols - 1)) * open_across;
-    y.setZero().topRows(rows - 1) = down.max(T(0));
-    y.bottomRows(rows - 1) = y.bottomRows(rows - 1).max(-down);
-    x.setZero().leftCols(cols - 1) = across.max(T(0));
-    x.rightCols(cols - 1) = x.rightCols(cols - 1).max(-across);
-    return (x.square() + y.square()).sqrt();
-  };
-  const SteppingResult stepping = integrate(rho, rate, options, progress);
-  return {std::move(rho), stepping};
+  return detail::advect<T>(detail::checked_image(values, "values"), labels, options, progress);
 }
 
 /// The steady state, in one pass: the largest of `values` for each label from 0 up. A label that
@@ -63,3 +51,7 @@ Vector<T> region_maxima(const E& values, const Mask& labels) {
 }
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/solvers/advection.ipp>
+#endif

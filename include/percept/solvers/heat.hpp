@@ -31,12 +31,16 @@ namespace detail {
 inline constexpr Index max_order = 99;
 
 /// The sum in D(lam), by Horner's rule.
-inline Eigen::ArrayXd deblur_series(const Eigen::ArrayXd& lam, double time, Index order) {
-  const auto x = (time * lam).min(600);  // Past this the gain is nil at every order.
-  Eigen::ArrayXd sum = Eigen::ArrayXd::Ones(lam.size());
-  for (Index j = order / 2; j > 0; --j) sum = 1 + sum * x * (2 / double(j));
-  return sum;
-}
+Eigen::ArrayXd deblur_series(const Eigen::ArrayXd& lam, double time, Index order);
+
+LaplaceGain heat_gain(double time);
+
+LaplaceGain deblur_gain(DeblurOptions options);
+
+LaplaceGain wiener_gain(WienerOptions options);
+
+template <Real T>
+Image<T> step_heat(Image<T> u, double time, Index steps, const Progress& progress);
 
 }  // namespace detail
 
@@ -45,8 +49,7 @@ template <ImageLike E>
 Image<ScalarOf<E>> heat(const E& image, double time) {
   detail::require_within("time", time, 0, detail::max_time);
   if (time == 0) return detail::checked_image(image);
-  return detail::filter_by_laplacian(
-      image, [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd { return (-time * lam).exp(); });
+  return detail::filter_by_laplacian(detail::checked_image(image), detail::heat_gain(time));
 }
 
 /// The same by explicit steps of at most `dt`, with an error of the order of `dt`.
@@ -56,13 +59,7 @@ Image<ScalarOf<E>> heat_by_steps(const E& image, double time, double dt = 0.125,
   detail::require_positive("dt", dt);
   detail::require_within("dt", dt, 0, 0.25);  // The limit of stability.
   detail::require_within("time", time, 0, 1e7 * dt);
-  auto u = detail::checked_image(image);
-  const auto steps = Index(std::ceil(time / dt));
-  if (steps > 0)
-    integrate(
-        u, [&] { return detail::five_point(u); }, {.dt = time / double(steps), .steps = steps},
-        progress);
-  return u;
+  return detail::step_heat(detail::checked_image(image), time, Index(std::ceil(time / dt)), progress);
 }
 
 /// `image` taken back in time by the order-N kernel.
@@ -71,9 +68,7 @@ Image<ScalarOf<E>> deblur(const E& image, const DeblurOptions& options = {}) {
   detail::require_within("time", options.time, 0, detail::max_time);
   detail::require_within("order", options.order, 0, detail::max_order);
   if (options.time == 0) return detail::checked_image(image);
-  return detail::filter_by_laplacian(image, [&](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd {
-    return (-options.time * lam).exp() * detail::deblur_series(lam, options.time, options.order);
-  });
+  return detail::filter_by_laplacian(detail::checked_image(image), detail::deblur_gain(options));
 }
 
 /// `image` taken back in time by the Wiener filter h / (h^2 + balance lam^2), h = exp(-time lam).
@@ -83,10 +78,11 @@ Image<ScalarOf<E>> wiener(const E& image, const WienerOptions& options = {}) {
   detail::require_within("time", options.time, 0, detail::max_time);
   detail::require_within("balance", options.balance, 1e-30, 1e30);
   if (options.time == 0) return detail::checked_image(image);
-  return detail::filter_by_laplacian(image, [&](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd {
-    const Eigen::ArrayXd h = (-options.time * lam).exp();
-    return h / (h.square() + options.balance * lam.square());
-  });
+  return detail::filter_by_laplacian(detail::checked_image(image), detail::wiener_gain(options));
 }
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/solvers/heat.ipp>
+#endif

@@ -26,16 +26,7 @@ struct L1Options {
 class L1 {
  public:
   /// \throws InvalidArgument naming the option that is out of range.
-  explicit L1(L1Options options = {}) : options_(std::move(options)) {
-    detail::require_at_least("lambda", options_.lambda, 0);
-    detail::require_finite("weights", options_.weights);
-    if (options_.weights.size() > 0)
-      detail::require_at_least("a weight", options_.weights.minCoeff(), 0);
-    detail::require_at_least("residual_bound", options_.residual_bound.value_or(0), 0);
-    detail::require_at_least("max_iterations", options_.max_iterations, 1);
-    detail::require_at_least("tolerance", options_.tolerance, 0);
-    detail::require_positive("norm", options_.norm.value_or(1));
-  }
+  explicit L1(L1Options options = {});
 
   /// A sparse x with `matrix` x close to `b`, starting from 0.
   template <ImageLike E, Real T = ScalarOf<E>, LinearOperatorOf<T> A>
@@ -48,70 +39,16 @@ class L1 {
   Solution<T> solve_from(const Vector<ScalarOf<E>>& start, const A& matrix, const E& b,
                          const Progress& progress = {}) const {
     const detail::ScaledData<T> data(b, matrix.rows(), matrix.cols());
-    const auto& op = detail::as_operator<T>(matrix);
-    Solution<T> result{data.start(start, op.cols())};
-    Vector<T> penalty = Vector<T>::Ones(op.cols());
-    if (options_.weights.size() > 0) {
-      detail::require_length("weights", options_.weights, op.cols());
-      penalty = options_.weights.template cast<T>();
-    }
-    const Vector<T> correlation = detail::backward(op, data.b);
-    detail::require_finite("the operator's output", correlation);
-    if (correlation.isZero(0) || options_.residual_bound.value_or(0) >= 1) {
-      const double residual = data.scale > 0 ? 1 : 0;
-      const bool met = residual <= options_.residual_bound.value_or(1);
-      return {Vector<T>::Zero(op.cols()),
-              met ? StopReason::converged : StopReason::bound_unreachable, 0, residual};
-    }
-    penalty *= correlation.cwiseAbs().maxCoeff();
-    double norm = options_.norm ? *options_.norm : 1.01 * detail::operator_norm<T>(op);
-    const auto descend = [&](double lambda, Solution<T>& state) {
-      fista(op, data.b, Vector<T>(T(lambda) * penalty), norm, state, progress);
-    };
-    if (options_.residual_bound) {
-      search(*options_.residual_bound, descend, result);
-    } else {
-      descend(options_.lambda, result);
-    }
-    return data.finish(std::move(result));
+    return run(start, detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data, progress);
   }
 
  private:
-  template <Real T, detail::MatrixFree<T> A>
-  void fista(const A& op, const Vector<T>& b, const Vector<T>& penalty, double& norm,
-             Solution<T>& state, const Progress& progress) const {
-    Vector<T>& x = state.x;
-    Vector<T> y = x;
-    Vector<T> misfit_x = detail::forward(op, x) - b;
-    Vector<T> misfit_y = misfit_x;
-    const double noise = 30 * double(std::numeric_limits<T>::epsilon() * b.norm());
-    double t = 1;
-    state.stop = StopReason::max_iterations;
-    for (Index i = 0; i < options_.max_iterations && state.stop != StopReason::converged; ++i) {
-      report(progress, {"L1", i, options_.max_iterations});
-      ++state.iterations;
-      const T step = T(1 / (norm * norm));
-      Vector<T> next = detail::backward(op, misfit_y);
-      next = y - step * next;
-      next -= next.cwiseMax(-step * penalty).cwiseMin(step * penalty);
-      Vector<T> misfit = detail::forward(op, next) - b;
-      const auto moved = double((next - y).norm());
-      // An underestimated norm shows as a step that changes A x too much.
-      if (const auto swing = double((misfit - misfit_y).norm());
-          moved > 0 && swing > 1.05 * norm * moved + noise) {
-        norm = 1.05 * swing / moved;
-        continue;
-      }
-      if (moved <= options_.tolerance * double(next.norm())) state.stop = StopReason::converged;
-      const double before = std::exchange(t, (1 + std::sqrt(1 + 4 * t * t)) / 2);
-      const T momentum = T((before - 1) / t);
-      y = next + momentum * (next - x);
-      misfit_y = misfit + momentum * (misfit - misfit_x);
-      x.swap(next);
-      misfit_x.swap(misfit);
-    }
-    state.residual = double(misfit_x.norm() / b.norm());
-  }
+  template <Real T>
+  Solution<T> run(const Vector<T>& start, const detail::OperatorRef<T>& op, const detail::ScaledData<T>& data, const Progress& progress) const;
+
+ template <Real T>
+  void fista(const detail::OperatorRef<T>& op, const Vector<T>& b, const Vector<T>& penalty, double& norm,
+             Solution<T>& state, const Progress& progress) const;
 
   // The residual rises with lambda: step down until the bound is met, then bisect in log lambda.
   template <Real T>
@@ -141,3 +78,7 @@ class L1 {
 static_assert(SparseSolverOf<L1, float> && SparseSolverOf<L1, double>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/solvers/l1.ipp>
+#endif

@@ -73,47 +73,24 @@ struct ScaledData {
   ScaledData(const E& data, Index rows, Index cols) {
     require_size(rows, cols);
     require_length("b", data, rows);
-    const Image<T> values = checked_image(data, "b");
-    scale = values.abs().maxCoeff();
-    b = flatten(values) / (scale > 0 ? scale : 1);
+    assign(checked_image(data, "b"));
   }
+
+  void assign(const Image<T>& values);
 
   /// A starting guess in these units.
-  Vector<T> start(const Vector<T>& guess, Index size) const {
-    require_length("start", guess, size);
-    require_finite("start", guess);
-    return guess / (scale > 0 ? scale : 1);
-  }
+  Vector<T> start(const Vector<T>& guess, Index size) const;
 
-  Solution<T> finish(Solution<T> solution) const {
-    if (scale > 0) solution.x *= scale;
-    if (!all_finite(solution.x) || !std::isfinite(solution.residual)) {
-      throw NumericalError("the solver diverged; check the operator with adjoint_error()");
-    }
-    return solution;
-  }
+  Solution<T> finish(Solution<T> solution) const;
 };
 
 /// The largest singular value, by power iteration: a slight underestimate.
-template <Real T, MatrixFree<T> A>
-double operator_norm(const A& op, int iterations = 20) {
-  Random random(1);
-  Vector<T> x = random_vector<T>(op.cols(), random).normalized();
-  double norm = 0;
-  for (int i = 0; i < iterations; ++i) {
-    const Vector<T> y = forward(op, x);
-    const double size = wide_norm(y);
-    if (size == 0) return 0;
-    x = backward(op, Vector<T>(y / T(size)));
-    norm = wide_norm(x);
-    if (!(norm > 0 && std::isfinite(norm))) {
-      throw NumericalError(
-          "the operator returns NaN, or its adjoint is wrong; see adjoint_error()");
-    }
-    x /= T(norm);
-  }
-  return norm;
-}
+template <Real T>
+double operator_norm(const OperatorRef<T>& op, int iterations = 20);
 
 }  // namespace detail
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/solvers/solution.ipp>
+#endif

@@ -19,12 +19,8 @@ struct SparseDecoder {
                      const Progress& progress = {}) const {
     const BasisOperator<T, B> psi(basis, rows, cols);
     const auto op = product<T>(matrix, psi);
-    Solution<T> solution;
-    if constexpr (requires { solver.solve(op, b, progress); }) {
-      solution = solver.solve(op, b, progress);
-    } else {
-      solution = solver.solve(op, b);
-    }
+    Solution<T> solution = detail::call_watched(
+        [&](const auto&... a) -> decltype(solver.solve(a...)) { return solver.solve(a...); }, progress, op, b);
     solution.x = psi.apply(solution.x);
     return solution;
   }

@@ -4,7 +4,9 @@
 ///     x <- x + dt rate(x),   until |dx| < tolerance |x|.
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <percept/core/detail/simd.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/core/progress.hpp>
 
@@ -43,35 +45,38 @@ inline void validate(const SteppingOptions& options) {
 
 inline constexpr Index stepping_chunk = 2048;
 
-/// Steps some columns; returns the squared norms of the step and of the state before it.
-template <ImageLike State, ImageLike Rate>
-Eigen::Array2d step_columns(State& state, const Rate& rate, const SteppingOptions& options,
-                            Index first, Index length) {
-  using T = ScalarOf<State>;
-  constexpr Index piece = 256;  // Short enough that the temporaries stay in the nearest cache.
-  const bool whole = options.stop_on == StopOn::state;
-  using Line = Eigen::Array<T, 1, Eigen::Dynamic, Eigen::RowMajor, 1, stepping_chunk>;
-  Line step_sum = Line::Zero(whole ? piece : length);
-  Line state_sum = step_sum;
-  Line step;
-  for (Index row = 0; row < state.rows(); ++row) {
-    for (Index at = 0; at < length; at += piece) {
-      const Index count = std::min(piece, length - at);
-      auto values = state.array().row(row).segment(first + at, count);
-      step = T(options.dt) * rate.array().row(row).segment(first + at, count);
-      if (whole) {
-        step_sum.head(count) += step.square();
-        state_sum.head(count) += values.square();
-      } else {
-        step_sum.segment(at, count) += step;
-        state_sum.segment(at, count) += values;
-      }
-      values += step;
-    }
+/// Squared norms of a step, and of the state before it.
+struct StepNorms {
+  double step = 0, state = 0;
+};
+
+/// Takes the steps of up to `stepping_chunk` columns, a piece of a row at a time.
+template <Real T>
+class ColumnStepper {
+ public:
+  static constexpr Index piece = 256;  // Short enough that the temporaries stay in the nearest cache.
+
+  ColumnStepper(const SteppingOptions& options, Index length)
+      : dt_(T(options.dt)), whole_(options.stop_on == StopOn::state), sums_(whole_ ? piece : length) {
+    std::fill_n(steps_, sums_, T(0));
+    std::fill_n(states_, sums_, T(0));
   }
-  if (whole) return {step_sum.sum(), state_sum.sum()};
-  return {step_sum.square().sum(), state_sum.square().sum()};
-}
+
+  /// Advances `count` values, which start at column `at`.
+  void advance(T* values, const T* rates, Index at, Index count);
+
+  StepNorms norms() const;
+
+ private:
+  T dt_;
+  bool whole_;
+  Index sums_;
+  T steps_[stepping_chunk];
+  T states_[stepping_chunk];
+};
+
+/// Calls `prepare()`, then `step(first column, count)` in parallel, until the options say stop.
+SteppingResult run_steps(Index cols, const std::function<void()>& prepare, const std::function<StepNorms(Index, Index)>& step, const SteppingOptions& options, const Progress& progress);
 
 }  // namespace detail
 
@@ -86,30 +91,36 @@ template <ImageLike State, std::invocable Rate>
   requires ImageLike<std::invoke_result_t<Rate&>>
 SteppingResult integrate(State& state, Rate&& rate, const SteppingOptions& options = {},
                          const Progress& progress = {}) {
-  detail::validate(options);
-  const Index total = options.steps.value_or(options.max_steps);
-  Eigen::Array2Xd norms(2, detail::ceil_div(state.cols(), detail::stepping_chunk));
-  SteppingResult result;
-  report(progress, {"stepping", 0, total});
-  while (result.iterations < total && (options.steps || !result.converged)) {
-    const auto& derivative = rate();
-    detail::require_same_size("rate", derivative, state);
-    detail::parallel_chunks(state.cols(), detail::stepping_chunk, [&](Index first, Index length) {
-      norms.col(first / detail::stepping_chunk) =
-          detail::step_columns(state, derivative, options, first, length);
-    });
-    ++result.iterations;
-    const double step = norms.row(0).sum();
-    const double size = norms.row(1).sum();
-    if (!std::isfinite(step + size)) {
-      throw NumericalError(detail::concat("the state diverged at step ", result.iterations,
-                                          "; try a dt below ", options.dt));
+  using Stepper = detail::ColumnStepper<ScalarOf<State>>;
+  using Line = Eigen::Array<ScalarOf<State>, 1, Eigen::Dynamic, Eigen::RowMajor, 1, Stepper::piece>;
+  // Holds what rate() returns, be it a value, an expression or a reference.
+  struct Held {
+    std::invoke_result_t<Rate&> array;
+  };
+  std::unique_ptr<Held> derivative;
+  const auto prepare = [&] {
+    derivative.reset(new Held{rate()});  // NOLINT(modernize-make-unique): this spares a copy.
+    detail::require_same_size("rate", derivative->array, state);
+  };
+  const auto step = [&](Index first, Index length) {
+    Stepper stepper(options, length);
+    for (Index row = 0; row < state.rows(); ++row) {
+      for (Index at = 0; at < length; at += Stepper::piece) {
+        const Index count = std::min(Stepper::piece, length - at);
+        auto place = state.array().row(row).segment(first + at, count);
+        const Line rates = derivative->array.array().row(row).segment(first + at, count);
+        Line values = place;
+        stepper.advance(values.data(), rates.data(), at, count);
+        place = values;
+      }
     }
-    result.change = step == 0 ? 0 : std::sqrt(step / size);
-    result.converged = result.change < options.tolerance;
-    report(progress, {"stepping", result.iterations, total});
-  }
-  return result;
+    return stepper.norms();
+  };
+  return detail::run_steps(state.cols(), prepare, step, options, progress);
 }
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/solvers/time_stepping.ipp>
+#endif

@@ -20,78 +20,6 @@ struct TotalVariationOptions {
   double tolerance = 1e-6;  ///< Stop once steps stay this small against p.
 };
 
-namespace detail {
-
-/// The dual variable of the gradient: a vector of at most `radius` at each pixel.
-template <Real T>
-class GradientDual {
- public:
-  // A row of zeros in front lets the divergence read its neighbours without a test.
-  GradientDual(Index rows, Index cols)
-      : cols_(cols),
-        size_(rows * cols),
-        across_(Line::Zero(size_ + cols)),
-        down_(across_),
-        inside_(Line::Ones(size_)) {
-    for (Index i = cols - 1; i < size_; i += cols) inside_[i] = 0;
-  }
-
-  /// `image` has room for one more row, which is overwritten.
-  void ascend(Vector<T>& image, T step, T radius) {
-    image.tail(cols_) = image.segment(size_ - cols_, cols_);
-    parallel_chunks(size_, 1 << 15, [&](Index start, Index count) {
-      constexpr Index piece = 1024;
-      Eigen::Array<T, Eigen::Dynamic, 1, 0, piece> shrink;
-      for (Index first = start; first < start + count; first += piece) {
-        const Index length = std::min(piece, start + count - first);
-        const auto at = [&](Index offset) { return image.array().segment(first + offset, length); };
-        auto x = across_.segment(cols_ + first, length);
-        auto y = down_.segment(cols_ + first, length);
-        x += step * (at(1) - at(0)) * inside_.segment(first, length);
-        y += step * (at(cols_) - at(0));
-        shrink = radius * (x.square() + y.square()).max(radius * radius).rsqrt();
-        x *= shrink;
-        y *= shrink;
-      }
-    });
-  }
-
-  auto divergence() const {
-    return across_.tail(size_) - across_.segment(cols_ - 1, size_) + down_.tail(size_) -
-           down_.head(size_);
-  }
-
- private:
-  using Line = Eigen::Array<T, Eigen::Dynamic, 1>;
-
-  Index cols_, size_;
-  Line across_, down_, inside_;
-};
-
-/// Bounds on the sums of |A| / unit along rows and columns.
-template <Real T>
-struct Preconditioner {
-  T unit;
-  Eigen::Array<T, Eigen::Dynamic, 1> rows, cols;
-
-  template <MatrixFree<T> A>
-  explicit Preconditioner(const A& op) {
-    if constexpr (std::same_as<A, SparseOperator<T>>) {
-      unit = op.largest_entry() > 0 ? op.largest_entry() : 1;
-      rows = (op.absolute_row_sums() / unit).cwiseMax(T(1e-3));
-      cols = op.absolute_col_sums() / unit;
-    } else {  // Without the entries, the norm stands in for both sums.
-              // The fewer the measurements, the more of the image the penalty must move by itself.
-      const T norm = T(2.5 * std::sqrt(std::max(double(op.cols()) / double(op.rows()), 1.0)));
-      const double found = operator_norm<T>(op, 40);
-      unit = found > 0 ? T(1.1 * found) / norm : 1;
-      rows.setConstant(op.rows(), norm);
-      cols.setConstant(op.cols(), norm);
-    }
-  }
-};
-
-}  // namespace detail
 
 /// Recovery of images that are flat in patches. A Decoder.
 class TotalVariation {
@@ -127,61 +55,11 @@ class TotalVariation {
     detail::require_size(rows, cols);
     detail::require_within("the operator's columns", matrix.cols(), rows * cols, rows * cols);
     const detail::ScaledData<T> data(b, matrix.rows(), matrix.cols());
-    const auto& op = detail::as_operator<T>(matrix);
-    const detail::Preconditioner<T> sums(op);
-    // From here on the operator is A / unit, and the unknown is p * unit / scale.
-    const T inverse = 1 / sums.unit;
-    const auto apply = [&](const Vector<T>& p) -> Vector<T> {
-      return inverse * detail::forward(op, p);
-    };
-    const auto bound = [&](double value) {
-      return T(value * double(sums.unit) / (data.scale > 0 ? double(data.scale) : 1));
-    };
-    const Index size = rows * cols;
-    const double pull = detail::wide_norm(detail::backward(op, data.b)) * inverse / std::sqrt(size);
-    const T radius = T(std::max(options_.lambda * pull, 1e-15));
-
-    Solution<T> result{Vector<T>::Ones(size), StopReason::max_iterations};
-    Vector<T>& p = result.x;
-    if (start != nullptr) {
-      p = data.start(*start, size) * sums.unit;
-    } else {
-      const Vector<T> flat = apply(p);
-      p *= flat.norm() > T(1e-3) ? flat.dot(data.b) / flat.squaredNorm() : 0;
-    }
-
-    constexpr T balance = 10;  // Primal steps against dual ones; it suits images in general.
-    const auto dual_step = (1 / (balance * sums.rows)).eval();
-    const auto primal_step = (balance / (sums.cols + 4)).eval();
-    detail::GradientDual<T> gradient(rows, cols);
-    Vector<T> dual = Vector<T>::Zero(op.rows());
-    Vector<T> ahead = p;
-    Vector<T> padded(size + cols);
-    for (int calm = 0; result.iterations < options_.max_iterations; ++result.iterations) {
-      report(progress, {"total variation", result.iterations, options_.max_iterations});
-      dual = (dual.array() + dual_step * (apply(ahead) - data.b).array()) / (1 + dual_step);
-      padded.head(size) = ahead;
-      gradient.ascend(padded, 1 / (2 * balance), radius);
-      Vector<T> next = detail::backward(op, dual);
-      next = (p.array() - primal_step * (inverse * next.array() - gradient.divergence()))
-                 .max(bound(options_.lower))
-                 .min(bound(options_.upper));
-      ahead = 2 * next - p;
-      // The primal variable can pause while the dual ones move on, so one small step is not enough.
-      calm = (next - p).norm() <= T(options_.tolerance) * next.norm() ? calm + 1 : 0;
-      p.swap(next);
-      if (calm == 10) {
-        result.stop = StopReason::converged;
-        break;
-      }
-    }
-    result.residual = data.scale > 0 ? double((apply(p) - data.b).norm() / data.b.norm()) : 0;
-    p *= inverse;
-    result = data.finish(std::move(result));
-    result.x =
-        result.x.cwiseMax(T(options_.lower)).cwiseMin(T(options_.upper));  // Undoes rounding.
-    return result;
+    return iterate(start, detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data, rows, cols, progress);
   }
+
+  template <Real T>
+  Solution<T> iterate(const Vector<T>* start, const detail::OperatorRef<T>& op, const detail::ScaledData<T>& data, Index rows, Index cols, const Progress& progress) const;
 
   TotalVariationOptions options_;
 };
@@ -189,3 +67,7 @@ class TotalVariation {
 static_assert(DecoderOf<TotalVariation, float> && DecoderOf<TotalVariation, double>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/solvers/total_variation.ipp>
+#endif

@@ -5,7 +5,7 @@
 /// defaults were fitted to their errors.
 #pragma once
 
-#include <percept/analysis/measures.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
 namespace percept {

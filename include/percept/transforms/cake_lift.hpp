@@ -36,46 +36,15 @@ struct CakeOptions {
 namespace detail {
 
 template <Real T>
-Image<T> sum_channels(const Volume<T>& field, T scale) {
-  Image<T> image(field.rows(), field.cols());
-  parallel_chunks(image.size(), 4096, [&](Index first, Index length) {
-    Eigen::Map<Image<T>> sum(image.data() + first, 1, length);
-    sum.setZero();
-    for (Index k = 0; k < field.channels(); ++k) sum += field.values().block(k, first, 1, length);
-    sum *= scale;
-  });
-  return image;
-}
+Image<T> sum_channels(const Volume<T>& field, T scale);
 
 /// The wavelets for one image size. A frequency lies in few slices, so each is a list of bins.
 template <Real T>
 class CakeBank {
  public:
-  CakeBank(CakeOptions options, Index rows, Index cols)
-      : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
-    parallel_for(std::ssize(parts_), [&](Index part) {
-      for (Index row = part; row < rows; row += std::ssize(parts_))
-        add_row(row, parts_[std::size_t(part)]);
-    });
-  }
+  CakeBank(CakeOptions options, Index rows, Index cols);
 
-  Volume<T> lift(const Image<T>& image) {
-    // A constant passes straight into every channel. Taking one out keeps a flat image exactly
-    // flat.
-    const T level = options_.filters == CakeFilters::invertible ? image(0, 0) : T(0);
-    const Spectrum<T> spectrum = fft_.forward(image - level);
-    Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
-    parallel_for(field.channels(), [&](Index k) {
-      auto& [slice, plane] = scratch_.local();
-      slice.setZero(spectrum.rows(), spectrum.cols());
-      for (const Slices& part : parts_) {
-        for (const auto& [bin, weight] : part[std::size_t(k)]) slice(bin) += weight * spectrum(bin);
-      }
-      fft_.inverse_unscaled(slice, plane);
-      field.plane(k) = plane + level;
-    });
-    return field;
-  }
+  Volume<T> lift(const Image<T>& image);
 
   Image<T> project(const Volume<T>& field) const { return project(options_, field); }
 
@@ -92,58 +61,13 @@ class CakeBank {
   };
   using Slices = std::vector<std::vector<Tap>>;
 
-  void add_row(Index row, Slices& slices) const {
-    for (Index col = 0; col < fft_.spectrum_cols(); ++col) {
-      // Taking the real part averages a filter with its mirror image. The two have the same angle
-      // except on the Nyquist lines.
-      const Index bin = row * fft_.spectrum_cols() + col;
-      const Index v = signed_frequency(row, fft_.rows());
-      const Index u = signed_frequency(col, fft_.cols());
-      const Index mirror_v = 2 * row == fft_.rows() ? v : -v;
-      const Index mirror_u = 2 * col == fft_.cols() ? u : -u;
-      if (mirror_v == -v && mirror_u == -u) {
-        spread(slices, bin, v, u, (radial(v, u) + radial(-v, -u)) / 2);
-      } else {
-        spread(slices, bin, v, u, radial(v, u) / 2);
-        spread(slices, bin, mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2);
-      }
-    }
-  }
+  void add_row(Index row, Slices& slices) const;
 
-  double radial(Index v, Index u) const {
-    if (options_.filters == CakeFilters::invertible) return 1;
-    if (std::min(u, v) < -50 || std::max(u, v) >= 50) return 0;
-    const double z = double(u * u + v * v) / 100;
-    double series = 1;
-    for (int j = 12; j > 0; --j) series = 1 + series * z / j;
-    return std::exp(-z) * series;
-  }
+  double radial(Index v, Index u) const;
 
-  double spline(double d) const {
-    if (options_.filters == CakeFilters::published) {
-      return d < 1 ? 0.5 - d * d / 4 : (2 - d) * (2 - d) / 4;
-    }
-    const double rest = std::max(1.5 - d, 0.0);
-    return double(options_.orientations) * (d < 0.5 ? 0.75 - d * d : rest * rest / 2);
-  }
+  double spline(double d) const;
 
-  void spread(Slices& slices, Index bin, Index v, Index u, double gain) const {
-    if (gain == 0) return;
-    const Index count = options_.orientations;
-    const auto rows = double(fft_.rows());
-    const auto cols = double(fft_.cols());
-    gain /= rows * cols;
-    if (bin == 0 && options_.filters == CakeFilters::invertible) {
-      for (auto& slice : slices) slice.push_back({bin, T(gain)});
-      return;
-    }
-    const double angle = std::atan2(double(u) / cols, double(v) / rows);
-    const double position = double(count) * (angle / std::numbers::pi + 2);
-    for (Index k = Index(position) - 1; k <= Index(position) + 2; ++k) {
-      const double weight = spline(std::abs(position - double(k)));
-      if (weight > 0) slices[std::size_t((k + count) % count)].push_back({bin, T(gain * weight)});
-    }
-  }
+  void spread(Slices& slices, Index bin, Index v, Index u, double gain) const;
 
   CakeOptions options_;
   Fft<T> fft_;
@@ -188,3 +112,7 @@ class CakeLift {
 static_assert(LiftOf<CakeLift, float> && LiftOf<CakeLift, double>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/cake_lift.ipp>
+#endif

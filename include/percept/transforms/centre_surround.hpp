@@ -17,79 +17,35 @@ inline constexpr double max_time = 1e30;
 template <Real T>
 class LaplaceSpectrum {
  public:
-  LaplaceSpectrum(Index rows, Index cols)
-      : dct(rows, cols), down_(eigenvalues(rows)), across_(eigenvalues(cols)) {}
+  LaplaceSpectrum(Index rows, Index cols);
 
   DctPlan<T> dct;
 
   /// The eigenvalues of row `v` of the coefficients.
-  Eigen::ArrayXd lam(Index v) const { return down_[v] + across_; }
+  Eigen::ArrayXd lam(Index v) const;
 
   /// A function from `v` to exp(-t lam(v)), which needs no exponential for each coefficient.
-  auto decay(double t) const {
-    return [down = flushed((-t * down_).exp()), across = flushed((-t * across_).exp())](Index v) {
-      return down[v] * across;
-    };
-  }
+  std::function<Eigen::ArrayXd(Index)> decay(double t) const;
 
   /// Multiplies each row v of `coefficients` by the array `gain(v)`.
-  static void scale(Image<T>& coefficients, const std::invocable<Index> auto& gain) {
-    for (Index v = 0; v < coefficients.rows(); ++v)
-      coefficients.row(v) *= flushed(gain(v)).template cast<T>().transpose();
-  }
+  static void scale(Image<T>& coefficients, const std::function<Eigen::ArrayXd(Index)>& gain);
 
   /// `coefficients` times (`constant` + `slope` lam) exp(-t lam): only the corner that is left.
   Image<T> blurred(const Image<T>& coefficients, double t, double constant = 1,
-                   double slope = 0) const {
-    const auto survivors = [t](const Eigen::ArrayXd& axis) -> Line {
-      return (-t * axis.head((t * axis < faint).count())).exp().template cast<T>();
-    };
-    const Line down = survivors(down_);
-    const Line across = survivors(across_);
-    const Line ramp = (slope * across_.head(across.size())).template cast<T>();
-    Image<T> corner = coefficients.topLeftCorner(down.size(), across.size());
-    for (Index v = 0; v < down.size(); ++v)
-      corner.row(v) *= (down[v] * across * (T(constant + slope * down_[v]) + ramp)).transpose();
-    return corner;
-  }
+                   double slope = 0) const;
 
   /// The image whose coefficients are `corner`, and zero beyond it.
-  Image<T> synthesize(const Image<T>& corner) {
-    const Index rows = down_.size();
-    const Index cols = across_.size();
-    if (corner.rows() == rows && corner.cols() == cols) return dct.synthesize(corner);
-    constexpr Index thin = 12 * simd::lanes<T>;  // Up to here, two products beat the FFT.
-    Image<T> image(rows, cols);
-    if (std::max(corner.rows(), corner.cols()) > thin || std::min(rows, cols) < thin) {
-      image.setZero().topLeftCorner(corner.rows(), corner.cols()) = corner;
-      return dct.synthesize(image);
-    }
-    if (down_cosines_.cols() < corner.rows())
-      down_cosines_ = Cosines(rows).functions<T>(corner.rows());
-    if (across_cosines_.cols() < corner.cols())
-      across_cosines_ = Cosines(cols).functions<T>(corner.cols());
-    const Matrix<T> half = down_cosines_.leftCols(corner.rows()) * corner.matrix();
-    image.matrix().noalias() = half * across_cosines_.leftCols(corner.cols()).transpose();
-    return image;
-  }
+  Image<T> synthesize(const Image<T>& corner);
 
  private:
   using Line = Eigen::Array<T, Eigen::Dynamic, 1>;
 
-  static Eigen::ArrayXd eigenvalues(Index size) {
-    return 4 * (Eigen::ArrayXd::LinSpaced(size, 0, double(size - 1)) * std::numbers::pi /
-                double(2 * size))
-                   .sin()
-                   .square();
-  }
+  static Eigen::ArrayXd eigenvalues(Index size);
 
   static constexpr double faint = std::same_as<T, float> ? 20 : 42;  // x exp(-x) is under rounding.
 
   // Such gains would only make denormal numbers, which are slow.
-  static Eigen::ArrayXd flushed(const Eigen::ArrayXd& gains) {
-    constexpr double tiny = std::same_as<T, float> ? 1e-24 : 1e-100;
-    return (gains.abs() < tiny).select(0, gains);
-  }
+  static Eigen::ArrayXd flushed(const Eigen::ArrayXd& gains);
 
   Matrix<T> down_cosines_;
   Matrix<T> across_cosines_;
@@ -97,29 +53,18 @@ class LaplaceSpectrum {
   Eigen::ArrayXd across_;
 };
 
-template <ImageLike E>
-Image<ScalarOf<E>> filter_by_laplacian(const E& image,
-                                       const std::invocable<Eigen::ArrayXd> auto& gain) {
-  const auto values = checked_image(image);
-  const LaplaceSpectrum<ScalarOf<E>> spectrum(values.rows(), values.cols());
-  auto result = spectrum.dct.analyze(values);
-  spectrum.scale(result, [&](Index v) { return gain(spectrum.lam(v)); });
-  result = spectrum.dct.synthesize(result);
-  if (!all_finite(result)) throw NumericalError("the filter's gain overflows");
-  return result;
-}
+/// Takes eigenvalues lam to the gain at each.
+using LaplaceGain = std::function<Eigen::ArrayXd(const Eigen::ArrayXd&)>;
+
+LaplaceGain log_gain(double sigma);
+
+LaplaceGain dog_gain(double centre, double surround);
 
 template <Real T>
-Image<T> five_point(const Image<T>& u) {
-  Image<T> sum = Image<T>::Zero(u.rows(), u.cols());
-  const auto down = u.bottomRows(u.rows() - 1) - u.topRows(u.rows() - 1);
-  sum.topRows(u.rows() - 1) += down;
-  sum.bottomRows(u.rows() - 1) -= down;
-  const auto across = u.rightCols(u.cols() - 1) - u.leftCols(u.cols() - 1);
-  sum.leftCols(u.cols() - 1) += across;
-  sum.rightCols(u.cols() - 1) -= across;
-  return sum;
-}
+Image<T> filter_by_laplacian(const Image<T>& values, const LaplaceGain& gain);
+
+template <Real T>
+Image<T> five_point(const Image<T>& u);
 
 }  // namespace detail
 
@@ -132,20 +77,17 @@ Image<ScalarOf<E>> laplacian(const E& image) {
 /// The Laplacian of `image` blurred to `sigma` pixels: an off-centre field.
 template <ImageLike E>
 Image<ScalarOf<E>> laplacian_of_gaussian(const E& image, double sigma) {
-  detail::require_within("sigma", sigma, 0, 1e15);
-  return detail::filter_by_laplacian(image, [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd {
-    return -lam * (-sigma * sigma / 2 * lam).exp();
-  });
+  return detail::filter_by_laplacian(detail::checked_image(image), detail::log_gain(sigma));
 }
 
 /// `image` blurred to `centre` pixels, minus the same blurred to `surround`: an on-centre field.
 template <ImageLike E>
 Image<ScalarOf<E>> difference_of_gaussians(const E& image, double centre, double surround) {
-  detail::require_within("centre", centre, 0, 1e15);
-  detail::require_within("surround", surround, 0, 1e15);
-  return detail::filter_by_laplacian(image, [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd {
-    return (-centre * centre / 2 * lam).exp() - (-surround * surround / 2 * lam).exp();
-  });
+  return detail::filter_by_laplacian(detail::checked_image(image), detail::dog_gain(centre, surround));
 }
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/centre_surround.ipp>
+#endif

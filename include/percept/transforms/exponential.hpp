@@ -23,31 +23,9 @@ namespace detail {
 template <Real T>
 class ExponentialFilter {
  public:
-  ExponentialFilter(double length, double mass, Shape shape)
-      : shape_(shape), fft_(shape.rows, padded(shape.rows, length), padded(shape.cols, length)) {
-    const Index cols = fft_.cols();
-    const auto x = Eigen::Array<T, 1, Eigen::Dynamic>::NullaryExpr(cols, [&](Index i) {
-                     return T(signed_frequency(i, cols));
-                   }).eval();
-    Image<T> taps(shape.rows, cols);
-    for (Index y = 0; y < shape.rows; ++y) {
-      const auto dy = T(std::min(y, fft_.rows() - y));
-      taps.row(y) = ((x.square() + dy * dy).sqrt() * T(-1 / length)).max(T(-40)).exp();
-    }
-    const auto spectrum = fft_.forward(taps, memory_.local(), true);
-    gains_ = spectrum.topRows(fft_.rows() / 2 + 1).real() / T(mass * double(fft_.rows() * cols));
-  }
+  ExponentialFilter(double length, double mass, Shape shape);
 
-  void smooth(Volume<T>& field) {
-    require_shape(field.shape(), shape_);
-    parallel_for(shape_.channels, [&](Index k) {
-      auto spectrum = fft_.forward(field.plane(k), memory_.local());
-      for (Index v = 0; v < fft_.rows(); ++v)
-        spectrum.row(v) *= gains_.row(std::min(v, fft_.rows() - v));
-      field.plane(k) =
-          fft_.inverse_unscaled(memory_.local()).topLeftCorner(shape_.rows, shape_.cols);
-    });
-  }
+  void smooth(Volume<T>& field);
 
  private:
   static Index padded(Index size, double length) {
@@ -85,8 +63,7 @@ class ExponentialKernel {
   /// Smooths `field` in place.
   template <Real T>
   void smooth(Volume<T>& field) const {
-    detail::require_finite("field", field.values());
-    prepare<T>(field.shape()).smooth(field);
+    detail::smooth_once(*this, field);
   }
 
   /// An object whose `smooth(field)` reuses its plans.
@@ -102,3 +79,7 @@ class ExponentialKernel {
 static_assert(KernelOf<ExponentialKernel, float> && KernelOf<ExponentialKernel, double>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/exponential.ipp>
+#endif

@@ -5,7 +5,7 @@
 #pragma once
 
 #include <array>
-#include <deque>
+
 #include <percept/core/detail/check.hpp>
 #include <percept/transforms/detail/fftw.hpp>
 
@@ -39,7 +39,7 @@ class Fft {
   /// Plans both directions.
   Fft(Index rows, Index cols) : rows_(rows), cols_(cols) {
     detail::require_size(rows, cols);
-    plans_ = shared_plans();
+    share_plans();
   }
 
   Index rows() const { return rows_; }                   ///< Height of image and spectrum.
@@ -47,34 +47,16 @@ class Fft {
   Index spectrum_cols() const { return cols_ / 2 + 1; }  ///< Width of the spectrum.
 
   /// The transform of `image`.
-  Spectrum<T> forward(const Image<T>& image) const {
-    detail::require_finite("image", image);
-    Spectrum<T> spectrum;
-    forward(image, spectrum);
-    return spectrum;
-  }
+  Spectrum<T> forward(const Image<T>& image) const;
 
   /// The image whose transform is `spectrum`.
-  Image<T> inverse(Spectrum<T> spectrum) const {
-    Image<T> image;
-    inverse_unscaled(spectrum, image);
-    image *= T(1) / T(rows_ * cols_);
-    return image;
-  }
+  Image<T> inverse(Spectrum<T> spectrum) const;
 
   /// For inner loops: reuses the memory of `spectrum`, and does not look for NaN.
-  void forward(const Image<T>& image, Spectrum<T>& spectrum) const {
-    detail::require_same_size("image", image, Image<T>::Zero(rows_, cols_));
-    spectrum.resize(rows_, spectrum_cols());
-    Fftw::r2c(plans_.forward.get(), const_cast<T*>(image.data()), detail::as_fftw(spectrum.data()));
-  }
+  void forward(const Image<T>& image, Spectrum<T>& spectrum) const;
 
   /// For inner loops: writes rows * cols times the inverse, and destroys `spectrum`.
-  void inverse_unscaled(Spectrum<T>& spectrum, Image<T>& image) const {
-    detail::require_same_size("spectrum", spectrum, Image<T>::Zero(rows_, spectrum_cols()));
-    image.resize(rows_, cols_);
-    Fftw::c2r(plans_.inverse.get(), detail::as_fftw(spectrum.data()), image.data());
-  }
+  void inverse_unscaled(Spectrum<T>& spectrum, Image<T>& image) const;
 
  private:
   using Fftw = detail::Fftw<T>;
@@ -85,16 +67,7 @@ class Fft {
   };
 
   // Planning costs as much as ten small transforms, so the plans of recent sizes are kept.
-  Plans shared_plans() const {
-    static std::mutex mutex;
-    static auto& recent = *new std::deque<Plans>;  // Outlives static objects that make an Fft.
-    const std::lock_guard lock(mutex);
-    for (const Plans& plans : recent) {
-      if (plans.rows == rows_ && plans.cols == cols_) return plans;
-    }
-    if (recent.size() == 16) recent.pop_front();
-    return recent.emplace_back(make_plans(rows_, cols_));
-  }
+  void share_plans();
 
   Plans make_plans(Index rows, Index cols) const {
     Image<T> image(rows, cols);
@@ -115,3 +88,7 @@ class Fft {
 };
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/fft.ipp>
+#endif

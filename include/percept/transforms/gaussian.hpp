@@ -35,23 +35,10 @@ namespace detail {
 
 inline constexpr double max_sigma = 1e6;
 
-inline SeparableStencil gaussian_stencils(const GaussianOptions& options, Shape shape) {
-  require_at_least("channels", shape.channels, 1);
-  require_size(shape.rows, shape.cols);
-  const auto radius = [&](double width) {
-    return Index(options.radius == GaussianRadius::two_sigma ? 2 * std::ceil(width)
-                                                             : std::ceil(4 * width));
-  };
-  const double sigma = options.sigma;
-  const double share = std::min(sigma * double(shape.channels) / double(shape.rows), max_sigma);
-  const double across = shape.channels == 1 ? 0 : options.channel_sigma.value_or(share);
-  const Eigen::ArrayXd taps = gaussian_taps(sigma, radius(sigma));
-  return {{gaussian_taps(across, radius(across)), shape.channels, options.channel_border},
-          {taps, shape.rows, options.border},
-          {taps, shape.cols, options.border},
-          sigma,
-          {radius(sigma), radius(sigma)}};
-}
+SeparableStencil gaussian_stencils(const GaussianOptions& options, Shape shape);
+
+template <Real T>
+Image<T> blur(Image<T> image, const GaussianOptions& options);
 
 }  // namespace detail
 
@@ -71,8 +58,7 @@ class GaussianKernel {
   /// Smooths `field` in place.
   template <Real T>
   void smooth(Volume<T>& field) const {
-    detail::require_finite("field", field.values());
-    prepare<T>(field.shape()).smooth(field);
+    detail::smooth_once(*this, field);
   }
 
   /// An object whose `smooth(field)` reuses its tables and memory.
@@ -90,15 +76,11 @@ static_assert(KernelOf<GaussianKernel, float> && KernelOf<GaussianKernel, double
 /// `image` smoothed by a Gaussian.
 template <ImageLike E>
 Image<ScalarOf<E>> gaussian_blur(const E& image, const GaussianOptions& options) {
-  auto result = detail::checked_image(image);
-  // Constants pass through. Taking one out keeps a flat image exactly flat.
-  const ScalarOf<E> level = options.border == Border::zero || options.sigma == 0 ? 0 : result(0, 0);
-  result -= level;
-  GaussianKernel(options)
-      .prepare<ScalarOf<E>>({1, result.rows(), result.cols()})
-      .smooth_plane(result.data(), result.data());
-  result += level;
-  return result;
+  return detail::blur(detail::checked_image(image), options);
 }
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/gaussian.ipp>
+#endif

@@ -25,15 +25,7 @@ class GaussianMixture {
 
   /// Smooths `field` in place.
   template <Real T>
-  void smooth(Volume<T>& field) const {
-    const Volume<T> before = field;
-    field.values().setZero();
-    for (const auto& [weight, kernel] : parts_) {
-      Volume<T> term = before;
-      kernel.smooth(term);
-      field.values() += T(weight) * term.values();
-    }
-  }
+  void smooth(Volume<T>& field) const;
 
  private:
   std::vector<Part> parts_;
@@ -42,3 +34,7 @@ class GaussianMixture {
 static_assert(KernelOf<GaussianMixture, float> && KernelOf<GaussianMixture, double>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/gaussian_mixture.ipp>
+#endif

@@ -3,41 +3,24 @@
 #pragma once
 
 #include <percept/core/detail/check.hpp>
-#include <percept/transforms/detail/axis_filter.hpp>
+#include <percept/transforms/border.hpp>
 
 namespace percept {
 namespace detail {
 
-template <Real T, Along Axis>
-AxisFilter<T, Axis> area_filter(Index from, Index to) {
-  return {to, [=](Index i) {
-            // In units of 1 / (from * to) of the axis, every boundary is a whole number.
-            BandRow row{i * from / to, {}};
-            row.weights.resize(((i + 1) * from + to - 1) / to - row.first);
-            for (Index x = row.first; x < row.end(); ++x) {
-              row.weights[x - row.first] =
-                  double(std::min((x + 1) * to, (i + 1) * from) - std::max(x * to, i * from)) /
-                  double(from);
-            }
-            return row;
-          }};
-}
+template <Real T>
+Image<T> resize_by_area(const Image<T>& in, Index rows, Index cols);
 
 }  // namespace detail
 
 /// `image` at `rows` x `cols`. The mean is kept.
 template <ImageLike E, Real T = ScalarOf<E>>
 Image<T> resize(const E& image, Index rows, Index cols) {
-  using detail::Along;
-  const Image<T> in = detail::checked_image(image);
-  detail::require_size(rows, cols);
-  Image<T> half(rows, in.cols());
-  Image<T> out(rows, cols);
-  detail::area_filter<T, Along::down>(in.rows(), rows)
-      .apply({in.data(), in.cols()}, {half.data(), in.cols()}, in.cols());
-  detail::area_filter<T, Along::across>(in.cols(), cols)
-      .apply({half.data(), in.cols()}, {out.data(), cols}, rows);
-  return out;
+  return detail::resize_by_area<T>(detail::checked_image(image), rows, cols);
 }
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/resize.ipp>
+#endif

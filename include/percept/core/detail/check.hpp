@@ -2,28 +2,17 @@
 #pragma once
 
 #include <cmath>
-#include <percept/core/detail/text.hpp>
+#include <percept/core/text.hpp>
 #include <percept/core/error.hpp>
 #include <percept/core/image.hpp>
 
 namespace percept::detail {
 
-[[noreturn, gnu::cold]] inline void reject(std::string_view name, Number auto value,
-                                           std::string_view rule) {
-  throw InvalidArgument(concat(name, " is ", value, "; it must be ", rule));
-}
+[[noreturn, gnu::cold]] void reject(std::string_view name, Piece value,
+                                           std::string_view rule);
 
-[[noreturn, gnu::cold]] inline void reject_range(std::string_view name, double value, double low,
-                                                 double high) {
-  // Whole numbers keep all their digits.
-  const auto text = [](double x) {
-    return x == std::floor(x) && std::abs(x) < 1e15 ? to_text(Index(x)) : concat(x);
-  };
-  const std::string rule = !std::isinf(high) ? "in [" + text(low) + ", " + text(high) + "]"
-                           : value < low     ? "at least " + text(low)
-                                             : "finite";
-  throw InvalidArgument(concat(name, " is ", text(value), "; it must be ", rule));
-}
+[[noreturn, gnu::cold]] void reject_range(std::string_view name, double value, double low,
+                                                 double high);
 
 inline void require_positive(std::string_view name, Number auto value) {
   if (!(value > 0 && std::isfinite(double(value)))) reject(name, value, "positive and finite");
@@ -48,29 +37,41 @@ inline void require_size(Index rows, Index cols) {
 }
 
 /// Faster than Eigen's allFinite(), which does not vectorise.
+template <Real T>
+bool all_finite(const T* values, Index count);
+
 template <ImageLike E>
 bool all_finite(const E& values) {
-  return (values.array() * ScalarOf<E>(0)).sum() == ScalarOf<E>(0);
+  if constexpr ((E::Flags & Eigen::DirectAccessBit) == 0) {
+    return (values.array() * ScalarOf<E>(0)).sum() == ScalarOf<E>(0);
+  } else {
+    if (values.innerStride() == 1 && values.outerStride() == values.innerSize()) return all_finite(values.data(), values.size());
+    for (Index i = 0; i < values.size(); ++i) {
+      if (!std::isfinite(values(i / values.cols(), i % values.cols()))) return false;
+    }
+    return true;
+  }
 }
+
+[[noreturn, gnu::cold]] void reject_value(std::string_view name, double value, Pixel at);
 
 template <ImageLike E>
 void require_finite(std::string_view name, const E& values) {
   if (all_finite(values)) return;
   for (Index row = 0; row < values.rows(); ++row) {
     for (Index col = 0; col < values.cols(); ++col) {
-      if (std::isfinite(values(row, col))) continue;
-      throw InvalidArgument(concat(name, " holds ", values(row, col), " at row ", row, ", column ",
-                                   col, "; every value must be finite"));
+      if (!std::isfinite(values(row, col))) reject_value(name, values(row, col), {row, col});
     }
   }
 }
+
+[[noreturn, gnu::cold]] void reject_size(std::string_view name, Pixel size, Pixel wanted);
 
 template <class A, class B>
 void require_same_size(std::string_view name, const Eigen::EigenBase<A>& array,
                        const Eigen::EigenBase<B>& like) {
   if (array.rows() == like.rows() && array.cols() == like.cols()) return;
-  throw InvalidArgument(concat(name, " is ", array.rows(), " x ", array.cols(), "; it must be ",
-                               like.rows(), " x ", like.cols()));
+  reject_size(name, {array.rows(), array.cols()}, {like.rows(), like.cols()});
 }
 
 template <class E>
@@ -91,15 +92,10 @@ Image<ScalarOf<E>> checked_image(const E& expression, std::string_view name = "i
 
 /// For models that expect [0, 1]. Overshoot from noise or filtering passes; other units do not.
 template <Real T>
-void require_grey_levels(const Image<T>& image) {
-  const T low = image.minCoeff();
-  const T high = image.maxCoeff();
-  if (low >= T(-0.5) && high <= T(1.5)) return;
-  const bool bytes = low >= 0 && high <= 255;
-  throw InvalidArgument(concat("image values span ", low, " to ", high,
-                               ", but this model expects grey levels in [0, 1]; ",
-                               bytes ? "divide by 255 (command line: --range 0,255)"
-                                     : "rescale them (command line: --range BLACK,WHITE)"));
-}
+void require_grey_levels(const Image<T>& image);
 
 }  // namespace percept::detail
+
+#ifndef PERCEPT_COMPILED
+#include <percept/core/detail/check.ipp>
+#endif

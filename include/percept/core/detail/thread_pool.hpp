@@ -5,6 +5,7 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <percept/core/detail/thread_slot.hpp>
 #include <percept/core/image.hpp>
 #include <thread>
 #include <utility>
@@ -15,10 +16,7 @@
 
 namespace percept::detail {
 
-inline constexpr int max_threads = 256;
 
-/// 0 in the user's threads, 1 and up in the pool's.
-inline thread_local int thread_slot = 0;
 
 /// Under OpenMP, Eigen would start a team of its own inside each of our tasks.
 class SerialEigen {

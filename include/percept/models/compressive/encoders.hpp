@@ -65,6 +65,14 @@ struct SpikingOptions {
   std::uint64_t seed = 0;            ///< Of the connections and the initial voltages.
 };
 
+namespace detail {
+
+  /// Replaces the measurements of `linear` by what the network's spikes say of them.
+template <Real T>
+SpikingEncoding<T> fire(Encoding<T> linear, const Image<T>& p, const SpikingOptions& options, const Progress& progress);
+
+}  // namespace detail
+
 /// Sampling through a LifNetwork whose drive is g F p. An Encoder.
 template <Sampler S>
 class SpikingEncoder {
@@ -82,38 +90,10 @@ class SpikingEncoder {
   SpikingEncoding<T> encode(const E& image, const Progress& progress = {}) const {
     const Image<T> p = detail::checked_image(image);
     detail::require_grey_levels(p);
-    SpikingEncoding<T> result{linear_.encode(p), {}};
-    result.gain = options_.gain ? *options_.gain : gain(result.fields, p);
-
-    const Index neurons = result.fields.rows();
-    const double density = options_.density.value_or(std::min(0.05, 50 / double(neurons)));
-    const LifNetwork network(random_connections(neurons, density, options_.strength, options_.seed),
-                             options_.network);
-    Random random(options_.seed, 2);
-    Vector<double> voltages(neurons);
-    for (double& voltage : voltages) voltage = random.uniform();
-    const Vector<double> resting = Vector<double>::Constant(neurons, options_.baseline);
-    result.activity = network.run(
-        resting + result.gain * result.measurements.template cast<double>(), voltages, progress);
-    result.measurements =
-        ((network.estimate_drive(result.activity, options_.readout) - resting) / result.gain)
-            .template cast<T>();
-    return result;
+    return detail::fire(linear_.encode(p), p, options_, progress);
   }
 
  private:
-  template <Real T>
-  double gain(const SparseMatrix<T>& fields, const Image<T>& image) const {
-    double touched = 0;
-    for (Index row = 0; row < fields.rows(); ++row) {
-      for (typename SparseMatrix<T>::InnerIterator it(fields, row); it; ++it)
-        touched += image(it.col());
-    }
-    if (touched > 0) return options_.drive * double(fields.rows()) / touched;
-    throw InvalidArgument(
-        "the fields are empty or see only black, so no gain gives the mean drive; set a fixed "
-        "gain");
-  }
 
   LinearEncoder<S> linear_;
   SpikingOptions options_;
@@ -122,3 +102,7 @@ class SpikingEncoder {
 static_assert(Encoder<LinearEncoder<UniformFields>> && Encoder<SpikingEncoder<LocalFields>>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/models/compressive/encoders.ipp>
+#endif

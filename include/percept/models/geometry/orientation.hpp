@@ -41,26 +41,7 @@ Volume<T> contour_energy(const L& lift, const E& input, double sigma = 4) {
 
 /// The strain that contours of this energy cause.
 template <Real T>
-Strain<T> orientation_strain(const Volume<T>& energy, double gain) {
-  detail::require_at_least("orientations", energy.channels(), 2);
-  Image<T> sum = Image<T>::Zero(energy.rows(), energy.cols());
-  Strain<T> e{sum, sum, {}};
-  detail::parallel_chunks(sum.rows(), 16, [&](Index first, Index count) {
-    for (Index k = 0; k < energy.channels(); ++k) {
-      // Channels turn counter-clockwise, which with y downwards is from y to x.
-      const double twice = -2 * std::numbers::pi * double(k) / double(energy.channels());
-      const auto part = energy.plane(k).middleRows(first, count);
-      sum.middleRows(first, count) += part;
-      e.xx.middleRows(first, count) += T(std::cos(twice)) * part;
-      e.xy.middleRows(first, count) += T(std::sin(twice)) * part;
-    }
-  });
-  sum = T(-gain / 4) / (sum + T(0.1) * sum.maxCoeff() + T(1e-20));
-  e.xx *= sum;
-  e.xy *= sum;
-  e.yy = -e.xx;
-  return e;
-}
+Strain<T> orientation_strain(const Volume<T>& energy, double gain);
 
 /// A Model of the Hering and Wundt illusions, on any Lift to orientations.
 template <Lift L = GaborLift>
@@ -91,3 +72,7 @@ class OrientationIllusion {
 static_assert(Model<OrientationIllusion<>> && Model<OrientationIllusion<CakeLift>>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/models/geometry/orientation.ipp>
+#endif

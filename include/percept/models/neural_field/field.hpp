@@ -10,6 +10,7 @@
 /// via neural dynamics: Wilson-Cowan-type models and the efficient representation principle".
 #pragma once
 
+#include <percept/models/neural_field/detail/drive.hpp>
 #include <percept/solvers/time_stepping.hpp>
 #include <percept/transforms/gaussian.hpp>
 
@@ -32,6 +33,20 @@ struct NeuralFieldResult {
   Index iterations = 0;    ///< Steps taken.
   bool converged = false;  ///< Whether the last step met the stopping rule.
 };
+
+namespace detail {
+
+
+
+/// Steps `field`, which starts as f, under the lifted local mean `mu`.
+template <Real T>
+SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive, const NeuralFieldOptions& options, const Progress& progress);
+
+/// Maps the extremes of `image` to 0.15 and 0.85.
+template <Real T>
+void rescale_percept(Image<T>& image);
+
+}  // namespace detail
 
 /// A Model assembled from a Lift, a Kernel and an Interaction.
 template <Lift L, Kernel K, Interaction I>
@@ -63,33 +78,26 @@ class NeuralField {
   template <ImageLike E, Real T = ScalarOf<E>>
     requires LiftOf<L, T> && InteractionOf<I, T, K>
   NeuralFieldResult<T> operator()(const E& image, const Progress& progress = {}) const {
-    const Image<T> f = detail::checked_image(image);
-    detail::require_grey_levels(f);
-    auto&& lift = prepared<T>(lift_, {1, f.rows(), f.cols()});
-    Volume<T> field = lift.lift(f);
-    Volume<T> source = lift.lift(gaussian_blur(f, options_.mean));
-    detail::require_shape(source.shape(), field.shape());
-    parallel_for(field.channels(),
-                 [&](Index k) { source.plane(k) += T(options_.lambda) * field.plane(k); });
-
-    const SteppingResult ended = evolve(field, source, progress);
-    Image<T> seen = lift.project(field);
-    if (options_.rescale) rescale(seen);
-    return {std::move(seen), std::move(field), ended.iterations, ended.converged};
+    return run<T>(detail::checked_image(image), progress);
   }
 
  private:
   template <Real T>
-  SteppingResult evolve(Volume<T>& field, const Volume<T>& source, const Progress& progress) const {
-    auto drive = prepare_drive<T>(field.shape());
-    Volume<T> lateral(field.shape());
-    auto a = field.values();
-    const auto rate = [&] {
-      drive(field, lateral);
-      return source.values() - T(1 + options_.lambda) * a + T(0.5 / options_.m) * lateral.values();
-    };
-    return integrate(a, rate, options_.stepping, progress);
+  NeuralFieldResult<T> run(const Image<T>& f, const Progress& progress) const {
+    detail::require_grey_levels(f);
+    auto&& lift = prepared<T>(lift_, {1, f.rows(), f.cols()});
+    Volume<T> field = lift.lift(f);
+    Volume<T> mu = lift.lift(gaussian_blur(f, options_.mean));
+    const SteppingResult ended = [&] {
+      auto drive = prepare_drive<T>(field.shape());
+      return detail::evolve<T>(field, std::move(mu), std::ref(drive), options_, progress);
+    }();
+    Image<T> seen = lift.project(field);
+    if (options_.rescale) detail::rescale_percept(seen);
+    return {std::move(seen), std::move(field), ended.iterations, ended.converged};
   }
+
+ 
 
   template <Real T>
   auto prepare_drive(Shape shape) const {
@@ -103,17 +111,7 @@ class NeuralField {
     }
   }
 
-  template <Real T>
-  static void rescale(Image<T>& image) {
-    const T low = image.minCoeff();
-    const T span = image.maxCoeff() - low;
-    // Stretching a flat image would show only its rounding errors.
-    if (span > T(1e-4)) {
-      image = T(0.15) + T(0.7) * (image - low) / span;
-    } else {
-      image.setConstant(T(0.5));
-    }
-  }
+  
 
   L lift_;
   K kernel_;
@@ -122,3 +120,7 @@ class NeuralField {
 };
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/models/neural_field/field.ipp>
+#endif

@@ -10,10 +10,7 @@
 /// any other Kernel.
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <percept/models/neural_field/detail/direct_sum.hpp>
-#include <percept/transforms/gaussian_mixture.hpp>
+#include <percept/models/neural_field/detail/lhe_drive.hpp>
 
 namespace percept {
 
@@ -29,70 +26,6 @@ enum class Sigmoid {
 struct LheOptions {
   Sigmoid sigmoid = Sigmoid::clamp;  ///< The response to a difference.
 };
-
-namespace detail {
-
-template <Real T>
-using Drive = std::function<void(const Volume<T>&, Volume<T>&)>;
-
-/// Holding the method by pointer spares compiling a copy of it that nothing makes.
-template <Real T, std::constructible_from<SeparableStencil> Method>
-Drive<T> shared_drive(const SeparableStencil& stencil) {
-  return [method = std::make_shared<Method>(stencil)](const Volume<T>& field, Volume<T>& out) {
-    (*method)(field, out);
-  };
-}
-
-template <Real T, Index Lowest, class Expand, KernelOf<T> K>
-Drive<T> polynomial_drive(const K& kernel, Shape shape) {
-  return
-      [expand = std::make_shared<Expand>(kernel, shape)](const Volume<T>& field, Volume<T>& out) {
-        const auto [low, high] = value_range(field);
-        (*expand)(PolynomialTerms<T, 7, Lowest>(sigmoid_polynomial, (low + high) / 2), field, out);
-      };
-}
-
-template <Real T, KernelOf<T> K>
-Drive<T> lhe_drive(Sigmoid sigmoid, const K& kernel, Shape shape) {
-  if constexpr (std::same_as<K, GaussianKernel>) {
-    const GaussianOptions& options = kernel.options();
-    if (sigmoid == Sigmoid::clamp) {
-      const SeparableStencil stencil = gaussian_stencils(options, shape);
-      if (DirectSum<T>::pays(stencil)) return shared_drive<T, DirectSum<T>>(stencil);
-      return shared_drive<T, BilateralGrid<T>>(stencil);
-    }
-    if (options.border != Border::zero && options.channel_border != Border::zero) {
-      return polynomial_drive<T, 1, FusedExpansion<T>>(kernel, shape);
-    }
-  } else if (sigmoid == Sigmoid::clamp) {
-    const auto expansion = std::make_shared<PlainExpansion<T, K>>(kernel, shape);
-    return [expansion](const Volume<T>& field, Volume<T>& out) {
-      const auto [low, high] = value_range(field);
-      const auto s = [](const auto& r) { return clamp_sigmoid(r); };
-      sum_by_levels(*expansion, Levels<T>(low, high).values(), s, field, out);
-    };
-  }
-  return polynomial_drive<T, 0, PlainExpansion<T, K>>(kernel, shape);
-}
-
-/// The drive is linear in the kernel, so each Gaussian keeps its own fast path.
-template <Real T>
-Drive<T> lhe_drive(Sigmoid sigmoid, const GaussianMixture& mixture, Shape shape) {
-  std::vector<std::pair<T, Drive<T>>> parts;
-  for (const auto& [weight, kernel] : mixture.parts()) {
-    if (weight != 0) parts.emplace_back(T(weight), lhe_drive<T>(sigmoid, kernel, shape));
-  }
-  return [parts = std::move(parts), part = Volume<T>(shape)](const Volume<T>& field,
-                                                             Volume<T>& out) mutable {
-    out.values().setZero();
-    for (const auto& [weight, drive] : parts) {
-      drive(field, part);
-      out.values() += weight * part.values();
-    }
-  };
-}
-
-}  // namespace detail
 
 /// An Interaction that descends an energy; see lhe_energy().
 class Lhe {
@@ -112,7 +45,7 @@ class Lhe {
   /// A function `(field, out)` that reuses its memory, for finite fields. `kernel` must outlive it.
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
-    return [shape, drive = detail::lhe_drive<T>(options_.sigmoid, kernel, shape)](
+    return [shape, drive = detail::lhe_drive<T>(options_.sigmoid == Sigmoid::clamp, kernel, shape)](
                const Volume<T>& field, Volume<T>& out) {
       detail::require_shapes(field, out, shape);
       drive(field, out);

@@ -29,6 +29,14 @@ struct WilsonCowanTerms {
   }
 };
 
+template <Real T, KernelOf<T> K>
+auto wilson_cowan_drive(const K& kernel, Shape shape) {
+  return [expand = PlainExpansion<T, K>(kernel, shape)](const Volume<T>& field, Volume<T>& out) mutable { expand(WilsonCowanTerms<T>{}, field, out); };
+}
+
+template <Real T>
+Drive<T> wilson_cowan_drive(const GaussianKernel& kernel, Shape shape);
+
 }  // namespace detail
 
 /// An Interaction that costs one smoothing.
@@ -42,10 +50,10 @@ struct WilsonCowan {
   /// A function `(field, out)` that reuses its memory. `kernel` must outlive it.
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
-    return [shape, expand = detail::Expansion<T, K>(kernel, shape)](const Volume<T>& field,
+    return [shape, drive = detail::wilson_cowan_drive<T>(kernel, shape)](const Volume<T>& field,
                                                                     Volume<T>& out) mutable {
       detail::require_shapes(field, out, shape);
-      expand(detail::WilsonCowanTerms<T>{}, field, out);
+      drive(field, out);
     };
   }
 };
@@ -53,3 +61,7 @@ struct WilsonCowan {
 static_assert(InteractionOf<WilsonCowan, float> && InteractionOf<WilsonCowan, double>);
 
 }  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/models/neural_field/wilson_cowan.ipp>
+#endif

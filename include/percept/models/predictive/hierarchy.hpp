@@ -144,18 +144,7 @@ class Hierarchy {
  public:
   /// With random weights. \throws InvalidArgument if the tiles do not fit.
   explicit Hierarchy(Architecture architecture = thesis_architecture(), std::uint64_t seed = 0,
-                     P prior = {})
-      : architecture_(std::move(architecture)),
-        tilings_(detail::tilings(architecture_)),
-        prior_(std::move(prior)) {
-    for (Index l = 0, stream = 0; l < levels(); ++l) {
-      modules_.emplace_back();
-      for (Index m = 0; m < modules(l); ++m) {
-        modules_.back().emplace_back(tiling(l).inputs(), level(l).module,
-                                     Random(seed, std::uint64_t(stream++)), prior_);
-      }
-    }
-  }
+                     P prior = {});
 
   const Architecture& architecture() const { return architecture_; }  ///< Its shape.
   const P& prior() const { return prior_; }                           ///< Its Prior.
@@ -172,24 +161,10 @@ class Hierarchy {
 
   /// What level `l` predicts for the layer below it, averaged where tiles overlap. For level 0
   /// that is the perceptual image, flattened.
-  Image<T> predict(Index l, const Image<T>& responses) const {
-    const Index units = level(l).module.units;
-    detail::require_within("the length of a level's responses", responses.cols(),
-                           modules(l) * units, modules(l) * units);
-    Image<T> below = Image<T>::Zero(responses.rows(), tiling(l).width());
-    for (Index m = 0; m < modules(l); ++m)
-      tiling(l).scatter_add(module(l, m).predict(responses.middleCols(m * units, units)), m, below);
-    return below.rowwise() / tiling(l).template readers<T>().row(0);
-  }
+  Image<T> predict(Index l, const Image<T>& responses) const;
 
   /// The patch that one unit stands for. Units count through the modules of level `l`.
-  Image<T> field(Index l, Index unit) const {
-    Image<T> values = Image<T>::Zero(1, modules(l) * level(l).module.units);
-    detail::require_within("unit", unit, 0, values.size() - 1);
-    values(unit) = 1;
-    for (; l >= 0; --l) values = predict(l, values);
-    return Image<T>::Map(values.data(), architecture_.patch.row, architecture_.patch.col);
-  }
+  Image<T> field(Index l, Index unit) const;
 
   /// \cond
   const detail::Tiling& tiling(Index l) const { return tilings_[checked(l)]; }
@@ -212,3 +187,12 @@ class Hierarchy {
 };
 
 }  // namespace percept
+
+#include <percept/models/predictive/hierarchy.ipp>
+
+#ifdef PERCEPT_COMPILED
+/// \cond
+extern template class percept::Hierarchy<float, percept::CauchyPrior>;
+extern template class percept::Hierarchy<double, percept::CauchyPrior>;
+/// \endcond
+#endif

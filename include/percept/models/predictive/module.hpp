@@ -78,16 +78,7 @@ template <Real T, PriorOf<T> P = CauchyPrior>
 class PeModule {
  public:
   /// With Gaussian random weights.
-  PeModule(Index inputs, ModuleOptions options, Random random, P prior = {})
-      : options_(options), prior_(std::move(prior)) {
-    detail::validate(options);
-    detail::require_within("inputs", inputs, 1, 1 << 20);
-    detail::require_positive("the prior's curvature", prior_.curvature());
-    weights_.resize(inputs, options.units);
-    for (Index i = 0; i < weights_.size(); ++i) weights_(i) = T(random.normal());
-    gains_.setConstant(1, options.units, T(options.gain));
-    rescale();
-  }
+  PeModule(Index inputs, ModuleOptions options, Random random, P prior = {});
 
   const ModuleOptions& options() const { return options_; }  ///< The options it was made with.
   const Image<T>& weights() const { return weights_; }       ///< U: a column for each unit.
@@ -127,43 +118,16 @@ class PeModule {
   }
 
   /// The responses to a batch of inputs.
-  Image<T> encode(const Image<T>& inputs, Index iterations = 30) const {
-    return encoder(iterations)(inputs);
-  }
+  Image<T> encode(const Image<T>& inputs, Index iterations = 30) const;
 
   /// U r for a batch of responses.
-  Image<T> predict(const Image<T>& responses) const {
-    detail::require_within("the length of a response", responses.cols(), options_.units,
-                           options_.units);
-    return detail::multiply(detail::plain(responses), Image<T>(weights_.transpose()));
-  }
+  Image<T> predict(const Image<T>& responses) const;
 
   /// One Hebbian step on a batch of inputs.
-  void learn(const Image<T>& inputs, const LearningOptions& options = {}) {
-    detail::validate(options);
-    detail::require_at_least("the size of the batch", inputs.rows(), 1);
-    const Image<T> r = encode(inputs, options.iterations);
-    const Image<T> moments = detail::multiply(detail::transposed(r), r);
-    const auto count = double(inputs.rows());
-    weights_ = T(1 - options.rate * options.decay) * weights_ +
-               T(options.rate / (options_.variance * count)) *
-                   (detail::multiply(detail::transposed(inputs), r) -
-                    detail::multiply(detail::plain(weights_), moments));
-    for (Index i = 0; i < options_.units; ++i) {
-      const double change = std::pow(moments(i, i) / (count * options.goal), options.gamma);
-      gains_(i) = T(std::max(options_.min_gain, gains_(i) * change));
-    }
-    rescale();
-  }
+  void learn(const Image<T>& inputs, const LearningOptions& options = {});
 
  private:
-  void rescale() {
-    Image<T> scale = Image<T>::Zero(1, options_.units);
-    for (Index row = 0; row < weights_.rows(); ++row) scale += weights_.row(row).square();
-    if (!detail::all_finite(scale)) throw NumericalError("learning diverged; lower the rate");
-    scale = gains_ / scale.sqrt().max(T(1e-18));
-    for (Index row = 0; row < weights_.rows(); ++row) weights_.row(row) *= scale;
-  }
+  void rescale();
 
   ModuleOptions options_;
   P prior_;
@@ -172,3 +136,12 @@ class PeModule {
 };
 
 }  // namespace percept
+
+#include <percept/models/predictive/module.ipp>
+
+#ifdef PERCEPT_COMPILED
+/// \cond
+extern template class percept::PeModule<float, percept::CauchyPrior>;
+extern template class percept::PeModule<double, percept::CauchyPrior>;
+/// \endcond
+#endif

@@ -20,33 +20,10 @@ class AxisFilter {
 
   AxisFilter() = default;
 
-  template <BandRows Rows>
-  AxisFilter(Index outputs, const Rows& rows) : outputs_(outputs) {
-    for (Index block = 0; block < blocks(); ++block) {
-      std::vector<BandRow> band;
-      for (Index i = 0; i < std::min(width, outputs); ++i)
-        band.push_back(rows(first_output(block) + i));
-      add_block(band);
-    }
-  }
+  AxisFilter(Index outputs, const BandRows& rows);
 
   /// Filters `lines` columns (down) or rows (across). `out` must not overlap `in`.
-  void apply(Strided<const T> in, Strided<T> out, Index lines) const {
-    constexpr Index lanes = simd::lanes<T>;
-    constexpr int tall = simd::registers == 32 ? 8 : 4;
-    if constexpr (Axis == Along::down) {
-      if (lines < lanes) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
-      if (outputs_ < width) return cover<Tile<T, 1, 1>>(in, out, 0, lines);
-      const Index bulk = lines - lines % (3 * lanes);
-      cover<Tile<T, tall, 3>>(in, out, 0, bulk);
-      cover<Tile<T, 8, 1>>(in, out, bulk, lines);
-    } else {
-      constexpr int vectors = lanes >= width ? 1 : 2;
-      if (outputs_ < width) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
-      if (lines < tall) return cover<Tile<T, 1, vectors>>(in, out, 0, lines);
-      cover<Tile<T, tall, vectors>>(in, out, 0, lines);
-    }
-  }
+  void apply(Strided<const T> in, Strided<T> out, Index lines) const;
 
  private:
   struct Run {
@@ -60,32 +37,7 @@ class AxisFilter {
     return std::max<Index>(0, std::min(block * width, outputs_ - width));
   }
 
-  void add_block(const std::vector<BandRow>& band) {
-    Index first = band.front().first;
-    Index end = first;
-    for (const BandRow& row : band) {
-      first = std::min(first, row.first);
-      end = std::max(end, row.end());
-    }
-    Image<T> columns = Image<T>::Zero(end - first, width);
-    for (Index i = 0; const BandRow& row : band) {
-      for (Index x = row.first; x < row.end(); ++x) {
-        const double weight = row.weights[x - row.first];
-        if (std::abs(weight) > 1e-20) columns(x - first, i) = T(weight);  // Denormals are slow.
-      }
-      ++i;
-    }
-    for (Index begin = 0; begin < columns.rows(); ++begin) {
-      Index stop = begin;
-      while (stop < columns.rows() && (columns.row(stop) != 0).any()) ++stop;
-      if (stop == begin) continue;
-      runs_.push_back({first + begin, stop - begin, weights_.size()});
-      weights_.insert(weights_.end(), columns.data() + begin * width,
-                      columns.data() + stop * width);
-      begin = stop;
-    }
-    starts_.push_back(runs_.size());
-  }
+  void add_block(const std::vector<BandRow>& band);
 
   // Lines `begin` to `end`; the last tile steps back to end exactly there.
   template <class Sum>
@@ -128,3 +80,7 @@ class AxisFilter {
 };
 
 }  // namespace percept::detail
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/detail/axis_filter.ipp>
+#endif

@@ -11,20 +11,13 @@ namespace percept::detail {
 template <Real T>
 class DctPlan {
  public:
-  DctPlan(Index rows, Index cols)
-      : rows_(rows), cols_(cols), method_(choose(rows, cols)), down_(rows), across_(cols) {}
+  DctPlan(Index rows, Index cols);
 
-  Image<T> analyze(const Image<T>& image) const { return transform<false>(image); }
-  Image<T> synthesize(const Image<T>& coefficients) const { return transform<true>(coefficients); }
+  Image<T> analyze(const Image<T>& image) const;
+  Image<T> synthesize(const Image<T>& coefficients) const;
 
   /// The image of coefficient number `index`.
-  Image<T> atom(Index index) const {
-    const Vector<T> down = down_.function<T>(index / cols_);
-    const Vector<T> across = across_.function<T>(index % cols_);
-    Image<T> image(rows_, cols_);
-    for (Index row = 0; row < rows_; ++row) image.row(row) = down[row] * across.transpose();
-    return image;
-  }
+  Image<T> atom(Index index) const;
 
  private:
   using Method = std::variant<MatrixDct<T>, FourierDct<T>>;
@@ -53,14 +46,12 @@ class DctPlan {
 };
 
 /// hypot(down(v), across(u)) for each coefficient (v, u).
-inline Image<double> radial_frequencies(Index rows, Index cols,
-                                        const std::invocable<Index, Index> auto& frequency) {
-  require_size(rows, cols);
-  return Image<double>::NullaryExpr(rows, cols, [&](Index v, Index u) {
-    return std::hypot(frequency(v, rows), frequency(u, cols));
-  });
-}
+Image<double> radial_frequencies(Index rows, Index cols, double (*frequency)(Index k, Index size));
 
 inline double dct_frequency(Index k, Index size) { return double(k) / double(2 * size); }
 
 }  // namespace percept::detail
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/detail/dct_plan.ipp>
+#endif

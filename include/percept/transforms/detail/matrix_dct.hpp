@@ -15,11 +15,7 @@ inline double dct_scale(Index k, Index size) {
 /// The DCT's basis functions along an axis, looked up in one period of a cosine.
 class Cosines {
  public:
-  explicit Cosines(Index size)
-      : size_(size),
-        wave_((Eigen::ArrayXd::LinSpaced(4 * size, 0, double(4 * size - 1)) * std::numbers::pi /
-               double(2 * size))
-                  .cos()) {}
+  explicit Cosines(Index size);
 
   template <Real T>
   Vector<T> function(Index k) const {
@@ -137,3 +133,7 @@ class MatrixDct {
 };
 
 }  // namespace percept::detail
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/detail/matrix_dct.ipp>
+#endif

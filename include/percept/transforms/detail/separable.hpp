@@ -22,36 +22,10 @@ struct SeparableStencil {
 template <Real T, Along Axis>
 class GaussianAxis {
  public:
-  GaussianAxis(const Stencil& stencil, double sigma, Index radius, Index lines) {
-    const Index size = stencil.size();
-    const bool short_window = double(radius) < 2.15 * sigma;
-    const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
-                          (Axis == Along::across ? 24 : 0);
-    const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
-    if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size ||
-        double(radius) < 1.5 * sigma) {
-      filter_.template emplace<AxisFilter<T, Axis>>(size, stencil);
-    } else if (short_window) {
-      filter_.template emplace<Short>(sigma, radius, size, stencil.border());
-    } else {
-      filter_.template emplace<Long>(sigma, radius, size, stencil.border());
-    }
-  }
+  GaussianAxis(const Stencil& stencil, double sigma, Index radius, Index lines);
 
   /// Going down, the row after the last of `in` must hold zeros.
-  void apply(Strided<const T> in, Strided<T> out, Index lines, Buffer<T>& scratch) const {
-    std::visit(
-        [&]<class Filter>(const Filter& filter) {
-          if constexpr (std::same_as<Filter, AxisFilter<T, Axis>>) {
-            filter.apply(in, out, lines);
-          } else if constexpr (Axis == Along::down) {
-            filter.down(in, out, lines);
-          } else {
-            filter.across(in, out, lines, scratch);
-          }
-        },
-        filter_);
-  }
+  void apply(Strided<const T> in, Strided<T> out, Index lines, Buffer<T>& scratch) const;
 
  private:
   // Enough cosines for the accuracy that gaussian.hpp states, out to 2 sigma and to 4 sigma.
@@ -67,42 +41,14 @@ class SeparableFilter {
   /// Lines or pixels in one task: few enough to stay in cache between its stages.
   static constexpr Index chunk = 384;
 
-  explicit SeparableFilter(const SeparableStencil& stencil)
-      : shape_(stencil.shape()),
-        mix_(shape_.channels, stencil.channels),
-        down_(stencil.rows, stencil.sigma, stencil.radius.row, shape_.cols),
-        across_(stencil.cols, stencil.sigma, stencil.radius.col, shape_.rows) {}
+  explicit SeparableFilter(const SeparableStencil& stencil);
 
   const AxisFilter<T, Along::down>& channel_filter() const { return mix_; }
 
-  void smooth(Volume<T>& field) {
-    require_shape(field.shape(), shape_);
-    parallel_for(shape_.channels,
-                 [&](Index k) { smooth_plane(field.plane(k).data(), field.plane(k).data()); });
-    if (shape_.channels == 1) return;
-    parallel_chunks(shape_.pixels(), chunk, [&](Index first, Index length) {
-      Eigen::Map<Image<T>> copy(scratch_.local().strip.reserve(shape_.channels * length),
-                                shape_.channels, length);
-      copy = field.values().middleCols(first, length);
-      mix_.apply({copy.data(), length}, {field.values().data() + first, shape_.pixels()}, length);
-    });
-  }
+  void smooth(Volume<T>& field);
 
   /// Filters the rows and columns of one plane; `in` may be `out`.
-  void smooth_plane(const T* in, T* out) {
-    const Index rows = shape_.rows;
-    const Index cols = shape_.cols;
-    const Index stride = padded_stride(cols);
-    T* const half = scratch_.local().half.reserve((rows + 1) * stride);
-    std::fill_n(half + rows * stride, stride, T(0));
-    in_parts(rows, [&](Index row, Index count) {
-      across_.apply({in + row * cols, cols}, {half + row * stride, stride}, count,
-                    scratch_.local().strip);
-    });
-    in_parts(cols, [&](Index col, Index count) {
-      down_.apply({half + col, stride}, {out + col, cols}, count, scratch_.local().strip);
-    });
-  }
+  void smooth_plane(const T* in, T* out);
 
  private:
   struct Scratch {
@@ -124,3 +70,7 @@ class SeparableFilter {
 };
 
 }  // namespace percept::detail
+
+#ifndef PERCEPT_COMPILED
+#include <percept/transforms/detail/separable.ipp>
+#endif

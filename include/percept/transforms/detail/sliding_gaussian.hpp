@@ -8,70 +8,11 @@
 // Stepping F and its difference, rather than two values of F, keeps single precision enough.
 #pragma once
 
-#include <numbers>
+#include <percept/transforms/detail/cosine_fit.hpp>
 #include <percept/core/detail/memory.hpp>
 #include <percept/transforms/detail/axis_filter.hpp>
 
 namespace percept::detail {
-
-inline Eigen::ArrayXd gaussian_taps(double sigma, Index radius) {
-  if (sigma < 0.1) return Eigen::ArrayXd::Ones(1);  // The next tap is under 1e-21.
-  const auto offsets = Eigen::ArrayXd::LinSpaced(2 * radius + 1, -double(radius), double(radius));
-  const Eigen::ArrayXd taps = (-0.5 * (offsets / sigma).square()).exp();
-  return taps / taps.sum();
-}
-
-/// Least squares by modified Gram-Schmidt, then scaled so that the taps sum to 1.
-inline Eigen::ArrayXd fit_taps(const Eigen::ArrayXXd& waves, Eigen::ArrayXd rest) {
-  const Index count = waves.cols();
-  Eigen::ArrayXXd basis = waves;
-  Eigen::ArrayXXd recipe = Eigen::MatrixXd::Identity(count, count);
-  Eigen::ArrayXd amplitudes = Eigen::ArrayXd::Zero(count);
-  for (Index m = 0; m < count; ++m) {
-    const double norm = basis.col(m).square().sum();
-    const double share = (basis.col(m) * rest).sum() / norm;
-    rest -= share * basis.col(m);
-    amplitudes += share * recipe.col(m);
-    for (Index later = m + 1; later < count; ++later) {
-      const double overlap = (basis.col(m) * basis.col(later)).sum() / norm;
-      basis.col(later) -= overlap * basis.col(m);
-      recipe.col(later) -= overlap * recipe.col(m);
-    }
-  }
-  return amplitudes / (1 - rest.sum());
-}
-
-struct CosineFit {
-  Eigen::ArrayXXd terms;          ///< For each cosine, the three factors of its recurrence.
-  std::vector<Stencil> stencils;  ///< For each, the sums that start it.
-
-  CosineFit(double sigma, Index radius, Index size, Border border, Index count) : terms(count, 3) {
-    // The half-period at which aliasing and the terms left out would cause equal errors.
-    const double reach = double(radius) / sigma;
-    const double half =
-        sigma * (reach + std::sqrt(reach * reach + 8 * std::numbers::pi * (double(count) + 0.5))) /
-        4;
-    Eigen::ArrayXXd waves(2 * radius + 1, count);
-    const auto frequency = [&](Index m) { return (double(m) + 0.5) * std::numbers::pi / half; };
-    for (Index m = 0; m < count; ++m) {
-      for (Index d = 0; d <= radius; ++d)
-        waves(radius - d, m) = waves(radius + d, m) = std::cos(frequency(m) * double(d));
-    }
-    const Eigen::ArrayXd amplitudes = fit_taps(waves, gaussian_taps(sigma, radius));
-    for (Index m = 0; m < count; ++m) {
-      const double edge = amplitudes[m] * waves(0, m);
-      const double beyond = amplitudes[m] * std::cos(frequency(m) * double(radius + 1));
-      terms(m, 0) = -4 * std::pow(std::sin(frequency(m) / 2), 2);
-      terms(m, 1) = edge;
-      terms(m, 2) = edge - beyond;
-      Eigen::ArrayXd taps = Eigen::ArrayXd::Zero(2 * radius + 3);
-      taps.segment(1, waves.rows()) = amplitudes[m] * waves.col(m);
-      stencils.emplace_back(taps, size, border);  // F(n)
-      taps.head(waves.rows()) -= amplitudes[m] * waves.col(m);
-      stencils.emplace_back(taps, size, border);  // F(n) - F(n-1)
-    }
-  }
-};
 
 template <Real T, int Terms>
 class SlidingGaussian {
@@ -91,8 +32,10 @@ class SlidingGaussian {
     for (Index first = 0; first < size; first += stretch_) {
       const BandRow extent = stencils.front()(first);
       Start start{extent.first, Image<T>(extent.weights.size(), 2 * Terms)};
-      for (Index i = 0; const Stencil& stencil : stencils)
-        start.weights.col(i++) = stencil(first).weights.cast<T>();
+      for (Index i = 0; i < 2 * Index{Terms}; ++i) {
+        const BandRow row = stencils[std::size_t(i)](first);
+        for (Index x = 0; x < row.weights.size(); ++x) start.weights(x, i) = T(row.weights[x]);
+      }
       starts_.push_back(std::move(start));
     }
     for (Index n = 0; n <= size; ++n) {

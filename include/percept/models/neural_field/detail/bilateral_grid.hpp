@@ -72,10 +72,13 @@ class BilateralGrid {
     const Index count = levels_.size();
     ramps_.clear();
     for (Index i = 0; i < count; ++i) {
-      const Eigen::Array<T, Eigen::Dynamic, 1> s =
-          clamp_sigmoid(levels_[i] - levels_.values().array());
-      const Index first = (s > T(1 - 1e-5)).count();
-      ramps_.push_back({first, s.segment(first, count - first - (s < T(1e-5 - 1)).count()) + 1});
+      const auto s = [&](Index j) { return T(sigmoid_slope) * (levels_[i] - levels_[j]); };
+      Index first = 0;
+      while (s(first) > T(1 - 1e-5)) ++first;
+      Index end = count;
+      while (s(end - 1) < T(1e-5 - 1)) --end;
+      ramps_.push_back({first, Vector<T>(end - first)});
+      for (Index j = first; j < end; ++j) ramps_.back().weights[j - first] = s(j) + 1;
     }
     row_size_ = padded_stride(count * width_);
 
@@ -112,8 +115,8 @@ class BilateralGrid {
   void build(const Band& band, Index channel, T* grid) {
     // Most channels use few of the levels, and the others stay empty.
     const Index top = y_.node(band.low);
-    const auto used = positions_.plane(channel).middleRows(
-        top, std::min(y_.node(band.high - 1) + 1, shape_.rows) - top);
+    const auto used = Vector<T>::Map(std::as_const(positions_).plane(channel).data() + top * shape_.cols,
+        (std::min(y_.node(band.high - 1) + 1, shape_.rows) - top) * shape_.cols);
     const auto lowest = Index(used.minCoeff());
     const Index count = Index(used.maxCoeff()) + 2 - lowest;
     const Index stride = padded_stride(count * width_);

@@ -20,10 +20,11 @@ class DirectSum {
 
   explicit DirectSum(const SeparableStencil& stencil)
       : cols_(stencil.cols),
-        taps_(cols_.taps().template cast<T>()),
+        taps_(cols_.taps().size()),
         padded_(Shape{stencil.channels.size(), stencil.rows.size(),
                       ceil_div(cols_.size(), span) * span + 2 * cols_.radius()}) {
-    for (Index k = 0; k < padded_.channels(); ++k) channels_.push_back(stencil.channels(k));
+    for (Index i = 0; i < taps_.size(); ++i) taps_[i] = T(cols_.taps()[i]);
+ for (Index k = 0; k < padded_.channels(); ++k) channels_.push_back(stencil.channels(k));
     for (Index row = 0; row < padded_.rows(); ++row) rows_.push_back(stencil.rows(row));
   }
 
@@ -40,7 +41,7 @@ class DirectSum {
  private:
   static constexpr double negligible = 1e-15;
   static constexpr Index span = 4 * simd::lanes<T>;
-  using Span = Eigen::Array<T, span, 1>;
+  using Packet = simd::Packet<T>;
 
   void pad(const Volume<T>& field, Index k, Index row) {
     for (Index x = 0; x < padded_.cols(); ++x) {
@@ -50,22 +51,31 @@ class DirectSum {
   }
 
   void sum(Index k, Index row, Volume<T>& out) {
-    const BandRow& channels = channels_[std::size_t(k)];
+    using namespace simd;
+ const BandRow& channels = channels_[std::size_t(k)];
     const BandRow& rows = rows_[std::size_t(row)];
     for (Index x = 0; x < out.cols(); x += span) {
-      const Span centre = Span::Map(&padded_(k, row, x + cols_.radius()));
-      Span total = Span::Zero();
+      const T* const centre = &padded_(k, row, x + cols_.radius());
+ Tile<T, 1, 4> total;
       for (Index c = channels.first; c < channels.end(); ++c) {
         for (Index y = rows.first; y < rows.end(); ++y) {
           const double weight = channels.weights[c - channels.first] * rows.weights[y - rows.first];
           if (weight < negligible) continue;
           const T* const line = &padded_(c, y, x);
           for (Index i = 0; i < taps_.size(); ++i) {
-            total += T(weight) * taps_[i] * (centre - Span::Map(line + i)).max(T(-1)).min(T(1));
+            const auto tap = pset1<Packet>(T(weight) * taps_[i]);
+#pragma GCC unroll 4
+            for (int j = 0; j < 4; ++j) {
+              const Index at = j * Index{lanes<T>};
+              const Packet difference = psub(ploadu<Packet>(centre + at), ploadu<Packet>(line + i + at));
+              total[j] = pmadd(tap, pmin(pmax(difference, pset1<Packet>(T(-1))), pset1<Packet>(T(1))), total[j]);
+            }
           }
         }
       }
-      std::copy_n(total.data(), std::min(span, out.cols() - x), &out(k, row, x));
+      T sums[span];
+      total.store(sums, 0);
+      std::copy_n(sums, std::min(span, out.cols() - x), &out(k, row, x));
     }
   }
 

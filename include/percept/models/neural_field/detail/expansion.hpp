@@ -3,6 +3,7 @@
 //     R(p) = gather(a(p), [w * emit_0(a)](p), [w * emit_1(a)](p), ...)
 #pragma once
 
+#include <percept/models/neural_field/detail/drive.hpp>
 #include <percept/transforms/gaussian.hpp>
 
 namespace percept::detail {
@@ -178,24 +179,5 @@ class FusedExpansion {
   Buffer<T> mixed_;
   PerThread<Buffer<T>> scratch_;
 };
-
-template <Real T, KernelOf<T> K>
-using Expansion =
-    std::conditional_t<std::same_as<K, GaussianKernel>, FusedExpansion<T>, PlainExpansion<T, K>>;
-
-template <Real T>
-void require_shapes(const Volume<T>& field, const Volume<T>& out, Shape shape) {
-  require_shape(field.shape(), shape);
-  require_shape(out.shape(), shape);
-}
-
-/// One drive, through the interaction's own prepare().
-template <Real T, class I, KernelOf<T> K>
-Volume<T> drive_once(const I& interaction, const K& kernel, const Volume<T>& field) {
-  require_finite("field", field.values());
-  Volume<T> out(field.shape());
-  interaction.template prepare<T>(kernel, field.shape())(field, out);
-  return out;
-}
 
 }  // namespace percept::detail

@@ -1,6 +1,7 @@
 // One spatial axis of the bilateral grid: coarse nodes, and the kernel between them.
 #pragma once
 
+#include <array>
 #include <percept/transforms/detail/band.hpp>
 
 namespace percept::detail {
@@ -23,7 +24,7 @@ struct GridAxis {
     }
     if (size > 2) nodes.push_back(size - 1);
     if (size == 1) {
-      mix = {kernel(0), {0, Eigen::ArrayXd::Zero(1)}};
+      mix = {kernel(0), zero_row(0, 1)};
     } else {
       fit(kernel);
     }
@@ -41,12 +42,15 @@ struct GridAxis {
  private:
   [[gnu::cold]] void fit(const Stencil& kernel) {
     std::vector<BandRow> interpolation;                      // P
-    Eigen::ArrayXd diagonal = Eigen::ArrayXd::Zero(size());  // P'P is tridiagonal.
-    Eigen::ArrayXd upper = Eigen::ArrayXd::Zero(size());
+    Eigen::ArrayXd diagonal = zero_row(0, size()).weights;  // P'P is tridiagonal.
+    Eigen::ArrayXd upper = diagonal;
     for (Index pixel = 0; pixel < kernel.size(); ++pixel) {
       const auto [i, share] = locate(pixel);
-      interpolation.push_back({i, Eigen::Array2d(1 - share, share)});
-      diagonal.segment<2>(i) += interpolation.back().weights.square();
+      Eigen::ArrayXd& weights = interpolation.emplace_back(zero_row(i, 2)).weights;
+      weights[0] = 1 - share;
+      weights[1] = share;
+      diagonal[i] += weights[0] * weights[0];
+      diagonal[i + 1] += share * share;
       upper[i] += share * (1 - share);
     }
     const auto rows_of = [](const std::vector<BandRow>& rows) {
@@ -67,7 +71,9 @@ struct GridAxis {
     }
     for (const BandRow& row : inverse) {
       const BandRow full = multiply(multiply(row, rows_of(coarse)), rows_of(inverse));
-      mix.push_back(full.trimmed(1e-4 * full.weights.abs().maxCoeff()));
+      double largest = 0;
+ for (Index i = 0; i < full.weights.size(); ++i) largest = std::max(largest, std::abs(full.weights[i]));
+ mix.push_back(full.trimmed(1e-4 * largest));
     }
   }
 
@@ -75,8 +81,10 @@ struct GridAxis {
   static BandRow inverse_row(const Eigen::ArrayXd& diagonal, const Eigen::ArrayXd& upper, Index i) {
     const Index first = std::max<Index>(i - 12, 0);
     const Index count = std::min(i + 13, diagonal.size()) - first;
-    Eigen::ArrayXd pivot = diagonal.segment(first, count);
-    Eigen::ArrayXd x = Eigen::ArrayXd::Zero(count);
+    std::array<double, 25> pivots{};
+ double* const pivot = pivots.data();
+ std::copy_n(&diagonal[first], count, pivot);
+ Eigen::ArrayXd x = zero_row(0, count).weights;
     x[i - first] = 1;
     for (Index j = 1; j < count; ++j) {
       const double factor = upper[first + j - 1] / pivot[j - 1];

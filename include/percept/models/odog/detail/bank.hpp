@@ -143,4 +143,22 @@ Image<T> local_rms(Image<T> signal, SeparableFilter<T>& window) {
   return signal;
 }
 
+/// `response` over its RMS: in the one window, or with none over the whole display.
+template <Real T>
+Image<T> normalise_sum(Image<T> response, std::vector<SeparableFilter<T>>& windows) {
+  if (!windows.empty()) return response / local_rms(response, windows[0]);
+  const double rms = std::sqrt(response.square().rowwise().sum().template cast<double>().sum() / double(response.size()));
+  if (rms > 0) response /= T(rms);
+  return response;
+}
+
+/// The responses around `scale`, weighted by a Gaussian of `octaves`.
+template <Real T>
+Image<T> mix_scales(const std::array<Image<T>, 7>& r, Index scale, double octaves) {
+  using Seven = Eigen::Array<double, 7, 1>;
+  const Seven bell = (-0.5 * ((Seven::LinSpaced(0, 6) - double(scale)) / octaves).square()).exp();
+  const Eigen::Array<T, 7, 1> w = (bell > 1e-17).select(bell / bell.sum(), 0).template cast<T>();
+  return w[0] * r[0] + w[1] * r[1] + w[2] * r[2] + w[3] * r[3] + w[4] * r[4] + w[5] * r[5] + w[6] * r[6];
+}
+
 }  // namespace percept::detail

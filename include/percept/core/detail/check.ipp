@@ -1,0 +1,52 @@
+// The definitions of check.hpp.
+#pragma once
+
+#include <percept/core/detail/check.hpp>
+
+namespace percept::detail {
+
+PERCEPT_INLINE void reject(std::string_view name, Piece value,
+                                           std::string_view rule) {
+  throw InvalidArgument(join_pieces({name, {" is "}, value, {"; it must be "}, rule}));
+}
+
+PERCEPT_INLINE void reject_range(std::string_view name, double value, double low,
+                                                 double high) {
+  // Whole numbers keep all their digits.
+  const auto text = [](double x) {
+    return x == std::floor(x) && std::abs(x) < 1e15 ? to_text(Index(x)) : concat(x);
+  };
+  const std::string rule = !std::isinf(high) ? "in [" + text(low) + ", " + text(high) + "]"
+                           : value < low     ? "at least " + text(low)
+                                             : "finite";
+  throw InvalidArgument(concat(name, " is ", text(value), "; it must be ", rule));
+}
+
+template <Real T>
+bool all_finite(const T* values, Index count) {
+  return (Eigen::ArrayX<T>::Map(values, count) * T(0)).sum() == T(0);
+}
+
+PERCEPT_INLINE void reject_value(std::string_view name, double value, Pixel at) {
+  throw InvalidArgument(concat(name, " holds ", value, " at row ", at.row, ", column ", at.col,
+                               "; every value must be finite"));
+}
+
+PERCEPT_INLINE void reject_size(std::string_view name, Pixel size, Pixel wanted) {
+  throw InvalidArgument(concat(name, " is ", size.row, " x ", size.col, "; it must be ",
+                               wanted.row, " x ", wanted.col));
+}
+
+template <Real T>
+void require_grey_levels(const Image<T>& image) {
+  const T low = image.minCoeff();
+  const T high = image.maxCoeff();
+  if (low >= T(-0.5) && high <= T(1.5)) return;
+  const bool bytes = low >= 0 && high <= 255;
+  throw InvalidArgument(concat("image values span ", low, " to ", high,
+                               ", but this model expects grey levels in [0, 1]; ",
+                               bytes ? "divide by 255 (command line: --range 0,255)"
+                                     : "rescale them (command line: --range BLACK,WHITE)"));
+}
+
+}  // namespace percept::detail

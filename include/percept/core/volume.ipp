@@ -1,0 +1,31 @@
+// The definitions of volume.hpp.
+#pragma once
+
+#include <percept/core/volume.hpp>
+
+namespace percept::detail {
+
+PERCEPT_INLINE void require_shape(const Shape& shape, const Shape& wanted) {
+  if (shape == wanted) return;
+  throw InvalidArgument(concat("field is ", shape.channels, " x ", shape.rows, " x ", shape.cols,
+                               "; it must be ", wanted.channels, " x ", wanted.rows, " x ",
+                               wanted.cols));
+}
+
+}  // namespace percept::detail
+
+namespace percept {
+
+template <Real T>
+Volume<T>::Volume(Shape shape) : shape_(shape) {
+    detail::require_at_least("channels", shape.channels, 1);
+    detail::require_size(shape.rows, shape.cols);
+    detail::require_within("the number of elements",
+                           double(shape.channels) * double(shape.pixels()), 1, 1e15);
+    T* const data = values_.reserve(shape.channels * shape.pixels());
+    // Threads that first touched one huge page together would each clear it.
+    detail::parallel_chunks(shape.channels * shape.pixels(), Index(detail::huge_page / sizeof(T)),
+                            [data](Index first, Index /*count*/) { data[first] = 0; });
+  }
+
+}  // namespace percept
