@@ -27,7 +27,8 @@ int main(int argc, char** argv) {
   const Vector<double> drive = code.gain * (code.fields * flatten(image));
   const Vector<double> start = Vector<double>::LinSpaced(1000, 0, 0.999);
   const double norm =
-      1.01 * detail::operator_norm(detail::OperatorRef<double>(SparseOperator<double>(code.fields)), 100);
+      1.01 *
+      detail::operator_norm(detail::OperatorRef<double>(SparseOperator<double>(code.fields)), 100);
   bench::share("fields", triplets(code.fields));
   bench::share("weights", triplets(weights));
   bench::share("b", code.measurements);

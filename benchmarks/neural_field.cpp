@@ -14,7 +14,7 @@ int main(int argc, char** argv) {
       for (const double sigma : {6, 50}) {
         const FieldParameters p{.sigma_omega = sigma, .preset = preset, .steps = 10};
         const std::string label =
-            detail::concat(name, preset == FieldPreset::paper ? "/paper/" : "/published/", sigma);
+            strings::concat(name, preset == FieldPreset::paper ? "/paper/" : "/published/", sigma);
         const auto work = [=] { return factory(p)(image).percept; };
         bench::add(label, work);
         if (lifted) bench::add(label, work, 2);

@@ -12,14 +12,14 @@ int main(int argc, char** argv) {
   for (const Index level : {0, 1}) {
     Random random(
         0, (std::uint64_t{1} << 32) + std::uint64_t(level));  // The batch that train() draws.
-    bench::share(detail::concat("patches", level), source.sample(100, random));
+    bench::share(strings::concat("patches", level), source.sample(100, random));
     for (Index m = 0; m < trained.modules(level); ++m) {
-      bench::share(detail::concat("weights", level, m), trained.module(level, m).weights());
-      bench::share(detail::concat("gains", level, m), trained.module(level, m).gains());
+      bench::share(strings::concat("weights", level, m), trained.module(level, m).weights());
+      bench::share(strings::concat("gains", level, m), trained.module(level, m).gains());
     }
     // Besides the peers' work, this copies the network, samples the patches and, for level 2,
     // inverts the frozen Hessians.
-    bench::add(detail::concat("level", level + 1), [&, level] {
+    bench::add(strings::concat("level", level + 1), [&, level] {
       auto net = trained;
       if (level == 1) {
         train(net, source, {.batches = 1, .done = 1});

@@ -1,5 +1,7 @@
-# The interface targets that users link. They carry no compiler flags.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# The header-only targets that users link. They carry no compiler flags.
+include(PerceptEigen)
+include(PerceptFormats)
+percept_find_eigen(REQUIRED)
 find_package(PerceptFFTW REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -19,7 +21,7 @@ function(percept_component name)
   target_link_libraries(percept_${name} INTERFACE percept ${ARGN})
 endfunction()
 
-if(PERCEPT_BUILD_PROGRAMS OR PERCEPT_BUILD_TESTS OR PERCEPT_BUILD_BENCHMARKS)
+if(percept_builds_programs OR PERCEPT_COMPILED)
   set(need REQUIRED)
 else()
   set(need QUIET)
@@ -29,6 +31,7 @@ find_package(JPEG ${need})
 find_package(TIFF ${need})
 if(PNG_FOUND AND JPEG_FOUND AND TIFF_FOUND)
   percept_component(io PNG::PNG JPEG::JPEG TIFF::TIFF ZLIB::ZLIB)
+  percept_add_formats(percept_io)
 endif()
 
 if(PERCEPT_MPI)

@@ -36,9 +36,8 @@ io::Panel outlines(const SizeResult<float>& seen) {
     const double row = 255.5 + radius * std::sin(i * std::numbers::pi / 36);
     const double col = 255.5 + radius * std::cos(i * std::numbers::pi / 36);
     panel.strokes[0].points.push_back({row - first, col - first});
-    panel.strokes[1].points.push_back(
-        {row - first + detail::interpolate(seen.displacement.y, row, col),
-         col - first + detail::interpolate(seen.displacement.x, row, col)});
+    const auto [down, right] = displacement_at(seen.displacement, row, col);
+    panel.strokes[1].points.push_back({row - first + down, col - first + right});
   }
   return panel;
 }

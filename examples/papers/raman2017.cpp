@@ -207,12 +207,12 @@ void anisotropy(Paper& paper, const Study& s, const std::string& set) {
                                        {"configuration", anova.cols},
                                        {"interaction", anova.interaction}}) {
       anovas.add(series.name, effect, concat(test.f), test.df, test.error_df,
-                 detail::to_text(test.p, 3));
+                 strings::to_text(test.p, 3));
     }
     const double worst = std::max({anova.rows.p, anova.cols.p, anova.interaction.p});
     paper.claim(concat("ANOVA: ", series.name,
                        ", configuration and their interaction all matter, set ", set),
-                "p < 0.001", "largest p " + detail::to_text(worst, 2), worst < 0.001);
+                "p < 0.001", "largest p " + strings::to_text(worst, 2), worst < 0.001);
   }
   const auto h = limits(s, "H");
   const auto v = limits(s, "V");

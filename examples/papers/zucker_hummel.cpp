@@ -145,7 +145,7 @@ void capacity(Paper& paper, const Image<double>& camera) {
   const double gap =
       (deblur(signal.max(0)) - deblur((-signal).max(0)) - deblur(signal)).abs().maxCoeff();
   paper.claim("the ON/OFF split changes the back-solution", "it makes it stable",
-              concat("largest change ", detail::to_text(gap, 2)), gap > 1e-9);
+              concat("largest change ", strings::to_text(gap, 2)), gap > 1e-9);
 }
 
 void hyperacuity(Paper& paper) {

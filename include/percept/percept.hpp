@@ -4,10 +4,10 @@
 
 #include <percept/analysis/anova.hpp>
 #include <percept/analysis/fit.hpp>
-#include <percept/core/measures.hpp>
 #include <percept/analysis/orientation.hpp>
 #include <percept/analysis/score.hpp>
 #include <percept/analysis/sweep.hpp>
+#include <percept/core/measures.hpp>
 #include <percept/models/compressive.hpp>
 #include <percept/models/geometry.hpp>
 #include <percept/models/neural_field.hpp>

@@ -27,12 +27,14 @@ class Running(ProgramTest):
     def test_every_model_runs_with_no_options(self):
         self.assertEqual(self.results("list")["models"], MODELS)
         for model in MODELS:
-            report = json.loads(self.ok(f"run {model} figure.png -o seen.npy --json --seed 3"))
+            # The figure's ground is white, of which the ODOG family would warn.
+            line = f"run {model} figure.png --seed 3" + " --padding 1" * model.endswith("odog")
+            report = json.loads(self.ok(f"{line} -o seen.npy --json"))
             self.assertEqual((report["model"], report["seed"]), (model, 3))
             seen = np.load("seen.npy")
             self.assertEqual(seen.shape, (75, 80))
             self.assertTrue(np.isfinite(seen).all() and seen.std() > 0.01, model)
-            assert_array_equal(self.output(f"run {model} figure.png --seed 3 --threads 1"), seen)
+            assert_array_equal(self.output(f"{line} --threads 1"), seen)
 
     def test_every_numeric_option_matters_and_is_checked(self):
         for line in [
@@ -44,8 +46,8 @@ class Running(ProgramTest):
             "scale-space",
             "size",
             "orientation",
-            "lodog --ppd 4",
-            "flodog --ppd 4",
+            "lodog --ppd 4 --padding auto",
+            "flodog --ppd 4 --padding auto",
         ]:
             model, *fixed = line.split()
             command = f"run {model} figure.png {' '.join(fixed)}"
@@ -117,7 +119,8 @@ class Running(ProgramTest):
 
     def test_every_stimulus_comes_with_a_mask(self):
         for name in self.results("list")["stimuli"]:
-            image = self.output(f"stimulus {name} --mask mask.png")
+            self.call(f"stimulus {name} --mask mask.png -o out.npy").check_returncode()
+            image = np.load("out.npy")
             mask = np.asarray(Image.open("mask.png"))
             self.assertTrue(mask.shape == image.shape and 0 < mask.max() <= 3, name)
 

@@ -56,8 +56,38 @@ TEST_CASE("a volume's views agree") {
 
 TEST_CASE("checks name the place and the fix") {
   Image<float> image = Image<float>::Constant(3, 40, 200);
+  CHECK_THROWS_WITH(detail::require_grey_levels(image),
+                    mentions("--range 0,200") && !mentions("255"));
+  image(0, 0) = 255;
   CHECK_THROWS_WITH(detail::require_grey_levels(image), mentions("divide by 255"));
   image(2, 33) = GENERATE(NAN, INFINITY);
   CHECK_THROWS_WITH(detail::checked_image(image), mentions("row 2, column 33"));
   CHECK_THROWS_WITH(detail::checked_image(Image<float>()), mentions("empty"));
+}
+
+TEST_CASE("numbers parse alike with and without a floating-point from_chars") {
+  const auto [text, value] =
+      GENERATE(table<std::string, std::optional<double>>({{"0.1", 0.1},
+                                                          {"-.5e1", -5},
+                                                          {"7.", 7},
+                                                          {"1E-2", 0.01},
+                                                          {"12.5e+1", 125},
+                                                          {"5e-324", 5e-324},
+                                                          {"-inf", -HUGE_VAL},
+                                                          {"0.30000000000000004", 0.1 + 0.2},
+                                                          {"", {}},
+                                                          {".", {}},
+                                                          {"1e", {}},
+                                                          {" 1", {}},
+                                                          {"1 ", {}},
+                                                          {"1,5", {}},
+                                                          {"0x10", {}},
+                                                          {"--1", {}},
+                                                          {"1e+-2", {}},
+                                                          {"1e999", {}},
+                                                          {"1e-999", {}},
+                                                          {"infant", {}}}));
+  CAPTURE(text);
+  CHECK(detail::parse_real_by_strtod(text) == value);
+  CHECK(strings::parse_number<double>(text) == value);
 }

@@ -92,7 +92,7 @@ TEST_CASE("bad content is named") {
                                                 {"1,234;0.5\n", "thousands"},
                                                 {"hello\n", "no numbers"},
                                                 {"#DIV/0!,1\n2,3\n", "'#DIV/0!'"},
-                                                {"GIF89a\1\0\1\0"s, "not recognised"},
+                                                {"%PDF\1\0\1\0"s, "not recognised"},
                                                 {"P2 2 1 9 3 10", "exceeds"},
                                                 {"P5 99999 99999 255 ", "limit"},
                                                 {"1,\"2\n", "never closed"}}));

@@ -1,3 +1,4 @@
+#include <percept/io/detail/markup.hpp>
 #include <percept/io/report.hpp>
 #include <percept/io/sweep.hpp>
 

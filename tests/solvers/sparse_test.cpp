@@ -42,7 +42,7 @@ Eigen::VectorXd plain_omp(const Eigen::MatrixXd& a, const Eigen::VectorXd& b, In
   Eigen::VectorXd x = Eigen::VectorXd::Zero(a.cols());
   for (std::vector<Index> chosen; std::ssize(chosen) < atoms;) {
     (a.transpose() * (b - a * x)).cwiseAbs().maxCoeff(&chosen.emplace_back());
-    const Eigen::MatrixXd part = a(Eigen::all, chosen);
+    const Eigen::MatrixXd part = a(Eigen::indexing::all, chosen);
     x(chosen) =
         Eigen::VectorXd(Eigen::MatrixXd(part.transpose() * part).llt().solve(part.transpose() * b));
   }

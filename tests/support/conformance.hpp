@@ -1,9 +1,9 @@
 // The one suite that every model, transform and solver goes through.
 #pragma once
 
+#include <future>
 #include <percept/core/parallel.hpp>
 #include <percept/core/progress.hpp>
-#include <thread>
 
 #include "support/arrays.hpp"
 #include "support/catch.hpp"
@@ -61,12 +61,12 @@ inline void check_threads(const Subject& subject) {
   percept::set_threads(3);
   CHECK(max_error(subject.run(large), large_serial) == 0);
   std::array<Picture, 8> results;
-  {
-    std::vector<std::jthread> threads;
-    threads.reserve(results.size());
-    for (Picture& result : results)
-      threads.emplace_back([&] { result = subject.run(subject.typical); });
-  }
+  std::vector<std::future<void>> threads;
+  threads.reserve(results.size());
+  for (Picture& result : results)
+    threads.push_back(
+        std::async(std::launch::async, [&] { result = subject.run(subject.typical); }));
+  for (std::future<void>& thread : threads) thread.get();
   for (const Picture& result : results) CHECK(max_error(result, serial) == 0);
 }
 

@@ -34,9 +34,7 @@ inline Image<float> thick_ring(double degrees) {
 /// How much further out the middle of each test line moves than its ends, in pixels.
 inline double bow(const Displacement<float>& u) {
   const auto apart = [&](double x) {
-    return (detail::interpolate(u.y, 305.5, 255.5 + x) -
-            detail::interpolate(u.y, 205.5, 255.5 + x)) /
-           2;
+    return (displacement_at(u, 305.5, 255.5 + x)[0] - displacement_at(u, 205.5, 255.5 + x)[0]) / 2;
   };
   return apart(0) - (apart(-160) + apart(160)) / 2;
 }

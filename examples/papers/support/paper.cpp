@@ -51,7 +51,7 @@ int Paper::main(int argc, char** argv, const std::string& name, const std::strin
                 const std::function<void(Paper&)>& body) {
   Paper paper;
   std::string folder;
-  cli::Parameters parameters;
+  catalogue::Parameters parameters;
   parameters.add("out", folder, "Folder for index.html, claims.csv and the figures", "DIR")
       .required = true;
   parameters.add("quick", paper.quick, "Fewer seeds and coarser grids");
@@ -70,9 +70,9 @@ std::string fixed(double value, int decimals) {
 }
 
 std::string fixed(const std::vector<double>& values, int decimals) {
-  cli::Texts parts;
+  catalogue::Texts parts;
   for (const double value : values) parts.push_back(fixed(value, decimals));
-  return cli::join(parts, ", ");
+  return catalogue::join(parts, ", ");
 }
 
 percept::Image<double> photograph(const std::string& name) {

@@ -6,7 +6,7 @@
 
 namespace papers {
 
-using percept::detail::concat;
+using percept::strings::concat;
 
 class Paper {
  public:

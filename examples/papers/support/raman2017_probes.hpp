@@ -10,7 +10,7 @@
 namespace raman {
 
 using namespace percept;
-using detail::concat;
+using strings::concat;
 using Net = Hierarchy<float>;
 using Patches = std::vector<Image<float>>;
 
@@ -150,15 +150,15 @@ inline void probe_shifting(const Net& net, Measures& out) {
   const std::vector<Index> top = strongest(whole.bottomRows(1).abs().transpose(), 3);
   record(out, "fill", series, fills(net, blind));
   record(out, "intact fill", series, fills(net, intact));
-  record(out, "top 3", series, r(Eigen::all, top).abs().rowwise().mean());
-  record(out, "intact top 3", series, whole(Eigen::all, top).abs().rowwise().mean());
+  record(out, "top 3", series, r(Eigen::indexing::all, top).abs().rowwise().mean());
+  record(out, "intact top 3", series, whole(Eigen::indexing::all, top).abs().rowwise().mean());
   const Image<double> q = blind.responses[1].abs().cast<double>();
   record(out, "level 2", series, q.col(strongest(q.bottomRows(1).transpose(), 1)[0]));
 
   const Image<double> parts =
       central_responses(net, show(net, {bar(2, 14), bar(15, 27), bar(2, 27)})).abs();
   const Eigen::ArrayXd sums =
-      parts(Eigen::all, strongest(parts.row(2).transpose(), 8)).rowwise().mean();
+      parts(Eigen::indexing::all, strongest(parts.row(2).transpose(), 8)).rowwise().mean();
   out.insert(
       out.end(),
       {{"a", sums[0]}, {"b", sums[1]}, {"ab", sums[2]}, {"ratio", sums[2] / (sums[0] + sums[1])}});

@@ -55,7 +55,6 @@ struct FitResult {
 /// Takes parameter values to each trial's effect; see predicted_effects().
 using EffectsFunction = std::function<Vector<double>(const std::vector<double>&)>;
 
-
 /// Fits `ranges` to `trials`, which have `ppd` pixels to the degree, then again with each family
 /// left out in turn.
 template <Real T>

@@ -73,8 +73,7 @@ Vector<double> expected_effects(const std::vector<Trial<T>>& trials) {
 /// Whether each effect is right. An illusion needs the expected sign. A control needs less than a
 /// tenth of the mean size of the effects on the illusions, since models differ in their units. NaN,
 /// for a model that failed, is wrong.
-Eigen::ArrayX<bool> agreement(const Vector<double>& effects,
-                                     const Vector<double>& expected);
+Eigen::ArrayX<bool> agreement(const Vector<double>& effects, const Vector<double>& expected);
 
 /// So many right out of so many.
 struct Tally {
@@ -94,7 +93,7 @@ struct Score {
 
 /// Tallies agreement() by kind.
 Score score(const Vector<double>& effects, const Vector<double>& expected,
-                   const std::vector<TrialKind>& kinds);
+            const std::vector<TrialKind>& kinds);
 
 /// The record of `model` on `trials`, which have `ppd` pixels to the degree.
 template <Real T, std::invocable<const Image<T>&> M>

@@ -23,7 +23,7 @@ double surround_difference(const Stimulus<T>& stimulus, double ppd) {
 }
 
 PERCEPT_INLINE Eigen::ArrayX<bool> agreement(const Vector<double>& effects,
-                                     const Vector<double>& expected) {
+                                             const Vector<double>& expected) {
   detail::require_length("effects", effects, expected.size());
   const auto illusion = expected.array() != 0 && effects.array().isFinite();
   const double typical = illusion.select(effects.array().abs(), 0).sum() /
@@ -33,7 +33,7 @@ PERCEPT_INLINE Eigen::ArrayX<bool> agreement(const Vector<double>& effects,
 }
 
 PERCEPT_INLINE Score score(const Vector<double>& effects, const Vector<double>& expected,
-                   const std::vector<TrialKind>& kinds) {
+                           const std::vector<TrialKind>& kinds) {
   const Eigen::ArrayX<bool> right = agreement(effects, expected);
   detail::require_within("the number of kinds", kinds.size(), right.size(), right.size());
   Score result;

@@ -119,7 +119,7 @@ Index cell_count(const SweepGrid& grid);
 
 /// Calls `function` on each cell. A cell that throws is recorded, and the rest go on.
 SweepTable sweep(const SweepGrid& grid, const SweepFunction& function,
-                        const SweepOptions& options = {}, const Progress& progress = {});
+                 const SweepOptions& options = {}, const Progress& progress = {});
 
 }  // namespace percept
 

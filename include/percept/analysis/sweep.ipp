@@ -5,29 +5,29 @@
 
 namespace percept {
 
-PERCEPT_INLINE std::vector<double> SweepTable::values(std::string_view measure, const Measures& where) const {
-    std::vector<double> found;
-    for (const auto& [index, row] : rows) {
-      const SweepCell cell(grid, index);
-      const auto matches = [&](const auto& wanted) {
-        return cell.number(wanted.first) == wanted.second;
-      };
-      if (!std::all_of(where.begin(), where.end(), matches)) continue;
-      if (!row.error.empty())
-        throw NumericalError(detail::concat("cell ", index, " failed: ", row.error));
-      for (const auto& [name, value] : row.measures) {
-        if (name == measure) found.push_back(value);
-      }
+PERCEPT_INLINE std::vector<double> SweepTable::values(std::string_view measure,
+                                                      const Measures& where) const {
+  std::vector<double> found;
+  for (const auto& [index, row] : rows) {
+    const SweepCell cell(grid, index);
+    const auto matches = [&](const auto& wanted) {
+      return cell.number(wanted.first) == wanted.second;
+    };
+    if (!std::all_of(where.begin(), where.end(), matches)) continue;
+    if (!row.error.empty())
+      throw NumericalError(detail::concat("cell ", index, " failed: ", row.error));
+    for (const auto& [name, value] : row.measures) {
+      if (name == measure) found.push_back(value);
     }
-    if (found.empty())
-      throw InvalidArgument(detail::concat("no such cell measured '", measure, "'"));
-    return found;
   }
+  if (found.empty()) throw InvalidArgument(detail::concat("no such cell measured '", measure, "'"));
+  return found;
+}
 
 PERCEPT_INLINE double SweepTable::mean(std::string_view measure, const Measures& where) const {
-    const std::vector<double> found = values(measure, where);
-    return Eigen::ArrayXd::Map(found.data(), std::ssize(found)).mean();
-  }
+  const std::vector<double> found = values(measure, where);
+  return Eigen::ArrayXd::Map(found.data(), std::ssize(found)).mean();
+}
 
 PERCEPT_INLINE Index cell_count(const SweepGrid& grid) {
   double count = 1;
@@ -44,7 +44,7 @@ PERCEPT_INLINE Index cell_count(const SweepGrid& grid) {
 }
 
 PERCEPT_INLINE SweepTable sweep(const SweepGrid& grid, const SweepFunction& function,
-                        const SweepOptions& options, const Progress& progress) {
+                                const SweepOptions& options, const Progress& progress) {
   detail::require_within("share", options.share, 0, options.shares - 1);
   const Index total = cell_count(grid);
   SweepTable table{grid, options.done};
@@ -62,6 +62,8 @@ PERCEPT_INLINE SweepTable sweep(const SweepGrid& grid, const SweepFunction& func
       row.measures = function(SweepCell(grid, cell));
     } catch (const Cancelled&) {
       throw;
+    } catch (const std::bad_alloc&) {
+      row.error = "out of memory; try a smaller image, smaller settings or fewer threads";
     } catch (const std::exception& error) {
       row.error = *error.what() == 0 ? "failed" : error.what();
     }

@@ -11,6 +11,11 @@ struct InvalidArgument : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
+/// An image whose values are not the grey levels in [0, 1] that a model expects.
+struct NotGreyLevels : InvalidArgument {
+  using InvalidArgument::InvalidArgument;
+};
+
 /// A computation that ran away. Converging slowly is not an error: results report it.
 struct NumericalError : std::runtime_error {
   using std::runtime_error::runtime_error;

@@ -66,7 +66,7 @@ namespace detail {
 template <int... Settings>
 bool use_the_march_flags_and_eigen_version_of_libpercept();
 
-#define PERCEPT_EIGEN_SETTINGS \
+#define PERCEPT_EIGEN_SETTINGS                                                                  \
   EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_IDEAL_MAX_ALIGN_BYTES, EIGEN_MAX_ALIGN_BYTES, \
       EIGEN_MALLOC_ALREADY_ALIGNED
 

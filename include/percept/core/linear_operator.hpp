@@ -146,9 +146,15 @@ class OperatorRef {
       : op_(&op),
         rows_(op.rows()),
         cols_(op.cols()),
-        apply_([](const void* a, const Vector<T>& x) { return forward(*static_cast<const A*>(a), x); }),
-        adjoint_([](const void* a, const Vector<T>& y) { return backward(*static_cast<const A*>(a), y); }),
-        column_([](const void* a, Index j) { return detail::column<T>(*static_cast<const A*>(a), j); }) {
+        apply_([](const void* a, const Vector<T>& x) {
+          return forward(*static_cast<const A*>(a), x);
+        }),
+        adjoint_([](const void* a, const Vector<T>& y) {
+          return backward(*static_cast<const A*>(a), y);
+        }),
+        column_([](const void* a, Index j) {
+          return detail::column<T>(*static_cast<const A*>(a), j);
+        }) {
     if constexpr (std::same_as<A, SparseOperator<T>>) sparse_ = &op;
   }
 

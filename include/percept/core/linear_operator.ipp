@@ -7,31 +7,37 @@ namespace percept {
 
 template <Real T>
 SparseOperator<T>::SparseOperator(const SparseMatrix<T>& matrix)
-      : forward_(matrix), backward_(SparseMatrix<T>(matrix.transpose())) {
-    detail::require_size(matrix.rows(), matrix.cols());
-    detail::require_finite_entries("the matrix", matrix);
-  }
+    : forward_(matrix), backward_(SparseMatrix<T>(matrix.transpose())) {
+  detail::require_size(matrix.rows(), matrix.cols());
+  detail::require_finite_entries("the matrix", matrix);
+}
 
 template <Real T>
 Vector<T> SparseOperator<T>::apply(const Vector<T>& x) const {
-    detail::require_length("x", x, cols());
-    return forward_.times(x);
-  }
+  detail::require_length("x", x, cols());
+  return forward_.times(x);
+}
 
 template <Real T>
 Vector<T> SparseOperator<T>::adjoint(const Vector<T>& y) const {
-    detail::require_length("y", y, rows());
-    return backward_.times(y);
-  }
+  detail::require_length("y", y, rows());
+  return backward_.times(y);
+}
 
 template <Real T>
-T SparseOperator<T>::largest_entry() const { return forward_.largest(); }
+T SparseOperator<T>::largest_entry() const {
+  return forward_.largest();
+}
 
 template <Real T>
-Vector<T> SparseOperator<T>::absolute_row_sums() const { return forward_.absolute_sums(); }
+Vector<T> SparseOperator<T>::absolute_row_sums() const {
+  return forward_.absolute_sums();
+}
 
 template <Real T>
-Vector<T> SparseOperator<T>::absolute_col_sums() const { return backward_.absolute_sums(); }
+Vector<T> SparseOperator<T>::absolute_col_sums() const {
+  return backward_.absolute_sums();
+}
 
 }  // namespace percept
 

@@ -22,17 +22,19 @@ double labelled_mean(const Image<T>& image, const Mask& mask, int label);
 
 }  // namespace detail
 
-
 /// |estimate - truth| / |truth|, in the Frobenius norm.
 template <ImageLike A, ImageLike B>
 double relative_error(const A& estimate, const B& truth) {
-  return detail::relative_distance(detail::widened(estimate, "estimate"), detail::widened(truth, "truth"));
+  return detail::relative_distance(detail::widened(estimate, "estimate"),
+                                   detail::widened(truth, "truth"));
 }
 
 /// Peak signal-to-noise ratio in decibels, for a peak of 1; infinite for equal images.
 template <ImageLike A, ImageLike B>
 double psnr(const A& estimate, const B& truth) {
-  return -10 * std::log10(detail::squared_distance(detail::widened(estimate, "estimate"), detail::widened(truth, "truth")) / double(truth.size()));
+  return -10 * std::log10(detail::squared_distance(detail::widened(estimate, "estimate"),
+                                                   detail::widened(truth, "truth")) /
+                          double(truth.size()));
 }
 
 /// The mean of `image` where `mask` is `label`.
@@ -45,6 +47,19 @@ double target_mean(const E& image, const Mask& mask, int label) {
 template <ImageLike E>
 double target_difference(const E& image, const Mask& mask) {
   return target_mean(image, mask, 1) - target_mean(image, mask, 2);
+}
+
+/// The mean of the outermost pixels of `image`, which stands for its ground.
+template <ImageLike E>
+double frame_mean(const E& image) {
+  const auto values = detail::checked_image(image);
+  Mask inside(values.rows(), values.cols());
+  for (Index row = 0; row < inside.rows(); ++row) {
+    for (Index col = 0; col < inside.cols(); ++col)
+      inside(row, col) =
+          int(row > 0 && col > 0 && row + 1 < inside.rows() && col + 1 < inside.cols());
+  }
+  return detail::labelled_mean(values, inside, 0);
 }
 
 /// The mean of `count` rows from `first` on, as a function of the column.

@@ -9,8 +9,6 @@
 #include <utility>
 #include <vector>
 
-
-
 namespace percept {
 namespace detail {
 

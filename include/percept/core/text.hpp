@@ -28,11 +28,12 @@ std::string to_text(T value) {
 std::string to_text(double value, int digits);
 
 /// A string or a number. One function joins them all, which spares compiling one for each message.
-struct Piece {
-  Piece(std::string_view part) : text(part) {}
-  Piece(std::signed_integral auto part) : kind('i'), bits(static_cast<unsigned long long>(part)) {}
-  Piece(std::unsigned_integral auto part) : kind('u'), bits(part) {}
-  Piece(std::floating_point auto part) : kind('f'), real(double(part)) {}
+struct TextPart {
+  TextPart(std::string_view part) : text(part) {}
+  TextPart(std::signed_integral auto part)
+      : kind('i'), bits(static_cast<unsigned long long>(part)) {}
+  TextPart(std::unsigned_integral auto part) : kind('u'), bits(part) {}
+  TextPart(std::floating_point auto part) : kind('f'), real(double(part)) {}
 
   char kind = 's';
   std::string_view text;
@@ -40,13 +41,13 @@ struct Piece {
   double real = 0;
 };
 
-[[gnu::cold]] std::string join_pieces(std::initializer_list<Piece> pieces);
+[[gnu::cold]] std::string join_parts(std::initializer_list<TextPart> parts);
 
 /// Joins strings and numbers, the latter to six digits.
 template <class... Parts>
   requires((Number<Parts> || std::convertible_to<Parts, std::string_view>) && ...)
 std::string concat(const Parts&... parts) {
-  return join_pieces({Piece(parts)...});
+  return join_parts({TextPart(parts)...});
 }
 
 /// What `std::from_chars` reads, where the standard library has none for floating point.

@@ -14,16 +14,17 @@ PERCEPT_INLINE std::string to_text(double value, int digits) {
   char* const end = buffer.data() + buffer.size();
   // A double has no more than 17, and more might not fit.
   return {buffer.data(),
-          std::to_chars(buffer.data(), end, value, std::chars_format::general, std::min(digits, 17)).ptr};
+          std::to_chars(buffer.data(), end, value, std::chars_format::general, std::min(digits, 17))
+              .ptr};
 }
 
-PERCEPT_INLINE std::string join_pieces(std::initializer_list<Piece> pieces) {
+PERCEPT_INLINE std::string join_parts(std::initializer_list<TextPart> parts) {
   std::string text;
-  for (const Piece& piece : pieces) {
-    if (piece.kind == 's') text += piece.text;
-    if (piece.kind == 'i') text += to_text(static_cast<long long>(piece.bits));
-    if (piece.kind == 'u') text += to_text(piece.bits);
-    if (piece.kind == 'f') text += to_text(piece.real, 6);
+  for (const TextPart& part : parts) {
+    if (part.kind == 's') text += part.text;
+    if (part.kind == 'i') text += to_text(static_cast<long long>(part.bits));
+    if (part.kind == 'u') text += to_text(part.bits);
+    if (part.kind == 'f') text += to_text(part.real, 6);
   }
   return text;
 }

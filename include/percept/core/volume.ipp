@@ -18,14 +18,14 @@ namespace percept {
 
 template <Real T>
 Volume<T>::Volume(Shape shape) : shape_(shape) {
-    detail::require_at_least("channels", shape.channels, 1);
-    detail::require_size(shape.rows, shape.cols);
-    detail::require_within("the number of elements",
-                           double(shape.channels) * double(shape.pixels()), 1, 1e15);
-    T* const data = values_.reserve(shape.channels * shape.pixels());
-    // Threads that first touched one huge page together would each clear it.
-    detail::parallel_chunks(shape.channels * shape.pixels(), Index(detail::huge_page / sizeof(T)),
-                            [data](Index first, Index /*count*/) { data[first] = 0; });
-  }
+  detail::require_at_least("channels", shape.channels, 1);
+  detail::require_size(shape.rows, shape.cols);
+  detail::require_within("the number of elements", double(shape.channels) * double(shape.pixels()),
+                         1, 1e15);
+  T* const data = values_.reserve(shape.channels * shape.pixels());
+  // Threads that first touched one huge page together would each clear it.
+  detail::parallel_chunks(shape.channels * shape.pixels(), Index(detail::huge_page / sizeof(T)),
+                          [data](Index first, Index /*count*/) { data[first] = 0; });
+}
 
 }  // namespace percept

@@ -9,8 +9,9 @@
 /// Blakeslee & McCourt (1999); Robinson, Hammon & de Sa (2007). The output is in arbitrary units.
 #pragma once
 
-#include <percept/core/progress.hpp>
 #include <percept/core/concepts.hpp>
+#include <percept/core/measures.hpp>
+#include <percept/core/progress.hpp>
 
 namespace percept {
 
@@ -31,6 +32,9 @@ struct OdogOptions {
   double n = 4;    ///< LODOG: the window's sigma, in degrees.
   double k = 4;    ///< FLODOG: the window's sigma over the filter's.
   double m = 0.5;  ///< FLODOG: the sigma of the mixing across scales, in octaves.
+  /// The grey of the display and beyond. The papers' suits their figures; far from an image's own
+  /// ground it can reverse the result. With none, it is the frame_mean() of the image.
+  std::optional<double> padding = 0.5;
 };
 
 /// What Odog returns.
@@ -49,6 +53,7 @@ class Odog {
     detail::require_within("n", options.n, 0.01, 1000);
     detail::require_within("k", options.k, 0.01, 1000);
     detail::require_within("m", options.m, 0.01, 1000);
+    detail::require_within("padding", options.padding.value_or(0), 0, 1);
   }
 
   /// The brightness of `image`, whose luminances lie in [0, 1].
@@ -60,8 +65,6 @@ class Odog {
  private:
   template <Real T>
   OdogResult<T> run(const Image<T>& image, const Progress& progress) const;
-
- 
 
   OdogOptions options_;
 };

@@ -31,7 +31,6 @@ struct PredictiveResult {
   bool converged = true;  ///< Whether all of them met the tolerance.
 };
 
-
 /// A Model that covers an image with patches, one of them centred on the blind spot, and returns
 /// what a trained Hierarchy predicts for each.
 template <Real T, PriorOf<T> P = CauchyPrior>
@@ -51,7 +50,7 @@ class PredictiveCoding {
  private:
   PredictiveResult<T> run(Image<T> image, const Progress& progress) const;
 
- struct Seen {
+  struct Seen {
     Image<T> image;
     Index iterations = 0;
     bool converged = false;

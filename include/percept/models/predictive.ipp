@@ -48,56 +48,56 @@ namespace percept {
 
 template <Real T, PriorOf<T> P>
 PredictiveResult<T> PredictiveCoding<T, P>::run(Image<T> image, const Progress& progress) const {
-    const Pixel patch = net_.architecture().patch;
-    if (image.rows() < patch.row || image.cols() < patch.col) {
-      throw InvalidArgument(detail::concat("the image is ", image.rows(), " x ", image.cols(),
-                                           "; it must be at least ", patch.row, " x ", patch.col));
-    }
-    PredictiveResult<T> result{Image<T>(image.rows(), image.cols()),
-                               options_.visibility.template cast<T>()};
-    if (result.visibility.size() == 0)
-      result.visibility =
-          blind_spot<T>(image.rows(), image.cols(), options_.blind_spot, options_.blind_size);
-    detail::visibility_row(result.visibility, {image.rows(), image.cols()});
-    if (!options_.raw) {
-      detail::smooth_over(image, result.visibility);  // Or whitening would leak hidden pixels.
-      image = whiten(image);
-    }
-
-    const Pixel centre = blind_centre(result.visibility);
-    const std::vector<Index> tops = detail::patch_starts(image.rows(), patch.row, centre.row);
-    const std::vector<Index> lefts = detail::patch_starts(image.cols(), patch.col, centre.col);
-    const detail::SteadyState<T, P> intact(net_, {});
-    std::vector<Seen> row(lefts.size());
-    for (Index done = 0; const Index top : tops) {
-      report(progress, {"predicting", done++, std::ssize(tops)});
-      parallel_for(std::ssize(lefts), [&](Index i) {
-        const auto cut = [&](const Image<T>& whole) -> Image<T> {
-          return whole.block(top, lefts[std::size_t(i)], patch.row, patch.col);
-        };
-        row[std::size_t(i)] = see(cut(image), cut(result.visibility), intact);
-      });
-      for (std::size_t i = 0; i < lefts.size(); ++i) {
-        result.percept.block(top, lefts[i], patch.row, patch.col) = row[i].image;
-        result.iterations = std::max(result.iterations, row[i].iterations);
-        result.converged = result.converged && row[i].converged;
-      }
-    }
-    return result;
+  const Pixel patch = net_.architecture().patch;
+  if (image.rows() < patch.row || image.cols() < patch.col) {
+    throw InvalidArgument(detail::concat("the image is ", image.rows(), " x ", image.cols(),
+                                         "; it must be at least ", patch.row, " x ", patch.col));
   }
+  PredictiveResult<T> result{Image<T>(image.rows(), image.cols()),
+                             options_.visibility.template cast<T>()};
+  if (result.visibility.size() == 0)
+    result.visibility =
+        blind_spot<T>(image.rows(), image.cols(), options_.blind_spot, options_.blind_size);
+  detail::visibility_row(result.visibility, {image.rows(), image.cols()});
+  if (!options_.raw) {
+    detail::smooth_over(image, result.visibility);  // Or whitening would leak hidden pixels.
+    image = whiten(image);
+  }
+
+  const Pixel centre = blind_centre(result.visibility);
+  const std::vector<Index> tops = detail::patch_starts(image.rows(), patch.row, centre.row);
+  const std::vector<Index> lefts = detail::patch_starts(image.cols(), patch.col, centre.col);
+  const detail::SteadyState<T, P> intact(net_, {});
+  std::vector<Seen> row(lefts.size());
+  for (Index done = 0; const Index top : tops) {
+    report(progress, {"predicting", done++, std::ssize(tops)});
+    parallel_for(std::ssize(lefts), [&](Index i) {
+      const auto cut = [&](const Image<T>& whole) -> Image<T> {
+        return whole.block(top, lefts[std::size_t(i)], patch.row, patch.col);
+      };
+      row[std::size_t(i)] = see(cut(image), cut(result.visibility), intact);
+    });
+    for (std::size_t i = 0; i < lefts.size(); ++i) {
+      result.percept.block(top, lefts[i], patch.row, patch.col) = row[i].image;
+      result.iterations = std::max(result.iterations, row[i].iterations);
+      result.converged = result.converged && row[i].converged;
+    }
+  }
+  return result;
+}
 
 template <Real T, PriorOf<T> P>
 Pixel PredictiveCoding<T, P>::blind_centre(const Image<T>& visibility) {
-    const auto middle = [](const Eigen::ArrayXd& loss) {
-      const auto size = double(loss.size());
-      const double at =
-          loss.sum() > 0
-              ? (loss * Eigen::ArrayXd::LinSpaced(loss.size(), 0.5, size - 0.5)).sum() / loss.sum()
-              : size / 2;
-      return Index(at + 1e-6);
-    };
-    const Image<double> loss = 1 - visibility.template cast<double>();
-    return {middle(loss.rowwise().sum()), middle(loss.colwise().sum())};
-  }
+  const auto middle = [](const Eigen::ArrayXd& loss) {
+    const auto size = double(loss.size());
+    const double at =
+        loss.sum() > 0
+            ? (loss * Eigen::ArrayXd::LinSpaced(loss.size(), 0.5, size - 0.5)).sum() / loss.sum()
+            : size / 2;
+    return Index(at + 1e-6);
+  };
+  const Image<double> loss = 1 - visibility.template cast<double>();
+  return {middle(loss.rowwise().sum()), middle(loss.colwise().sum())};
+}
 
 }  // namespace percept

@@ -41,14 +41,16 @@ namespace detail {
 template <Real T>
 using Transmit = std::function<void(Image<T>&, Random&)>;
 
-  template <Real T>
-ScaleMeasurements<T> encode_scales(const Image<T>& f, const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Progress& progress);
+template <Real T>
+ScaleMeasurements<T> encode_scales(const Image<T>& f, const ScaleSpaceOptions& options,
+                                   const Transmit<T>& transmit, const Progress& progress);
 
 template <Real T>
 Image<T> decode_scales(const ScaleMeasurements<T>& measurements, const ScaleSpaceOptions& options);
 
 template <Real T>
-Image<T> rebuild_scales(const Image<T>& f, const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Progress& progress);
+Image<T> rebuild_scales(const Image<T>& f, const ScaleSpaceOptions& options,
+                        const Transmit<T>& transmit, const Progress& progress);
 
 }  // namespace detail
 
@@ -66,7 +68,8 @@ class ScaleSpace {
   template <ImageLike E, Real T = ScalarOf<E>>
     requires ChannelOf<C, T>
   ScaleMeasurements<T> encode(const E& image, const Progress& progress = {}) const {
-    return detail::encode_scales<T>(detail::checked_image(image), options_, transmit<T>(), progress);
+    return detail::encode_scales<T>(detail::checked_image(image), options_, transmit<T>(),
+                                    progress);
   }
 
   /// The image that `measurements` stand for.
@@ -79,7 +82,8 @@ class ScaleSpace {
   template <ImageLike E, Real T = ScalarOf<E>>
     requires ChannelOf<C, T>
   ScaleSpaceResult<T> operator()(const E& image, const Progress& progress = {}) const {
-    return {detail::rebuild_scales<T>(detail::checked_image(image), options_, transmit<T>(), progress)};
+    return {
+        detail::rebuild_scales<T>(detail::checked_image(image), options_, transmit<T>(), progress)};
   }
 
  private:

@@ -8,89 +8,94 @@
 namespace percept::detail {
 
 template <Real T>
-  Image<T> sample_rung(const ScaleSpaceOptions& options, LaplaceSpectrum<T>& spectrum, const Image<T>& corner, const Image<T>& f,
-                  double t) {
-    const auto step = Index(std::bit_floor(std::size_t(options.sampling * std::sqrt(2 * t))));
-    if (step <= 1) return spectrum.synthesize(corner);
-    const auto count = [step](Index size) {
-      return std::max(ceil_div(size, step), std::min<Index>(size, 4));
-    };
-    const Image<T> across = fold_spectrum(corner, f.rows(), count(f.rows())).transpose();
-    return Dct().synthesize(fold_spectrum(across, f.cols(), count(f.cols())).transpose());
-  }
-
-  template <Real T>
-  void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Image<T>& f, LaplaceSpectrum<T>& spectrum, const Progress& progress,
-               const std::function<void(Rung<T>&)>& deliver) {
-    const T limit = T(options.saturation.value_or(HUGE_VAL));
-    const auto half = [limit](const auto& signal) { return signal.max(T(0)).min(limit); };
-    const auto send = [&](Rung<T> rung, std::uint64_t number) {
-      parallel_for(2, [&](Index side) {
-        Random random(options.seed, 2 * number + std::uint64_t(side));
-        transmit(side == 0 ? rung.on : rung.off, random);
-      });
-      require_same_size("the channel's output", rung.off, rung.on);
-      deliver(rung);
-    };
-    if (options.wiring == Wiring::paper) {
-      const double t = options.tau;
-      const auto blurred = [&](T sign) {
-        return sample_rung(options, 
-            spectrum,
-            spectrum.blurred(spectrum.dct.analyze(half(sign * five_point(f))), t, t), f, t);
-      };
-      report(progress, {"measuring", 0, 1});
-      return send({t, blurred(1), blurred(-1)}, 0);
-    }
-    const Image<T> coefficients = spectrum.dct.analyze(f);
-    const std::vector<double> times = scale_ladder(f.rows(), f.cols(), options);
-    for (std::size_t i = 0; i < times.size(); ++i) {
-      report(progress, {"measuring", Index(i), std::ssize(times)});
-      const double t = times[i];
-      Image<T> signal;
-      if (options.field == ReceptiveField::laplacian_of_gaussian) {
-        signal = spectrum.blurred(coefficients, t, 0, -t);
-      } else {
-        signal = spectrum.blurred(coefficients, 0.9 * t, -5);
-        const Image<T> wider = spectrum.blurred(coefficients, 1.1 * t, 5);
-        signal.topLeftCorner(wider.rows(), wider.cols()) += wider;
-      }
-      signal = sample_rung(options, spectrum, signal, f, t);
-      Image<T> on = half(signal);
-      signal = half(-signal);
-      send({t, std::move(on), std::move(signal)}, i);
-    }
-  }
+Image<T> sample_rung(const ScaleSpaceOptions& options, LaplaceSpectrum<T>& spectrum,
+                     const Image<T>& corner, const Image<T>& f, double t) {
+  const auto step = Index(std::bit_floor(std::size_t(options.sampling * std::sqrt(2 * t))));
+  if (step <= 1) return spectrum.synthesize(corner);
+  const auto count = [step](Index size) {
+    return std::max(ceil_div(size, step), std::min<Index>(size, 4));
+  };
+  const Image<T> across = fold_spectrum(corner, f.rows(), count(f.rows())).transpose();
+  return Dct().synthesize(fold_spectrum(across, f.cols(), count(f.cols())).transpose());
+}
 
 template <Real T>
-ScaleMeasurements<T> encode_scales(const Image<T>& f, const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Progress& progress) {
+void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Image<T>& f,
+                   LaplaceSpectrum<T>& spectrum, const Progress& progress,
+                   const std::function<void(Rung<T>&)>& deliver) {
+  const T limit = T(options.saturation.value_or(HUGE_VAL));
+  const auto half = [limit](const auto& signal) { return signal.max(T(0)).min(limit); };
+  const auto send = [&](Rung<T> rung, std::uint64_t number) {
+    parallel_for(2, [&](Index side) {
+      Random random(options.seed, 2 * number + std::uint64_t(side));
+      transmit(side == 0 ? rung.on : rung.off, random);
+    });
+    require_same_size("the channel's output", rung.off, rung.on);
+    deliver(rung);
+  };
+  if (options.wiring == Wiring::paper) {
+    const double t = options.tau;
+    const auto blurred = [&](T sign) {
+      return sample_rung(options, spectrum,
+                         spectrum.blurred(spectrum.dct.analyze(half(sign * five_point(f))), t, t),
+                         f, t);
+    };
+    report(progress, {"measuring", 0, 1});
+    return send({t, blurred(1), blurred(-1)}, 0);
+  }
+  const Image<T> coefficients = spectrum.dct.analyze(f);
+  const std::vector<double> times = scale_ladder(f.rows(), f.cols(), options);
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    report(progress, {"measuring", Index(i), std::ssize(times)});
+    const double t = times[i];
+    Image<T> signal;
+    if (options.field == ReceptiveField::laplacian_of_gaussian) {
+      signal = spectrum.blurred(coefficients, t, 0, -t);
+    } else {
+      signal = spectrum.blurred(coefficients, 0.9 * t, -5);
+      const Image<T> wider = spectrum.blurred(coefficients, 1.1 * t, 5);
+      signal.topLeftCorner(wider.rows(), wider.cols()) += wider;
+    }
+    signal = sample_rung(options, spectrum, signal, f, t);
+    Image<T> on = half(signal);
+    signal = half(-signal);
+    send({t, std::move(on), std::move(signal)}, i);
+  }
+}
+
+template <Real T>
+ScaleMeasurements<T> encode_scales(const Image<T>& f, const ScaleSpaceOptions& options,
+                                   const Transmit<T>& transmit, const Progress& progress) {
   ScaleMeasurements<T> result{f.rows(), f.cols(), f.template cast<double>().mean(), {}};
   LaplaceSpectrum<T> spectrum(f.rows(), f.cols());
-  measure_rungs<T>(options, transmit, f, spectrum, progress, [&](Rung<T>& rung) { result.rungs.push_back(std::move(rung)); });
+  measure_rungs<T>(options, transmit, f, spectrum, progress,
+                   [&](Rung<T>& rung) { result.rungs.push_back(std::move(rung)); });
   return result;
 }
 
 template <Real T>
 Image<T> decode_scales(const ScaleMeasurements<T>& measurements, const ScaleSpaceOptions& options) {
-    const auto& [rows, cols, mean, rungs] = measurements;
-    const LaplaceSpectrum<T> spectrum(rows, cols);
-    LadderSum<T> sum(spectrum, rows, cols, options);
-    require_at_least("the number of rungs", rungs.size(), 1);
-    require_within("the first rung's time", rungs[0].time, options.tau, options.tau);
-    for (const Rung<T>& rung : rungs) {
-      require_within("a rung's rows", rung.on.rows(), 1, rows);
-      require_within("a rung's cols", rung.on.cols(), 1, cols);
-      require_same_size("off", rung.off, rung.on);
-      sum.add(rung.on, rung.off, &rung == rungs.data());
-    }
-    return sum.image(mean);
+  const auto& [rows, cols, mean, rungs] = measurements;
+  const LaplaceSpectrum<T> spectrum(rows, cols);
+  LadderSum<T> sum(spectrum, rows, cols, options);
+  require_at_least("the number of rungs", rungs.size(), 1);
+  require_within("the first rung's time", rungs[0].time, options.tau, options.tau);
+  for (const Rung<T>& rung : rungs) {
+    require_within("a rung's rows", rung.on.rows(), 1, rows);
+    require_within("a rung's cols", rung.on.cols(), 1, cols);
+    require_same_size("off", rung.off, rung.on);
+    sum.add(rung.on, rung.off, &rung == rungs.data());
   }
+  return sum.image(mean);
+}
 
 template <Real T>
-Image<T> rebuild_scales(const Image<T>& f, const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Progress& progress) {
+Image<T> rebuild_scales(const Image<T>& f, const ScaleSpaceOptions& options,
+                        const Transmit<T>& transmit, const Progress& progress) {
   LaplaceSpectrum<T> spectrum(f.rows(), f.cols());
   LadderSum<T> sum(spectrum, f.rows(), f.cols(), options);
-  measure_rungs<T>(options, transmit, f, spectrum, progress, [&](Rung<T>& rung) { sum.add(rung.on, rung.off, rung.time == options.tau); });
+  measure_rungs<T>(options, transmit, f, spectrum, progress,
+                   [&](Rung<T>& rung) { sum.add(rung.on, rung.off, rung.time == options.tau); });
   return sum.image(f.template cast<double>().mean());
 }
 

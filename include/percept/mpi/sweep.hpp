@@ -4,7 +4,9 @@
 
 #include <mpi.h>
 
+#include <percept/io/detail/journal.hpp>
 #include <percept/io/sweep.hpp>
+#include <thread>
 
 /// Work spread over machines.
 namespace percept::mpi {
@@ -75,7 +77,9 @@ inline std::optional<SweepTable> sweep_to_csv(MPI_Comm communicator, const io::P
   sweep(grid, function, options);
   for (receive(); std::ssize(kept.rows()) < total; receive())
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
-  return kept.finish(grid);
+  SweepTable table{grid, kept.rows()};
+  kept.finish(io::encode_csv(io::to_table(table)));
+  return table;
 }
 
 }  // namespace percept::mpi

@@ -20,7 +20,8 @@ struct Advected {
 namespace detail {
 
 template <Real T>
-Advected<T> advect(Image<T> rho, const Mask& labels, const SteppingOptions& options, const Progress& progress);
+Advected<T> advect(Image<T> rho, const Mask& labels, const SteppingOptions& options,
+                   const Progress& progress);
 
 }  // namespace detail
 

@@ -6,7 +6,8 @@
 namespace percept::detail {
 
 template <Real T>
-Advected<T> advect(Image<T> rho, const Mask& labels, const SteppingOptions& options, const Progress& progress) {
+Advected<T> advect(Image<T> rho, const Mask& labels, const SteppingOptions& options,
+                   const Progress& progress) {
   const Index rows = rho.rows();
   const Index cols = rho.cols();
   const Image<T> open_down =

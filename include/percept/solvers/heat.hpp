@@ -59,7 +59,8 @@ Image<ScalarOf<E>> heat_by_steps(const E& image, double time, double dt = 0.125,
   detail::require_positive("dt", dt);
   detail::require_within("dt", dt, 0, 0.25);  // The limit of stability.
   detail::require_within("time", time, 0, 1e7 * dt);
-  return detail::step_heat(detail::checked_image(image), time, Index(std::ceil(time / dt)), progress);
+  return detail::step_heat(detail::checked_image(image), time, Index(std::ceil(time / dt)),
+                           progress);
 }
 
 /// `image` taken back in time by the order-N kernel.

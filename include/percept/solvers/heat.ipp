@@ -31,7 +31,9 @@ PERCEPT_INLINE LaplaceGain wiener_gain(WienerOptions options) {
 
 template <Real T>
 Image<T> step_heat(Image<T> u, double time, Index steps, const Progress& progress) {
-  if (steps > 0) integrate(u, [&] { return five_point(u); }, {.dt = time / double(steps), .steps = steps}, progress);
+  if (steps > 0)
+    integrate(
+        u, [&] { return five_point(u); }, {.dt = time / double(steps), .steps = steps}, progress);
   return u;
 }
 

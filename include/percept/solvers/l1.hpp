@@ -44,11 +44,12 @@ class L1 {
 
  private:
   template <Real T>
-  Solution<T> run(const Vector<T>& start, const detail::OperatorRef<T>& op, const detail::ScaledData<T>& data, const Progress& progress) const;
+  Solution<T> run(const Vector<T>& start, const detail::OperatorRef<T>& op,
+                  const detail::ScaledData<T>& data, const Progress& progress) const;
 
- template <Real T>
-  void fista(const detail::OperatorRef<T>& op, const Vector<T>& b, const Vector<T>& penalty, double& norm,
-             Solution<T>& state, const Progress& progress) const;
+  template <Real T>
+  void fista(const detail::OperatorRef<T>& op, const Vector<T>& b, const Vector<T>& penalty,
+             double& norm, Solution<T>& state, const Progress& progress) const;
 
   // The residual rises with lambda: step down until the bound is met, then bisect in log lambda.
   template <Real T>

@@ -36,7 +36,8 @@ class Omp {
   template <ImageLike E, Real T = ScalarOf<E>, LinearOperatorOf<T> A>
   Solution<T> solve(const A& matrix, const E& b, const Progress& progress = {}) const {
     const detail::ScaledData<T> data(b, matrix.rows(), matrix.cols());
-    return data.finish(pursue(detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data.b, progress));
+    return data.finish(
+        pursue(detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data.b, progress));
   }
 
  private:
@@ -49,7 +50,8 @@ class Omp {
   Index atom_limit(Index rows, Index cols) const;
 
   template <Real T>
-  Solution<T> pursue(const detail::OperatorRef<T>& op, const Vector<T>& b, const Progress& progress) const;
+  Solution<T> pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
+                     const Progress& progress) const;
 
   OmpOptions options_;
 };

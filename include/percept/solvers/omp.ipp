@@ -7,91 +7,92 @@ namespace percept {
 
 template <Real T>
 void Omp::orthogonalise(const Matrix<T>& q, Index count, Vector<T>& atom, T* overlaps) {
-    using namespace detail::simd;
-    const Index rows = q.rows();
-    const Index whole = rows - rows % lanes<T>;
-    for (Index n = 0; n < count / 4; ++n) {
-      // Going back and forth starts each pass on the columns that are still in cache.
-      const Index i = 4 * (count % 2 == 0 ? n : count / 4 - 1 - n);
-      const T* const block = &q(0, i);
-      const T* const values = atom.data();
-      Packet<T> sums[4]{};
-      for (Index row = 0; row < whole; row += lanes<T>) {
-        const auto x = ploadu<Packet<T>>(values + row);
+  using namespace detail::simd;
+  const Index rows = q.rows();
+  const Index whole = rows - rows % lanes<T>;
+  for (Index n = 0; n < count / 4; ++n) {
+    // Going back and forth starts each pass on the columns that are still in cache.
+    const Index i = 4 * (count % 2 == 0 ? n : count / 4 - 1 - n);
+    const T* const block = &q(0, i);
+    const T* const values = atom.data();
+    Packet<T> sums[4]{};
+    for (Index row = 0; row < whole; row += lanes<T>) {
+      const auto x = ploadu<Packet<T>>(values + row);
 #pragma GCC unroll 4
-        for (int j = 0; j < 4; ++j)
-          sums[j] = pmadd(ploadu<Packet<T>>(block + j * rows + row), x, sums[j]);
-      }
-      T* const w = overlaps + i;
       for (int j = 0; j < 4; ++j)
-        w[j] = predux(sums[j]) + q.col(i + j).tail(rows - whole).dot(atom.tail(rows - whole));
-      atom -= (w[0] * q.col(i) + w[1] * q.col(i + 1)) + (w[2] * q.col(i + 2) + w[3] * q.col(i + 3));
+        sums[j] = pmadd(ploadu<Packet<T>>(block + j * rows + row), x, sums[j]);
     }
-    for (Index i = count - count % 4; i < count; ++i) {
-      overlaps[i] = q.col(i).dot(atom);
-      atom -= overlaps[i] * q.col(i);
-    }
+    T* const w = overlaps + i;
+    for (int j = 0; j < 4; ++j)
+      w[j] = predux(sums[j]) + q.col(i + j).tail(rows - whole).dot(atom.tail(rows - whole));
+    atom -= (w[0] * q.col(i) + w[1] * q.col(i + 1)) + (w[2] * q.col(i + 2) + w[3] * q.col(i + 3));
   }
+  for (Index i = count - count % 4; i < count; ++i) {
+    overlaps[i] = q.col(i).dot(atom);
+    atom -= overlaps[i] * q.col(i);
+  }
+}
 
 template <Real T>
 Index Omp::atom_limit(Index rows, Index cols) const {
-    const Index atoms = std::min({options_.atoms.value_or((3 * rows + 9) / 10), rows, cols});
-    const double gigabytes = 1e-9 * sizeof(T) * double(atoms) * double(rows + atoms);
-    if (gigabytes <= options_.max_gigabytes) return atoms;
-    throw InvalidArgument(detail::concat(
-        "OMP would need ", detail::to_text(gigabytes, 3), " GB for ", atoms, " atoms of ", rows,
-        " measurements, past max_gigabytes = ", options_.max_gigabytes,
-        "; choose fewer atoms, or the L1 or TV solver"));
-  }
+  const Index atoms = std::min({options_.atoms.value_or((3 * rows + 9) / 10), rows, cols});
+  const double gigabytes = 1e-9 * sizeof(T) * double(atoms) * double(rows + atoms);
+  if (gigabytes <= options_.max_gigabytes) return atoms;
+  throw InvalidArgument(detail::concat(
+      "OMP would need ", detail::to_text(gigabytes, 3), " GB for ", atoms, " atoms of ", rows,
+      " measurements, past max_gigabytes = ", options_.max_gigabytes,
+      "; choose fewer atoms, or the L1 or TV solver"));
+}
 
 template <Real T>
-Solution<T> Omp::pursue(const detail::OperatorRef<T>& op, const Vector<T>& b, const Progress& progress) const {
-    constexpr bool single = std::same_as<T, float>;
-    const Index limit = atom_limit<T>(op.rows(), op.cols());
-    Vector<T> merit = Vector<T>::Ones(op.cols());  // 0 once a column is chosen.
-    for (Index j = 0; options_.normalise && j < op.cols(); ++j) {
-      const double length = detail::wide_norm(op.column(j));
-      merit[j] = length > 0 ? T(1 / length) : 0;
-    }
-    Matrix<T> q(op.rows(), limit);  // The chosen columns are q * factor.
-    Matrix<T> factor(limit, limit);
-    Vector<T> projection(limit);
-    std::vector<Index> chosen;
-    Vector<T> residual = b;
-    Solution<T> result{Vector<T>::Zero(op.cols())};
-    for (Index& k = result.iterations;; ++k) {
-      result.residual = b.isZero(0) ? 0 : double(residual.norm() / b.norm());
-      if (result.residual <= std::max(options_.tolerance, single ? 1e-6 : 1e-14)) break;
-      if (k == limit) {
-        result.stop = StopReason::max_atoms;
-        break;
-      }
-      report(progress, {"choosing atoms", k, limit});
-      Vector<T> scores = op.adjoint(residual);
-      scores = scores.cwiseAbs().cwiseProduct(merit);
-      detail::require_finite("the operator's output", scores);
-      const T top = scores.maxCoeff();
-      const Index best = std::find(scores.begin(), scores.end(), top) - scores.begin();
-      Vector<T> atom = op.column(best);
-      const double length = detail::wide_norm(atom);
-      orthogonalise(q, k, atom, &factor(0, k));
-      factor(k, k) = T(detail::wide_norm(atom));
-      if (top == 0 || factor(k, k) <= (single ? 1e-3 : 1e-5) * length) {
-        result.stop = StopReason::no_useful_atom;
-        break;
-      }
-      q.col(k) = atom / factor(k, k);
-      projection[k] = q.col(k).dot(residual);
-      residual -= projection[k] * q.col(k);
-      merit[best] = 0;
-      chosen.push_back(best);
-    }
-    for (Index k = result.iterations - 1; k >= 0; --k) {
-      const T value = projection[k] / factor(k, k);
-      result.x[chosen[std::size_t(k)]] = value;
-      projection.head(k) -= value * factor.col(k).head(k);
-    }
-    return result;
+Solution<T> Omp::pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
+                        const Progress& progress) const {
+  constexpr bool single = std::same_as<T, float>;
+  const Index limit = atom_limit<T>(op.rows(), op.cols());
+  Vector<T> merit = Vector<T>::Ones(op.cols());  // 0 once a column is chosen.
+  for (Index j = 0; options_.normalise && j < op.cols(); ++j) {
+    const double length = detail::wide_norm(op.column(j));
+    merit[j] = length > 0 ? T(1 / length) : 0;
   }
+  Matrix<T> q(op.rows(), limit);  // The chosen columns are q * factor.
+  Matrix<T> factor(limit, limit);
+  Vector<T> projection(limit);
+  std::vector<Index> chosen;
+  Vector<T> residual = b;
+  Solution<T> result{Vector<T>::Zero(op.cols())};
+  for (Index& k = result.iterations;; ++k) {
+    result.residual = b.isZero(0) ? 0 : double(residual.norm() / b.norm());
+    if (result.residual <= std::max(options_.tolerance, single ? 1e-6 : 1e-14)) break;
+    if (k == limit) {
+      result.stop = StopReason::max_atoms;
+      break;
+    }
+    report(progress, {"choosing atoms", k, limit});
+    Vector<T> scores = op.adjoint(residual);
+    scores = scores.cwiseAbs().cwiseProduct(merit);
+    detail::require_finite("the operator's output", scores);
+    const T top = scores.maxCoeff();
+    const Index best = std::find(scores.begin(), scores.end(), top) - scores.begin();
+    Vector<T> atom = op.column(best);
+    const double length = detail::wide_norm(atom);
+    orthogonalise(q, k, atom, &factor(0, k));
+    factor(k, k) = T(detail::wide_norm(atom));
+    if (top == 0 || factor(k, k) <= (single ? 1e-3 : 1e-5) * length) {
+      result.stop = StopReason::no_useful_atom;
+      break;
+    }
+    q.col(k) = atom / factor(k, k);
+    projection[k] = q.col(k).dot(residual);
+    residual -= projection[k] * q.col(k);
+    merit[best] = 0;
+    chosen.push_back(best);
+  }
+  for (Index k = result.iterations - 1; k >= 0; --k) {
+    const T value = projection[k] / factor(k, k);
+    result.x[chosen[std::size_t(k)]] = value;
+    projection.head(k) -= value * factor.col(k).head(k);
+  }
+  return result;
+}
 
 }  // namespace percept

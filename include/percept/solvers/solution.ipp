@@ -7,25 +7,25 @@ namespace percept::detail {
 
 template <Real T>
 void ScaledData<T>::assign(const Image<T>& values) {
-    scale = values.abs().maxCoeff();
-    b = flatten(values) / (scale > 0 ? scale : 1);
-  }
+  scale = values.abs().maxCoeff();
+  b = flatten(values) / (scale > 0 ? scale : 1);
+}
 
 template <Real T>
 Vector<T> ScaledData<T>::start(const Vector<T>& guess, Index size) const {
-    require_length("start", guess, size);
-    require_finite("start", guess);
-    return guess / (scale > 0 ? scale : 1);
-  }
+  require_length("start", guess, size);
+  require_finite("start", guess);
+  return guess / (scale > 0 ? scale : 1);
+}
 
 template <Real T>
 Solution<T> ScaledData<T>::finish(Solution<T> solution) const {
-    if (scale > 0) solution.x *= scale;
-    if (!all_finite(solution.x) || !std::isfinite(solution.residual)) {
-      throw NumericalError("the solver diverged; check the operator with adjoint_error()");
-    }
-    return solution;
+  if (scale > 0) solution.x *= scale;
+  if (!all_finite(solution.x) || !std::isfinite(solution.residual)) {
+    throw NumericalError("the solver diverged; check the operator with adjoint_error()");
   }
+  return solution;
+}
 
 template <Real T>
 double operator_norm(const OperatorRef<T>& op, int iterations) {

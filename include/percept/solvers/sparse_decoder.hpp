@@ -20,7 +20,8 @@ struct SparseDecoder {
     const BasisOperator<T, B> psi(basis, rows, cols);
     const auto op = product<T>(matrix, psi);
     Solution<T> solution = detail::call_watched(
-        [&](const auto&... a) -> decltype(solver.solve(a...)) { return solver.solve(a...); }, progress, op, b);
+        [&](const auto&... a) -> decltype(solver.solve(a...)) { return solver.solve(a...); },
+        progress, op, b);
     solution.x = psi.apply(solution.x);
     return solution;
   }

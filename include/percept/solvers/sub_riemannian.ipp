@@ -47,52 +47,52 @@ class RingSolver {
 
 template <Real T>
 void SubRiemannianFilter<T>::smooth(Volume<T>& field) {
-    require_shape(field.shape(), shape_);
-    parallel_for(shape_.channels, [&](Index k) {
-      fft_.forward(planes_.local() = field.plane(k), spectra_[std::size_t(k)]);
-    });
-    parallel_chunks(spectra_[0].size(), 64, [&](Index first, Index count) { flow(first, count); });
-    parallel_for(shape_.channels, [&](Index k) {
-      fft_.inverse_unscaled(spectra_[std::size_t(k)], planes_.local());
-      field.plane(k) = planes_.local() / T(shape_.pixels());
-    });
-  }
+  require_shape(field.shape(), shape_);
+  parallel_for(shape_.channels, [&](Index k) {
+    fft_.forward(planes_.local() = field.plane(k), spectra_[std::size_t(k)]);
+  });
+  parallel_chunks(spectra_[0].size(), 64, [&](Index first, Index count) { flow(first, count); });
+  parallel_for(shape_.channels, [&](Index k) {
+    fft_.inverse_unscaled(spectra_[std::size_t(k)], planes_.local());
+    field.plane(k) = planes_.local() / T(shape_.pixels());
+  });
+}
 
 template <Real T>
 void SubRiemannianFilter<T>::flow(Index first, Index count) {
-    constexpr double gamma = 1 - std::numbers::sqrt2 / 2;
-    const double h = gamma * options_.time / double(options_.steps);
-    const double c = h * std::pow(options_.beta * double(shape_.channels) / pi, 2);
-    Image<double> products(3, 2 * count);  // kx^2, 2 kx ky and ky^2, for real and imaginary parts.
-    for (Index i = 0; i < 2 * count; ++i) {
-      const Index u = (first + i / 2) % fft_.spectrum_cols();
-      const Index v = signed_frequency((first + i / 2) / fft_.spectrum_cols(), shape_.rows);
-      const double kx = 2 * pi * double(u) / double(shape_.cols);
-      const double ky = 2 * pi * double(v) / double(shape_.rows);
-      const bool nyquist = 2 * u == shape_.cols || 2 * v == -shape_.rows;  // Its sign is undefined.
-      products.col(i) << kx * kx, nyquist ? 0 : 2 * kx * ky, ky * ky;
-    }
-    const auto bins = [&](Index k) {
-      return Image<T>::Map(reinterpret_cast<T*>(spectra_[std::size_t(k)].data() + first), 1,
-                           2 * count);
-    };
-    Image<double> diagonal(shape_.channels, 2 * count);
-    Image<double> state(shape_.channels, 2 * count);
-    for (Index k = 0; k < shape_.channels; ++k) {
-      const double x = std::cos(pi * double(k) / double(shape_.channels));
-      const double y = -std::sin(pi * double(k) / double(shape_.channels));
-      diagonal.row(k) =
-          1 + 2 * c +
-          h * (x * x * products.row(0) + x * y * products.row(1) + y * y * products.row(2));
-      state.row(k) = bins(k).template cast<double>();
-    }
-    RingSolver<double> ring(std::move(diagonal), c);
-    Image<double> stage;
-    for (Index step = 0; step < options_.steps; ++step) {
-      ring.solve(stage = state);
-      ring.solve(state += (1 - gamma) / gamma * (stage - state));
-    }
-    for (Index k = 0; k < shape_.channels; ++k) bins(k) = state.row(k).template cast<T>();
+  constexpr double gamma = 1 - std::numbers::sqrt2 / 2;
+  const double h = gamma * options_.time / double(options_.steps);
+  const double c = h * std::pow(options_.beta * double(shape_.channels) / pi, 2);
+  Image<double> products(3, 2 * count);  // kx^2, 2 kx ky and ky^2, for real and imaginary parts.
+  for (Index i = 0; i < 2 * count; ++i) {
+    const Index u = (first + i / 2) % fft_.spectrum_cols();
+    const Index v = signed_frequency((first + i / 2) / fft_.spectrum_cols(), shape_.rows);
+    const double kx = 2 * pi * double(u) / double(shape_.cols);
+    const double ky = 2 * pi * double(v) / double(shape_.rows);
+    const bool nyquist = 2 * u == shape_.cols || 2 * v == -shape_.rows;  // Its sign is undefined.
+    products.col(i) << kx * kx, nyquist ? 0 : 2 * kx * ky, ky * ky;
   }
+  const auto bins = [&](Index k) {
+    return Image<T>::Map(reinterpret_cast<T*>(spectra_[std::size_t(k)].data() + first), 1,
+                         2 * count);
+  };
+  Image<double> diagonal(shape_.channels, 2 * count);
+  Image<double> state(shape_.channels, 2 * count);
+  for (Index k = 0; k < shape_.channels; ++k) {
+    const double x = std::cos(pi * double(k) / double(shape_.channels));
+    const double y = -std::sin(pi * double(k) / double(shape_.channels));
+    diagonal.row(k) =
+        1 + 2 * c +
+        h * (x * x * products.row(0) + x * y * products.row(1) + y * y * products.row(2));
+    state.row(k) = bins(k).template cast<double>();
+  }
+  RingSolver<double> ring(std::move(diagonal), c);
+  Image<double> stage;
+  for (Index step = 0; step < options_.steps; ++step) {
+    ring.solve(stage = state);
+    ring.solve(state += (1 - gamma) / gamma * (stage - state));
+  }
+  for (Index k = 0; k < shape_.channels; ++k) bins(k) = state.row(k).template cast<T>();
+}
 
 }  // namespace percept::detail

@@ -54,10 +54,13 @@ struct StepNorms {
 template <Real T>
 class ColumnStepper {
  public:
-  static constexpr Index piece = 256;  // Short enough that the temporaries stay in the nearest cache.
+  static constexpr Index piece =
+      256;  // Short enough that the temporaries stay in the nearest cache.
 
   ColumnStepper(const SteppingOptions& options, Index length)
-      : dt_(T(options.dt)), whole_(options.stop_on == StopOn::state), sums_(whole_ ? piece : length) {
+      : dt_(T(options.dt)),
+        whole_(options.stop_on == StopOn::state),
+        sums_(whole_ ? piece : length) {
     std::fill_n(steps_, sums_, T(0));
     std::fill_n(states_, sums_, T(0));
   }
@@ -76,7 +79,9 @@ class ColumnStepper {
 };
 
 /// Calls `prepare()`, then `step(first column, count)` in parallel, until the options say stop.
-SteppingResult run_steps(Index cols, const std::function<void()>& prepare, const std::function<StepNorms(Index, Index)>& step, const SteppingOptions& options, const Progress& progress);
+SteppingResult run_steps(Index cols, const std::function<void()>& prepare,
+                         const std::function<StepNorms(Index, Index)>& step,
+                         const SteppingOptions& options, const Progress& progress);
 
 }  // namespace detail
 

@@ -20,7 +20,6 @@ struct TotalVariationOptions {
   double tolerance = 1e-6;  ///< Stop once steps stay this small against p.
 };
 
-
 /// Recovery of images that are flat in patches. A Decoder.
 class TotalVariation {
  public:
@@ -55,11 +54,14 @@ class TotalVariation {
     detail::require_size(rows, cols);
     detail::require_within("the operator's columns", matrix.cols(), rows * cols, rows * cols);
     const detail::ScaledData<T> data(b, matrix.rows(), matrix.cols());
-    return iterate(start, detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data, rows, cols, progress);
+    return iterate(start, detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data, rows, cols,
+                   progress);
   }
 
   template <Real T>
-  Solution<T> iterate(const Vector<T>* start, const detail::OperatorRef<T>& op, const detail::ScaledData<T>& data, Index rows, Index cols, const Progress& progress) const;
+  Solution<T> iterate(const Vector<T>* start, const detail::OperatorRef<T>& op,
+                      const detail::ScaledData<T>& data, Index rows, Index cols,
+                      const Progress& progress) const;
 
   TotalVariationOptions options_;
 };

@@ -78,60 +78,59 @@ struct Preconditioner {
 namespace percept {
 
 template <Real T>
-Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::OperatorRef<T>& op, const detail::ScaledData<T>& data, Index rows, Index cols, const Progress& progress) const {
-    const detail::Preconditioner<T> sums(op);
-    // From here on the operator is A / unit, and the unknown is p * unit / scale.
-    const T inverse = 1 / sums.unit;
-    const auto apply = [&](const Vector<T>& p) -> Vector<T> {
-      return inverse * op.apply(p);
-    };
-    const auto bound = [&](double value) {
-      return T(value * double(sums.unit) / (data.scale > 0 ? double(data.scale) : 1));
-    };
-    const Index size = rows * cols;
-    const double pull = detail::wide_norm(op.adjoint(data.b)) * inverse / std::sqrt(size);
-    const T radius = T(std::max(options_.lambda * pull, 1e-15));
+Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::OperatorRef<T>& op,
+                                    const detail::ScaledData<T>& data, Index rows, Index cols,
+                                    const Progress& progress) const {
+  const detail::Preconditioner<T> sums(op);
+  // From here on the operator is A / unit, and the unknown is p * unit / scale.
+  const T inverse = 1 / sums.unit;
+  const auto apply = [&](const Vector<T>& p) -> Vector<T> { return inverse * op.apply(p); };
+  const auto bound = [&](double value) {
+    return T(value * double(sums.unit) / (data.scale > 0 ? double(data.scale) : 1));
+  };
+  const Index size = rows * cols;
+  const double pull = detail::wide_norm(op.adjoint(data.b)) * inverse / std::sqrt(size);
+  const T radius = T(std::max(options_.lambda * pull, 1e-15));
 
-    Solution<T> result{Vector<T>::Ones(size), StopReason::max_iterations};
-    Vector<T>& p = result.x;
-    if (start != nullptr) {
-      p = data.start(*start, size) * sums.unit;
-    } else {
-      const Vector<T> flat = apply(p);
-      p *= flat.norm() > T(1e-3) ? flat.dot(data.b) / flat.squaredNorm() : 0;
-    }
-
-    constexpr T balance = 10;  // Primal steps against dual ones; it suits images in general.
-    const auto dual_step = (1 / (balance * sums.rows)).eval();
-    const auto primal_step = (balance / (sums.cols + 4)).eval();
-    detail::GradientDual<T> gradient(rows, cols);
-    Vector<T> dual = Vector<T>::Zero(op.rows());
-    Vector<T> ahead = p;
-    Vector<T> padded(size + cols);
-    for (int calm = 0; result.iterations < options_.max_iterations; ++result.iterations) {
-      report(progress, {"total variation", result.iterations, options_.max_iterations});
-      dual = (dual.array() + dual_step * (apply(ahead) - data.b).array()) / (1 + dual_step);
-      padded.head(size) = ahead;
-      gradient.ascend(padded, 1 / (2 * balance), radius);
-      Vector<T> next = op.adjoint(dual);
-      next = (p.array() - primal_step * (inverse * next.array() - gradient.divergence()))
-                 .max(bound(options_.lower))
-                 .min(bound(options_.upper));
-      ahead = 2 * next - p;
-      // The primal variable can pause while the dual ones move on, so one small step is not enough.
-      calm = (next - p).norm() <= T(options_.tolerance) * next.norm() ? calm + 1 : 0;
-      p.swap(next);
-      if (calm == 10) {
-        result.stop = StopReason::converged;
-        break;
-      }
-    }
-    result.residual = data.scale > 0 ? double((apply(p) - data.b).norm() / data.b.norm()) : 0;
-    p *= inverse;
-    result = data.finish(std::move(result));
-    result.x =
-        result.x.cwiseMax(T(options_.lower)).cwiseMin(T(options_.upper));  // Undoes rounding.
-    return result;
+  Solution<T> result{Vector<T>::Ones(size), StopReason::max_iterations};
+  Vector<T>& p = result.x;
+  if (start != nullptr) {
+    p = data.start(*start, size) * sums.unit;
+  } else {
+    const Vector<T> flat = apply(p);
+    p *= flat.norm() > T(1e-3) ? flat.dot(data.b) / flat.squaredNorm() : 0;
   }
+
+  constexpr T balance = 10;  // Primal steps against dual ones; it suits images in general.
+  const auto dual_step = (1 / (balance * sums.rows)).eval();
+  const auto primal_step = (balance / (sums.cols + 4)).eval();
+  detail::GradientDual<T> gradient(rows, cols);
+  Vector<T> dual = Vector<T>::Zero(op.rows());
+  Vector<T> ahead = p;
+  Vector<T> padded(size + cols);
+  for (int calm = 0; result.iterations < options_.max_iterations; ++result.iterations) {
+    report(progress, {"total variation", result.iterations, options_.max_iterations});
+    dual = (dual.array() + dual_step * (apply(ahead) - data.b).array()) / (1 + dual_step);
+    padded.head(size) = ahead;
+    gradient.ascend(padded, 1 / (2 * balance), radius);
+    Vector<T> next = op.adjoint(dual);
+    next = (p.array() - primal_step * (inverse * next.array() - gradient.divergence()))
+               .max(bound(options_.lower))
+               .min(bound(options_.upper));
+    ahead = 2 * next - p;
+    // The primal variable can pause while the dual ones move on, so one small step is not enough.
+    calm = (next - p).norm() <= T(options_.tolerance) * next.norm() ? calm + 1 : 0;
+    p.swap(next);
+    if (calm == 10) {
+      result.stop = StopReason::converged;
+      break;
+    }
+  }
+  result.residual = data.scale > 0 ? double((apply(p) - data.b).norm() / data.b.norm()) : 0;
+  p *= inverse;
+  result = data.finish(std::move(result));
+  result.x = result.x.cwiseMax(T(options_.lower)).cwiseMin(T(options_.upper));  // Undoes rounding.
+  return result;
+}
 
 }  // namespace percept

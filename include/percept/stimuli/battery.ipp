@@ -7,35 +7,35 @@ namespace percept {
 
 template <Real T>
 Trial<T> BatteryRecipe::draw(const BatteryOptions& options) const {
-    detail::require_within("scale", options.scale, 0.01, 100);
-    detail::require_within("ppd", options.ppd, 16 / options.scale, 256 / options.scale);
-    detail::require_within("contrast", options.contrast, 0, 1);
-    detail::require_within("margin", options.margin, 0, 16);
-    const auto pixels = [&](double degrees) {
-      return 2 * Index(std::ceil((degrees * options.scale / 2 + options.margin) * options.ppd));
-    };
-    const Index rows = pixels(figure_.height);
-    const Index cols = pixels(figure_.width);
-    // Just off the centre of a pixel, so that an edge through it falls on one side only.
-    const auto degrees = [&](Index i, Index size) {
-      return (double(i) - double(size - 1) / 2) * (1 - 1e-9) / (options.ppd * options.scale);
-    };
-    Trial<T> trial{{Image<T>(rows, cols), Mask(rows, cols)},
-                   name,
-                   family,
-                   family == "control" ? 0.0 : 1.0,
-                   source + " (model-labelled)"};
-    for (Index i = 0; i < rows * cols; ++i) {
-      const double x = degrees(i % cols, cols);
-      const double y = degrees(i / cols, rows);
-      const auto point = detail::figures::in_box(x, y, figure_.width, figure_.height)
-                             ? figure_.paint(x, y)
-                             : detail::Paint{0.5};
-      trial.image(i) = T(0.5 + options.contrast * (point.grey - 0.5));
-      trial.mask(i) = point.label;
-    }
-    return trial;
+  detail::require_within("scale", options.scale, 0.01, 100);
+  detail::require_within("ppd", options.ppd, 16 / options.scale, 256 / options.scale);
+  detail::require_within("contrast", options.contrast, 0, 1);
+  detail::require_within("margin", options.margin, 0, 16);
+  const auto pixels = [&](double degrees) {
+    return 2 * Index(std::ceil((degrees * options.scale / 2 + options.margin) * options.ppd));
+  };
+  const Index rows = pixels(figure_.height);
+  const Index cols = pixels(figure_.width);
+  // Just off the centre of a pixel, so that an edge through it falls on one side only.
+  const auto degrees = [&](Index i, Index size) {
+    return (double(i) - double(size - 1) / 2) * (1 - 1e-9) / (options.ppd * options.scale);
+  };
+  Trial<T> trial{{Image<T>(rows, cols), Mask(rows, cols)},
+                 name,
+                 family,
+                 family == "control" ? 0.0 : 1.0,
+                 source + " (model-labelled)"};
+  for (Index i = 0; i < rows * cols; ++i) {
+    const double x = degrees(i % cols, cols);
+    const double y = degrees(i / cols, rows);
+    const auto point = detail::figures::in_box(x, y, figure_.width, figure_.height)
+                           ? figure_.paint(x, y)
+                           : detail::Paint{0.5};
+    trial.image(i) = T(0.5 + options.contrast * (point.grey - 0.5));
+    trial.mask(i) = point.label;
   }
+  return trial;
+}
 
 }  // namespace percept
 

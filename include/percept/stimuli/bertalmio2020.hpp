@@ -43,7 +43,6 @@ struct IllusionOptions {
   std::optional<Index> size{};  ///< Side in pixels, from 50; by default the paper's.
 };
 
-
 /// Procedural stimuli.
 namespace stimuli {
 

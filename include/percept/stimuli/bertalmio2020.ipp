@@ -9,7 +9,8 @@ namespace percept::detail {
 /// Samples `recipe(y, x)` at pixel centres. The recipe's pixel (y, x) covers [y, y + 1) x
 /// [x, x + 1) of a square of side `native`.
 template <Real T>
-Stimulus<T> paint(const IllusionOptions& options, Index native, const std::function<Paint(double, double)>& recipe) {
+Stimulus<T> paint(const IllusionOptions& options, Index native,
+                  const std::function<Paint(double, double)>& recipe) {
   const Index size = options.size.value_or(native);
   require_within("size", size, 50, 10000);
   const double scale = double(native) / double(size);
@@ -26,7 +27,9 @@ Stimulus<T> paint(const IllusionOptions& options, Index native, const std::funct
 
 /// An illusion whose `measure(percepts, displays)` is given percepts of the right number and size.
 template <Real T>
-Illusion<T> make_illusion(const std::vector<Stimulus<T>>& displays, const std::function<double(const std::vector<Image<T>>&, const std::vector<Stimulus<T>>&)>& measure) {
+Illusion<T> make_illusion(const std::vector<Stimulus<T>>& displays,
+                          const std::function<double(const std::vector<Image<T>>&,
+                                                     const std::vector<Stimulus<T>>&)>& measure) {
   return {displays, [displays, measure](const std::vector<Image<T>>& percepts) {
             require_within("the number of percepts", percepts.size(), displays.size(),
                            displays.size());

@@ -36,7 +36,6 @@ struct LineFigureOptions {
   bool context = true;  ///< Without it, only the test lines are drawn.
 };
 
-
 namespace stimuli {
 
 /// A disc among smaller discs looks larger, and among larger ones smaller.

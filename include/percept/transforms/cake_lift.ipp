@@ -11,7 +11,8 @@ Image<T> sum_channels(const Volume<T>& field, T scale) {
   parallel_chunks(image.size(), 4096, [&](Index first, Index length) {
     auto sum = Eigen::ArrayX<T>::Map(image.data() + first, length);
     std::fill_n(sum.data(), length, T(0));
-    for (Index k = 0; k < field.channels(); ++k) sum += Eigen::ArrayX<T>::Map(field.plane(k).data() + first, length);
+    for (Index k = 0; k < field.channels(); ++k)
+      sum += Eigen::ArrayX<T>::Map(field.plane(k).data() + first, length);
     sum *= scale;
   });
   return image;
@@ -19,90 +20,90 @@ Image<T> sum_channels(const Volume<T>& field, T scale) {
 
 template <Real T>
 CakeBank<T>::CakeBank(CakeOptions options, Index rows, Index cols)
-      : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
-    parallel_for(std::ssize(parts_), [&](Index part) {
-      for (Index row = part; row < rows; row += std::ssize(parts_))
-        add_row(row, parts_[std::size_t(part)]);
-    });
-  }
+    : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
+  parallel_for(std::ssize(parts_), [&](Index part) {
+    for (Index row = part; row < rows; row += std::ssize(parts_))
+      add_row(row, parts_[std::size_t(part)]);
+  });
+}
 
 template <Real T>
 Volume<T> CakeBank<T>::lift(const Image<T>& image) {
-    // A constant passes straight into every channel. Taking one out keeps a flat image exactly
-    // flat.
-    const T level = options_.filters == CakeFilters::invertible ? image(0, 0) : T(0);
-    Image<T> varying = image;
- varying += -level;
- const Spectrum<T> spectrum = fft_.forward(varying);
-    Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
-    parallel_for(field.channels(), [&](Index k) {
-      auto& [slice, plane] = scratch_.local();
-      slice.resize(spectrum.rows(), spectrum.cols());
- std::fill_n(slice.data(), slice.size(), T(0));
-      for (const Slices& part : parts_) {
-        for (const auto& [bin, weight] : part[std::size_t(k)]) slice(bin) += weight * spectrum(bin);
-      }
-      fft_.inverse_unscaled(slice, plane);
-      field.plane(k) = plane + level;
-    });
-    return field;
-  }
+  // A constant passes straight into every channel. Taking one out keeps a flat image exactly
+  // flat.
+  const T level = options_.filters == CakeFilters::invertible ? image(0, 0) : T(0);
+  Image<T> varying = image;
+  varying += -level;
+  const Spectrum<T> spectrum = fft_.forward(varying);
+  Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
+  parallel_for(field.channels(), [&](Index k) {
+    auto& [slice, plane] = scratch_.local();
+    slice.resize(spectrum.rows(), spectrum.cols());
+    std::fill_n(slice.data(), slice.size(), T(0));
+    for (const Slices& part : parts_) {
+      for (const auto& [bin, weight] : part[std::size_t(k)]) slice(bin) += weight * spectrum(bin);
+    }
+    fft_.inverse_unscaled(slice, plane);
+    field.plane(k) = plane + level;
+  });
+  return field;
+}
 
 template <Real T>
 void CakeBank<T>::add_row(Index row, Slices& slices) const {
-    for (Index col = 0; col < fft_.spectrum_cols(); ++col) {
-      // Taking the real part averages a filter with its mirror image. The two have the same angle
-      // except on the Nyquist lines.
-      const Index bin = row * fft_.spectrum_cols() + col;
-      const Index v = signed_frequency(row, fft_.rows());
-      const Index u = signed_frequency(col, fft_.cols());
-      const Index mirror_v = 2 * row == fft_.rows() ? v : -v;
-      const Index mirror_u = 2 * col == fft_.cols() ? u : -u;
-      if (mirror_v == -v && mirror_u == -u) {
-        spread(slices, bin, v, u, (radial(v, u) + radial(-v, -u)) / 2);
-      } else {
-        spread(slices, bin, v, u, radial(v, u) / 2);
-        spread(slices, bin, mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2);
-      }
+  for (Index col = 0; col < fft_.spectrum_cols(); ++col) {
+    // Taking the real part averages a filter with its mirror image. The two have the same angle
+    // except on the Nyquist lines.
+    const Index bin = row * fft_.spectrum_cols() + col;
+    const Index v = signed_frequency(row, fft_.rows());
+    const Index u = signed_frequency(col, fft_.cols());
+    const Index mirror_v = 2 * row == fft_.rows() ? v : -v;
+    const Index mirror_u = 2 * col == fft_.cols() ? u : -u;
+    if (mirror_v == -v && mirror_u == -u) {
+      spread(slices, bin, v, u, (radial(v, u) + radial(-v, -u)) / 2);
+    } else {
+      spread(slices, bin, v, u, radial(v, u) / 2);
+      spread(slices, bin, mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2);
     }
   }
+}
 
 template <Real T>
 double CakeBank<T>::radial(Index v, Index u) const {
-    if (options_.filters == CakeFilters::invertible) return 1;
-    if (std::min(u, v) < -50 || std::max(u, v) >= 50) return 0;
-    const double z = double(u * u + v * v) / 100;
-    double series = 1;
-    for (int j = 12; j > 0; --j) series = 1 + series * z / j;
-    return std::exp(-z) * series;
-  }
+  if (options_.filters == CakeFilters::invertible) return 1;
+  if (std::min(u, v) < -50 || std::max(u, v) >= 50) return 0;
+  const double z = double(u * u + v * v) / 100;
+  double series = 1;
+  for (int j = 12; j > 0; --j) series = 1 + series * z / j;
+  return std::exp(-z) * series;
+}
 
 template <Real T>
 double CakeBank<T>::spline(double d) const {
-    if (options_.filters == CakeFilters::published) {
-      return d < 1 ? 0.5 - d * d / 4 : (2 - d) * (2 - d) / 4;
-    }
-    const double rest = std::max(1.5 - d, 0.0);
-    return double(options_.orientations) * (d < 0.5 ? 0.75 - d * d : rest * rest / 2);
+  if (options_.filters == CakeFilters::published) {
+    return d < 1 ? 0.5 - d * d / 4 : (2 - d) * (2 - d) / 4;
   }
+  const double rest = std::max(1.5 - d, 0.0);
+  return double(options_.orientations) * (d < 0.5 ? 0.75 - d * d : rest * rest / 2);
+}
 
 template <Real T>
 void CakeBank<T>::spread(Slices& slices, Index bin, Index v, Index u, double gain) const {
-    if (gain == 0) return;
-    const Index count = options_.orientations;
-    const auto rows = double(fft_.rows());
-    const auto cols = double(fft_.cols());
-    gain /= rows * cols;
-    if (bin == 0 && options_.filters == CakeFilters::invertible) {
-      for (auto& slice : slices) slice.push_back({bin, T(gain)});
-      return;
-    }
-    const double angle = std::atan2(double(u) / cols, double(v) / rows);
-    const double position = double(count) * (angle / std::numbers::pi + 2);
-    for (Index k = Index(position) - 1; k <= Index(position) + 2; ++k) {
-      const double weight = spline(std::abs(position - double(k)));
-      if (weight > 0) slices[std::size_t((k + count) % count)].push_back({bin, T(gain * weight)});
-    }
+  if (gain == 0) return;
+  const Index count = options_.orientations;
+  const auto rows = double(fft_.rows());
+  const auto cols = double(fft_.cols());
+  gain /= rows * cols;
+  if (bin == 0 && options_.filters == CakeFilters::invertible) {
+    for (auto& slice : slices) slice.push_back({bin, T(gain)});
+    return;
   }
+  const double angle = std::atan2(double(u) / cols, double(v) / rows);
+  const double position = double(count) * (angle / std::numbers::pi + 2);
+  for (Index k = Index(position) - 1; k <= Index(position) + 2; ++k) {
+    const double weight = spline(std::abs(position - double(k)));
+    if (weight > 0) slices[std::size_t((k + count) % count)].push_back({bin, T(gain * weight)});
+  }
+}
 
 }  // namespace percept::detail

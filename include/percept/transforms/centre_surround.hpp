@@ -83,7 +83,8 @@ Image<ScalarOf<E>> laplacian_of_gaussian(const E& image, double sigma) {
 /// `image` blurred to `centre` pixels, minus the same blurred to `surround`: an on-centre field.
 template <ImageLike E>
 Image<ScalarOf<E>> difference_of_gaussians(const E& image, double centre, double surround) {
-  return detail::filter_by_laplacian(detail::checked_image(image), detail::dog_gain(centre, surround));
+  return detail::filter_by_laplacian(detail::checked_image(image),
+                                     detail::dog_gain(centre, surround));
 }
 
 }  // namespace percept

@@ -7,76 +7,80 @@ namespace percept::detail {
 
 template <Real T>
 LaplaceSpectrum<T>::LaplaceSpectrum(Index rows, Index cols)
-      : dct(rows, cols), down_(eigenvalues(rows)), across_(eigenvalues(cols)) {}
+    : dct(rows, cols), down_(eigenvalues(rows)), across_(eigenvalues(cols)) {}
 
 template <Real T>
-Eigen::ArrayXd LaplaceSpectrum<T>::lam(Index v) const { return down_[v] + across_; }
+Eigen::ArrayXd LaplaceSpectrum<T>::lam(Index v) const {
+  return down_[v] + across_;
+}
 
 template <Real T>
 std::function<Eigen::ArrayXd(Index)> LaplaceSpectrum<T>::decay(double t) const {
-    return [down = flushed((-t * down_).exp()), across = flushed((-t * across_).exp())](Index v) -> Eigen::ArrayXd {
-      return down[v] * across;
-    };
-  }
+  return [down = flushed((-t * down_).exp()), across = flushed((-t * across_).exp())](
+             Index v) -> Eigen::ArrayXd { return down[v] * across; };
+}
 
 template <Real T>
-void LaplaceSpectrum<T>::scale(Image<T>& coefficients, const std::function<Eigen::ArrayXd(Index)>& gain) {
-    for (Index v = 0; v < coefficients.rows(); ++v)
-      coefficients.row(v) *= flushed(gain(v)).template cast<T>().transpose();
-  }
+void LaplaceSpectrum<T>::scale(Image<T>& coefficients,
+                               const std::function<Eigen::ArrayXd(Index)>& gain) {
+  for (Index v = 0; v < coefficients.rows(); ++v)
+    coefficients.row(v) *= flushed(gain(v)).template cast<T>().transpose();
+}
 
 template <Real T>
 Image<T> LaplaceSpectrum<T>::blurred(const Image<T>& coefficients, double t, double constant,
-                   double slope) const {
-    const auto survivors = [t](const Eigen::ArrayXd& axis) -> Line {
-      return (-t * axis.head((t * axis < faint).count())).exp().template cast<T>();
-    };
-    const Line down = survivors(down_);
-    const Line across = survivors(across_);
-    const Line ramp = (slope * across_.head(across.size())).template cast<T>();
-    Image<T> corner = coefficients.topLeftCorner(down.size(), across.size());
-    for (Index v = 0; v < down.size(); ++v)
-      corner.row(v) *= (down[v] * across * (T(constant + slope * down_[v]) + ramp)).transpose();
-    return corner;
-  }
+                                     double slope) const {
+  const auto survivors = [t](const Eigen::ArrayXd& axis) -> Line {
+    return (-t * axis.head((t * axis < faint).count())).exp().template cast<T>();
+  };
+  const Line down = survivors(down_);
+  const Line across = survivors(across_);
+  const Line ramp = (slope * across_.head(across.size())).template cast<T>();
+  Image<T> corner = coefficients.topLeftCorner(down.size(), across.size());
+  for (Index v = 0; v < down.size(); ++v)
+    corner.row(v) *= (down[v] * across * (T(constant + slope * down_[v]) + ramp)).transpose();
+  return corner;
+}
 
 template <Real T>
 Image<T> LaplaceSpectrum<T>::synthesize(const Image<T>& corner) {
-    const Index rows = down_.size();
-    const Index cols = across_.size();
-    if (corner.rows() == rows && corner.cols() == cols) return dct.synthesize(corner);
-    constexpr Index thin = 12 * simd::lanes<T>;  // Up to here, two products beat the FFT.
-    Image<T> image(rows, cols);
-    if (std::max(corner.rows(), corner.cols()) > thin || std::min(rows, cols) < thin) {
-      image.setZero().topLeftCorner(corner.rows(), corner.cols()) = corner;
-      return dct.synthesize(image);
-    }
-    if (down_cosines_.cols() < corner.rows())
-      down_cosines_ = Cosines(rows).functions<T>(corner.rows());
-    if (across_cosines_.cols() < corner.cols())
-      across_cosines_ = Cosines(cols).functions<T>(corner.cols());
-    const Matrix<T> half = down_cosines_.leftCols(corner.rows()) * corner.matrix();
-    image.matrix().noalias() = half * across_cosines_.leftCols(corner.cols()).transpose();
-    return image;
+  const Index rows = down_.size();
+  const Index cols = across_.size();
+  if (corner.rows() == rows && corner.cols() == cols) return dct.synthesize(corner);
+  constexpr Index thin = 12 * simd::lanes<T>;  // Up to here, two products beat the FFT.
+  Image<T> image(rows, cols);
+  if (std::max(corner.rows(), corner.cols()) > thin || std::min(rows, cols) < thin) {
+    image.setZero().topLeftCorner(corner.rows(), corner.cols()) = corner;
+    return dct.synthesize(image);
   }
+  if (down_cosines_.cols() < corner.rows())
+    down_cosines_ = Cosines(rows).functions<T>(corner.rows());
+  if (across_cosines_.cols() < corner.cols())
+    across_cosines_ = Cosines(cols).functions<T>(corner.cols());
+  const Matrix<T> half = down_cosines_.leftCols(corner.rows()) * corner.matrix();
+  image.matrix().noalias() = half * across_cosines_.leftCols(corner.cols()).transpose();
+  return image;
+}
 
 template <Real T>
 Eigen::ArrayXd LaplaceSpectrum<T>::eigenvalues(Index size) {
-    return 4 * (Eigen::ArrayXd::LinSpaced(size, 0, double(size - 1)) * std::numbers::pi /
-                double(2 * size))
-                   .sin()
-                   .square();
-  }
+  return 4 * (Eigen::ArrayXd::LinSpaced(size, 0, double(size - 1)) * std::numbers::pi /
+              double(2 * size))
+                 .sin()
+                 .square();
+}
 
 template <Real T>
 Eigen::ArrayXd LaplaceSpectrum<T>::flushed(const Eigen::ArrayXd& gains) {
-    constexpr double tiny = std::same_as<T, float> ? 1e-24 : 1e-100;
-    return (gains.abs() < tiny).select(0, gains);
-  }
+  constexpr double tiny = std::same_as<T, float> ? 1e-24 : 1e-100;
+  return (gains.abs() < tiny).select(0, gains);
+}
 
 PERCEPT_INLINE LaplaceGain log_gain(double sigma) {
   require_within("sigma", sigma, 0, 1e15);
-  return [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd { return -lam * (-sigma * sigma / 2 * lam).exp(); };
+  return [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd {
+    return -lam * (-sigma * sigma / 2 * lam).exp();
+  };
 }
 
 PERCEPT_INLINE LaplaceGain dog_gain(double centre, double surround) {

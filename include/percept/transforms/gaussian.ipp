@@ -28,7 +28,9 @@ Image<T> blur(Image<T> image, const GaussianOptions& options) {
   // Constants pass through. Taking one out keeps a flat image exactly flat.
   const T level = options.border == Border::zero || options.sigma == 0 ? 0 : image(0, 0);
   image += -level;
-  GaussianKernel(options).prepare<T>({1, image.rows(), image.cols()}).smooth_plane(image.data(), image.data());
+  GaussianKernel(options)
+      .prepare<T>({1, image.rows(), image.cols()})
+      .smooth_plane(image.data(), image.data());
   image += level;
   return image;
 }

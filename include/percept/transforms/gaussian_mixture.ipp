@@ -7,13 +7,13 @@ namespace percept {
 
 template <Real T>
 void GaussianMixture::smooth(Volume<T>& field) const {
-    const Volume<T> before = field;
-    field.values().setZero();
-    for (const auto& [weight, kernel] : parts_) {
-      Volume<T> term = before;
-      kernel.smooth(term);
-      field.values() += T(weight) * term.values();
-    }
+  const Volume<T> before = field;
+  field.values().setZero();
+  for (const auto& [weight, kernel] : parts_) {
+    Volume<T> term = before;
+    kernel.smooth(term);
+    field.values() += T(weight) * term.values();
   }
+}
 
 }  // namespace percept

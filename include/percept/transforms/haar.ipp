@@ -43,13 +43,13 @@ Image<T> haar(Image<T> values) {
 namespace percept {
 
 PERCEPT_INLINE Image<double> Haar::frequencies(Index rows, Index cols) {
-    detail::require_size(rows, cols);
-    Image<double> result(rows, cols);
-    for (Index cell = 1; cell < std::max(rows, cols); cell *= 2) {
-      result.topLeftCorner((rows + cell - 1) / cell, (cols + cell - 1) / cell) = 0.5 / double(cell);
-    }
-    result(0, 0) = 0;
-    return result;
+  detail::require_size(rows, cols);
+  Image<double> result(rows, cols);
+  for (Index cell = 1; cell < std::max(rows, cols); cell *= 2) {
+    result.topLeftCorner((rows + cell - 1) / cell, (cols + cell - 1) / cell) = 0.5 / double(cell);
   }
+  result(0, 0) = 0;
+  return result;
+}
 
 }  // namespace percept

@@ -19,6 +19,19 @@ Image<T> resize(const E& image, Index rows, Index cols) {
   return detail::resize_by_area<T>(detail::checked_image(image), rows, cols);
 }
 
+/// `mask` at `rows` x `cols`, by nearest neighbour, which makes up no labels.
+inline Mask resize_mask(const Mask& mask, Index rows, Index cols) {
+  detail::require_size(mask.rows(), mask.cols());
+  detail::require_size(rows, cols);
+  Mask result(rows, cols);
+  for (Index row = 0; row < rows; ++row) {
+    for (Index col = 0; col < cols; ++col)
+      result(row, col) =
+          mask((2 * row + 1) * mask.rows() / (2 * rows), (2 * col + 1) * mask.cols() / (2 * cols));
+  }
+  return result;
+}
+
 }  // namespace percept
 
 #ifndef PERCEPT_COMPILED

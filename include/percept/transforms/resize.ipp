@@ -26,8 +26,10 @@ Image<T> resize_by_area(const Image<T>& in, Index rows, Index cols) {
   require_size(rows, cols);
   Image<T> half(rows, in.cols());
   Image<T> out(rows, cols);
-  area_filter<T, Along::down>(in.rows(), rows).apply({in.data(), in.cols()}, {half.data(), in.cols()}, in.cols());
-  area_filter<T, Along::across>(in.cols(), cols).apply({half.data(), in.cols()}, {out.data(), cols}, rows);
+  area_filter<T, Along::down>(in.rows(), rows)
+      .apply({in.data(), in.cols()}, {half.data(), in.cols()}, in.cols());
+  area_filter<T, Along::across>(in.cols(), cols)
+      .apply({half.data(), in.cols()}, {out.data(), cols}, rows);
   return out;
 }
 

@@ -2,17 +2,16 @@
 #pragma once
 
 #include <cmath>
-#include <percept/core/text.hpp>
 #include <percept/core/error.hpp>
 #include <percept/core/image.hpp>
+#include <percept/core/text.hpp>
 
 namespace percept::detail {
 
-[[noreturn, gnu::cold]] void reject(std::string_view name, Piece value,
-                                           std::string_view rule);
+[[noreturn, gnu::cold]] void reject(std::string_view name, TextPart value, std::string_view rule);
 
 [[noreturn, gnu::cold]] void reject_range(std::string_view name, double value, double low,
-                                                 double high);
+                                          double high);
 
 inline void require_positive(std::string_view name, Number auto value) {
   if (!(value > 0 && std::isfinite(double(value)))) reject(name, value, "positive and finite");
@@ -45,7 +44,8 @@ bool all_finite(const E& values) {
   if constexpr ((E::Flags & Eigen::DirectAccessBit) == 0) {
     return (values.array() * ScalarOf<E>(0)).sum() == ScalarOf<E>(0);
   } else {
-    if (values.innerStride() == 1 && values.outerStride() == values.innerSize()) return all_finite(values.data(), values.size());
+    if (values.innerStride() == 1 && values.outerStride() == values.innerSize())
+      return all_finite(values.data(), values.size());
     for (Index i = 0; i < values.size(); ++i) {
       if (!std::isfinite(values(i / values.cols(), i % values.cols()))) return false;
     }

@@ -2,16 +2,15 @@
 #pragma once
 
 #include <percept/core/detail/check.hpp>
+#include <percept/core/detail/range_advice.hpp>
 
 namespace percept::detail {
 
-PERCEPT_INLINE void reject(std::string_view name, Piece value,
-                                           std::string_view rule) {
-  throw InvalidArgument(join_pieces({name, {" is "}, value, {"; it must be "}, rule}));
+PERCEPT_INLINE void reject(std::string_view name, TextPart value, std::string_view rule) {
+  throw InvalidArgument(join_parts({name, {" is "}, value, {"; it must be "}, rule}));
 }
 
-PERCEPT_INLINE void reject_range(std::string_view name, double value, double low,
-                                                 double high) {
+PERCEPT_INLINE void reject_range(std::string_view name, double value, double low, double high) {
   // Whole numbers keep all their digits.
   const auto text = [](double x) {
     return x == std::floor(x) && std::abs(x) < 1e15 ? to_text(Index(x)) : concat(x);
@@ -33,8 +32,8 @@ PERCEPT_INLINE void reject_value(std::string_view name, double value, Pixel at) 
 }
 
 PERCEPT_INLINE void reject_size(std::string_view name, Pixel size, Pixel wanted) {
-  throw InvalidArgument(concat(name, " is ", size.row, " x ", size.col, "; it must be ",
-                               wanted.row, " x ", wanted.col));
+  throw InvalidArgument(concat(name, " is ", size.row, " x ", size.col, "; it must be ", wanted.row,
+                               " x ", wanted.col));
 }
 
 template <Real T>
@@ -42,11 +41,10 @@ void require_grey_levels(const Image<T>& image) {
   const T low = image.minCoeff();
   const T high = image.maxCoeff();
   if (low >= T(-0.5) && high <= T(1.5)) return;
-  const bool bytes = low >= 0 && high <= 255;
-  throw InvalidArgument(concat("image values span ", low, " to ", high,
-                               ", but this model expects grey levels in [0, 1]; ",
-                               bytes ? "divide by 255 (command line: --range 0,255)"
-                                     : "rescale them (command line: --range BLACK,WHITE)"));
+  ValueSurvey survey;
+  for (Index i = 0; i < image.size(); ++i) survey.add(image(i));
+  throw NotGreyLevels(concat("image values span ", low, " to ", high,
+                             ", but this model expects grey levels in [0, 1]; ", survey.advice()));
 }
 
 }  // namespace percept::detail

@@ -16,8 +16,6 @@
 
 namespace percept::detail {
 
-
-
 /// Under OpenMP, Eigen would start a team of its own inside each of our tasks.
 class SerialEigen {
 #ifdef _OPENMP

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <csetjmp>
-#include <percept/io/detail/raster.hpp>
+#include <cstdio>
+#include <percept/io/detail/bytes.hpp>
 
 namespace percept::detail {
 

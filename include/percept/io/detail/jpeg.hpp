@@ -2,6 +2,7 @@
 #pragma once
 
 #include <percept/io/detail/c_library.hpp>
+#include <percept/io/detail/raster.hpp>
 
 // jpeglib.h needs FILE declared before it, and jerror.h needs jpeglib.h.
 #include <jpeglib.h>
@@ -10,45 +11,37 @@
 
 namespace percept::detail {
 
-/// The orientation tag of an APP1 segment, or 0.
-inline int exif_orientation(std::string_view segment) {
-  if (!segment.starts_with(std::string_view("Exif\0\0", 6))) return 0;
-  const std::string_view tiff = segment.substr(6);
-  const auto number = [&](std::uint64_t at, Index size) -> std::uint64_t {
-    if (at + std::uint64_t(size) > tiff.size()) return 0;
-    return load_bytes(&tiff[at], size, tiff[0] == 'M');
-  };
-  const std::uint64_t directory = number(4, 4);
-  for (std::uint64_t i = 0; i < number(directory, 2); ++i) {
-    const std::uint64_t entry = directory + 2 + 12 * i;
-    if (number(entry, 2) == 0x0112) return int(number(entry + 8, 2));
-  }
-  return 0;
-}
+struct JpegSource {
+  JumpGuard guard{"JPEG"};
+  std::array<char, JMSG_LENGTH_MAX> doubt{};
+};
 
 inline void jpeg_failed(j_common_ptr jpeg) {
   std::array<char, JMSG_LENGTH_MAX> message{};
   jpeg->err->format_message(jpeg, message.data());
-  static_cast<JumpGuard*>(jpeg->client_data)
-      ->jump(jpeg->err->msg_code == JWRN_JPEG_EOF ? "the file is truncated" : message.data());
+  static_cast<JpegSource*>(jpeg->client_data)
+      ->guard.jump(jpeg->err->msg_code == JWRN_JPEG_EOF ? "the file is truncated" : message.data());
 }
 
-// libjpeg only warns of missing data, and paints it grey.
+// libjpeg only warns of missing data, and paints it grey. Bytes to spare may be padding, or all
+// that shows of damage.
 inline void jpeg_warned(j_common_ptr jpeg, int level) {
   const int code = jpeg->err->msg_code;
-  const bool harmless = code == JWRN_EXTRANEOUS_DATA || code == JWRN_JFIF_MAJOR ||
-                        code == JWRN_ADOBE_XFORM || code == JWRN_NOT_SEQUENTIAL;
-  if (level < 0 && !harmless) jpeg_failed(jpeg);
+  if (level >= 0 || code == JWRN_JFIF_MAJOR) return;
+  if (code != JWRN_EXTRANEOUS_DATA && code != JWRN_ADOBE_XFORM && code != JWRN_NOT_SEQUENTIAL)
+    jpeg_failed(jpeg);
+  jpeg->err->format_message(jpeg, static_cast<JpegSource*>(jpeg->client_data)->doubt.data());
 }
 
-inline Image<double> decode_jpeg(std::string_view bytes, const io::ReadOptions& options) {
-  JumpGuard guard("JPEG");
+inline void decode_jpeg(std::string_view bytes, Request& request) {
+  JpegSource source;
+  JumpGuard& guard = source.guard;
   jpeg_error_mgr errors{};
   jpeg_decompress_struct jpeg{};
   jpeg.err = jpeg_std_error(&errors);
   errors.error_exit = jpeg_failed;
   errors.emit_message = jpeg_warned;
-  jpeg.client_data = &guard;
+  jpeg.client_data = &source;
   const OnExit release([&] { jpeg_destroy_decompress(&jpeg); });
   guard.run([&] {
     jpeg_create_decompress(&jpeg);
@@ -64,24 +57,28 @@ inline Image<double> decode_jpeg(std::string_view bytes, const io::ReadOptions& 
   const Index channels = jpeg.num_components;
   if (channels == 2 || channels > 4)
     malformed("a JPEG of ", channels, " components is not supported");
-  const Index cols = jpeg.image_width;
-  Raster raster(jpeg.image_height, cols, std::min<Index>(channels, 3), 255, options);
+  const bool inks = channels == 4;
+  Raster raster = Raster::blank(jpeg.image_height, jpeg.image_width, inks ? 3 : channels,
+                                inks ? SampleType{'f', 8} : SampleType{}, request.options);
+  raster.full_scale = 255;
+  raster.orientation = orientation;
+  raster.lossy = "JPEG";
   guard.run([&] { jpeg_start_decompress(&jpeg); });
-  Image<JSAMPLE> line(cols, channels);
-  for (Index row = 0; row < jpeg.image_height; ++row) {
-    JSAMPLE* target = line.data();
+  std::vector<JSAMPLE> line(std::size_t(raster.cols * channels));
+  for (Index row = 0; row < raster.rows; ++row) {
+    JSAMPLE* target = inks ? line.data() : raster.line(row);
     guard.run([&] { jpeg_read_scanlines(&jpeg, &target, 1); });
-    if (channels < 4) raster.set_row(row, target, {});
-    for (Index col = 0; channels == 4 && col < cols; ++col) {  // CMYK, which Adobe stores inverted.
+    for (Index col = 0; inks && col < raster.cols; ++col) {  // CMYK, which Adobe stores inverted.
       const auto paper = [&](Index i) {
-        return double(jpeg.saw_Adobe_marker != 0 ? line(col, i) : 255 - line(col, i));
+        return double(jpeg.saw_Adobe_marker != 0 ? target[4 * col + i] : 255 - target[4 * col + i]);
       };
-      const double key = paper(3) / 255;
-      raster.set(row, col, {paper(0) * key, paper(1) * key, paper(2) * key});
+      for (Index i = 0; i < 3; ++i) raster.set(row, col, i, paper(i) * (paper(3) / 255));
     }
   }
   guard.run([&] { jpeg_finish_decompress(&jpeg); });
-  return raster.take(orientation);
+  if (source.doubt[0] != 0)
+    request.warn(concat("the JPEG may be damaged, so look at it (", source.doubt.data(), ")"));
+  request.deliver_only(raster);
 }
 
 }  // namespace percept::detail

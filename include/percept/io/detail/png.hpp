@@ -1,16 +1,22 @@
-// PNG, through libpng.
+// Reading PNG, through libpng. That knows no animations, so each frame of one is handed to it as a
+// file of its own.
 #pragma once
 
-#include <png.h>
-
-#include <percept/io/detail/c_library.hpp>
+#include <percept/io/detail/animation.hpp>
+#include <percept/io/detail/png_writer.hpp>
+#include <percept/io/detail/zip.hpp>
 
 namespace percept::detail {
 
-inline void png_failed(png_structp png, png_const_charp message) {
-  static_cast<JumpGuard*>(png_get_error_ptr(png))->jump(message);
+struct PngSource : JumpGuard {
+  std::string_view rest;
+  bool damaged = false;
+};
+
+inline void png_warned(png_structp png, png_const_charp message) {
+  if (std::strstr(message, "CRC") != nullptr || std::strstr(message, "IDAT") != nullptr)
+    static_cast<PngSource*>(static_cast<JumpGuard*>(png_get_error_ptr(png)))->damaged = true;
 }
-inline void png_warned(png_structp /*png*/, png_const_charp /*message*/) {}
 
 inline void png_take_bytes(png_structp png, png_bytep out, std::size_t count) {
   auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(png));
@@ -19,68 +25,141 @@ inline void png_take_bytes(png_structp png, png_bytep out, std::size_t count) {
   rest.remove_prefix(count);
 }
 
-inline Image<double> decode_png(std::string_view bytes, const io::ReadOptions& options) {
-  JumpGuard guard("PNG");
-  png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &guard, png_failed, png_warned);
+inline void read_png_colours(png_structp png, png_infop info, Raster& raster) {
+  png_bytep alphas = nullptr;
+  int alpha_count = 0;
+  png_color_16p key = nullptr;
+  png_get_tRNS(png, info, &alphas, &alpha_count, &key);
+  if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE) {
+    png_colorp colours = nullptr;
+    int count = 0;
+    png_get_PLTE(png, info, &colours, &count);
+    raster.full_scale = 255;
+    for (int i = 0; i < count; ++i) {
+      raster.palette.push_back({double(colours[i].red), double(colours[i].green),
+                                double(colours[i].blue), i < alpha_count ? alphas[i] : 255.0});
+    }
+  } else if (key != nullptr) {
+    const auto grey = double(key->gray);
+    raster.transparent = raster.channels == 1 ? Rgba{grey, grey, grey, raster.full_scale}
+                                              : Rgba{double(key->red), double(key->green),
+                                                     double(key->blue), raster.full_scale};
+  }
+}
+
+inline Raster read_png(std::string_view bytes, Request& request) {
+  PngSource source{JumpGuard("PNG"), bytes};
+  png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, static_cast<JumpGuard*>(&source),
+                                           png_failed, png_warned);
   png_infop info = png_create_info_struct(png);
   const OnExit release([&] { png_destroy_read_struct(&png, &info, nullptr); });
   if (info == nullptr) throw std::bad_alloc();
-  // The header comes first and has a fixed layout, so the limit applies even to a damaged file.
-  if (bytes.size() >= 24 && bytes.substr(12, 4) == "IHDR") {
-    require_image_size(Index(load_bytes(&bytes[20], 4, true)),
-                       Index(load_bytes(&bytes[16], 4, true)), options);
-  }
   int passes = 1;
-  guard.run([&] {
-    png_set_read_fn(png, &bytes, png_take_bytes);
+  int depth = 8;
+  source.run([&] {
+    png_set_read_fn(png, &source.rest, png_take_bytes);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_read_info(png, info);
-    png_set_expand(png);  // Palettes, transparency chunks and depths under 8.
+    depth = png_get_bit_depth(png, info);
+    png_set_packing(png);
     passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
   });
-  const Index rows = png_get_image_height(png, info);
-  const SampleType type{'u', png_get_bit_depth(png, info) / 8, true};
-  Raster raster(rows, png_get_image_width(png, info), png_get_channels(png, info),
-                type.full_scale(), options);
-  Image<png_byte> stored(passes > 1 ? rows : 1, Index(png_get_rowbytes(png, info)));
-  for (int pass = 1; pass <= passes; ++pass) {
-    for (Index row = 0; row < rows; ++row) {
-      png_byte* const line = &stored(row % stored.rows(), 0);
-      guard.run([&] { png_read_row(png, line, nullptr); });
-      if (pass == passes) raster.set_row(row, line, type);
-    }
-  }
-  guard.run([&] { png_read_end(png, nullptr); });
-  return raster.take();
+  Raster raster =
+      Raster::blank(png_get_image_height(png, info), png_get_image_width(png, info),
+                    png_get_channels(png, info), {'u', depth == 16 ? 2 : 1, true}, request.options);
+  raster.full_scale = (1 << depth) - 1;
+  read_png_colours(png, info, raster);
+  source.run([&] {
+    for (Index line = 0; line < passes * raster.rows; ++line)
+      png_read_row(png, raster.line(line % raster.rows), nullptr);
+    png_read_end(png, info);
+  });
+  if (source.damaged) request.warn("the PNG is damaged outside its pixels, or has data to spare");
+  return raster;
 }
 
-inline std::string encode_png(const Image<double>& image, const io::WriteOptions& options) {
-  const std::string samples = quantise(image, options);
-  std::string out;
-  out.reserve(2 * samples.size() + 1024);  // Enough that the callback cannot throw.
-  JumpGuard guard("PNG");
-  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &guard, png_failed, png_warned);
-  png_infop info = png_create_info_struct(png);
-  const OnExit release([&] { png_destroy_write_struct(&png, &info); });
-  if (info == nullptr) throw std::bad_alloc();
-  guard.run([&] {
-    const auto put = [](png_structp self, png_bytep data, std::size_t count) {
-      static_cast<std::string*>(png_get_io_ptr(self))->append(reinterpret_cast<char*>(data), count);
-    };
-    png_set_write_fn(png, &out, put, [](png_structp /*self*/) {});
-    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-    png_set_IHDR(png, info, png_uint_32(image.cols()), png_uint_32(image.rows()), options.depth,
-                 PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
-                 PNG_FILTER_TYPE_DEFAULT);
-    png_write_info(png, info);
-    const std::size_t stride = samples.size() / std::size_t(image.rows());
-    for (std::size_t at = 0; at < samples.size(); at += stride) {
-      png_write_row(png, reinterpret_cast<png_const_bytep>(&samples[at]));
+/// The chunks of a PNG that say how its frames are made and turned.
+class PngChunks {
+ public:
+  struct Frame {
+    std::string_view control;
+    std::string data;
+  };
+  std::vector<Frame> frames;
+  Index declared = 0;  ///< Frames; 0 unless it is animated.
+  int orientation = 0;
+
+  explicit PngChunks(std::string_view bytes) {
+    for (std::size_t at = 8; at + 12 <= bytes.size();) {
+      const std::size_t length = load_bytes(&bytes[at], 4, true);
+      if (length > bytes.size() - at - 12) break;
+      const std::string_view chunk = bytes.substr(at, length + 12);
+      const std::string_view kind = chunk.substr(4, 4);
+      const std::string_view body = chunk.substr(8, length);
+      at += length + 12;
+      if (kind == "IHDR") header_ = body;
+      if (kind == "PLTE" || kind == "tRNS") colours_ += chunk;
+      if (kind == "eXIf") orientation = exif_orientation(body);
+      if (kind == "acTL" && length == 8) declared = Index(load_bytes(body.data(), 4, true));
+      if (kind == "IEND") break;
+      if (declared == 0) continue;
+      if (zip_checksum(chunk.substr(4, length + 4)) != load_bytes(&chunk[length + 8], 4, true))
+        malformed("bad PNG: a checksum is wrong");
+      if (kind == "fcTL" && length == 26) frames.push_back({body, ""});
+      if (!frames.empty() && kind == "IDAT") frames.back().data += body;
+      if (!frames.empty() && kind == "fdAT" && length >= 4) frames.back().data += body.substr(4);
     }
-    png_write_end(png, nullptr);
-  });
-  return out;
+    if (std::ssize(frames) != declared || (declared > 0 && header_.size() != 13))
+      malformed("bad PNG: the animation is truncated or damaged");
+  }
+
+  std::string file_of(const Frame& frame) const {
+    return "\x89PNG\r\n\x1A\n" +
+           sealed(concat("IHDR", frame.control.substr(4, 8), header_.substr(8))) + colours_ +
+           sealed("IDAT" + frame.data) + sealed("IEND");
+  }
+
+ private:
+  static std::string sealed(const std::string& kind_and_body) {
+    std::string chunk;
+    store_bytes(chunk, kind_and_body.size() - 4, 4, true);
+    store_bytes(chunk += kind_and_body, zip_checksum(kind_and_body), 4, true);
+    return chunk;
+  }
+
+  std::string_view header_;
+  std::string colours_;
+};
+
+inline void decode_png(std::string_view bytes, Request& request) {
+  const auto number = [](std::string_view text, std::size_t at) {
+    return Index(load_bytes(&text[at], 4, true));
+  };
+  // The header comes first and has a fixed layout, so the limit applies even to a damaged file.
+  const bool headed = bytes.size() >= 24 && bytes.substr(12, 4) == "IHDR";
+  if (headed) require_image_size(number(bytes, 20), number(bytes, 16), request.options);
+  const PngChunks chunks(bytes);
+  const auto read = [&](std::string_view file) {
+    Raster raster = read_png(file, request);
+    raster.orientation = chunks.orientation;
+    return raster;
+  };
+  if (chunks.declared <= 1 || !headed) return request.deliver_only(read(bytes));
+
+  const auto [first, end] = request.frames(chunks.declared, "the animated PNG");
+  Animation animation(number(bytes, 20), number(bytes, 16), request);
+  for (Index i = 0; i < end; ++i) {
+    const PngChunks::Frame& frame = chunks.frames[std::size_t(i)];
+    require_image_size(number(frame.control, 8), number(frame.control, 4), request.options);
+    using enum Animation::Disposal;
+    animation.show(read(chunks.file_of(frame)),
+                   {number(frame.control, 16), number(frame.control, 12)}, frame.control[25] == 1,
+                   frame.control[24] == 0   ? keep
+                   : frame.control[24] == 1 ? clear
+                                            : restore,
+                   i >= first);
+  }
 }
 
 }  // namespace percept::detail

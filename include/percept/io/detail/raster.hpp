@@ -1,60 +1,15 @@
-// The one place where stored samples become grey levels, for every format.
+// What every decoder is given, and what it hands back: samples exactly as they are stored.
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <bit>
-#include <cstring>
-#include <percept/core/detail/check.hpp>
-#include <percept/io/file.hpp>
+#include <functional>
+#include <memory>
+#include <percept/io/detail/bytes.hpp>
 #include <percept/io/image_options.hpp>
+#include <vector>
 
 namespace percept::detail {
-
-template <class... Parts>
-[[noreturn]] void malformed(const Parts&... parts) {
-  throw io::FormatError(concat(parts...));
-}
-
-/// The unsigned integer of `size` bytes at `bytes`.
-inline std::uint64_t load_bytes(const void* bytes, Index size, bool big_endian) {
-  std::uint64_t value = 0;
-  for (Index i = 0; i < size; ++i) {
-    value = value << 8 | static_cast<const unsigned char*>(bytes)[big_endian ? i : size - 1 - i];
-  }
-  return value;
-}
-
-inline void store_bytes(std::string& out, std::uint64_t value, int size, bool big_endian) {
-  for (int i = 0; i < size; ++i) out += char(value >> 8 * (big_endian ? size - 1 - i : i));
-}
-
-/// A binary number: 'b' for bool, 'u' unsigned, 'i' signed or 'f' floating-point.
-struct SampleType {
-  char kind = 'u';
-  Index size = 1;
-  bool big_endian = false;
-
-  bool supported() const {
-    return std::has_single_bit(std::size_t(size)) && size <= 8 &&
-           (kind == 'u' || kind == 'i' || (kind == 'b' && size == 1) || (kind == 'f' && size > 1));
-  }
-
-  /// The value that stands for white.
-  double full_scale() const {
-    if (kind == 'f' || kind == 'b') return 1;
-    return std::ldexp(1.0, int(8 * size) - (kind == 'i' ? 1 : 0)) - 1;
-  }
-
-  double load(const void* bytes) const {
-    const std::uint64_t bits = load_bytes(bytes, size, big_endian);
-    if (kind == 'u') return double(bits);
-    if (kind == 'b') return bits == 0 ? 0 : 1;
-    if (kind == 'i') return double(std::int64_t(bits << (64 - 8 * size)) >> (64 - 8 * size));
-    if (size == 8) return std::bit_cast<double>(bits);
-    if (size == 4) return std::bit_cast<float>(std::uint32_t(bits));
-    return float(Eigen::numext::bit_cast<Eigen::half>(std::uint16_t(bits)));
-  }
-};
 
 inline void require_image_size(Index rows, Index cols, const io::ReadOptions& options) {
   if (rows <= 0 || cols <= 0) malformed("the image is empty (", rows, " x ", cols, ")");
@@ -64,92 +19,138 @@ inline void require_image_size(Index rows, Index cols, const io::ReadOptions& op
   }
 }
 
-/// Collects pixels of 1 to 4 samples: grey, grey and alpha, RGB, or RGB and alpha.
-class Raster {
- public:
-  using Samples = std::array<double, 4>;
+/// Red, green, blue and alpha.
+using Rgba = std::array<double, 4>;
 
-  Raster(Index rows, Index cols, Index channels, double full_scale, const io::ReadOptions& options)
-      : channels_(channels),
-        opaque_(full_scale),
-        range_(options.range.value_or(io::Range{0, full_scale})),
-        options_(options) {
+/// Pixels of 1 to 4 samples: a grey or an index, or RGB; each with or without alpha.
+struct Raster {
+  Index rows = 0, cols = 0, channels = 1;
+  SampleType type{};
+  double full_scale = 1;  ///< What stands for white and for opaque, unless the user says otherwise.
+  const unsigned char* data = nullptr;
+  std::array<Index, 3> strides{};              ///< In bytes: to the next row, column and sample.
+  std::unique_ptr<unsigned char[]> storage{};  ///< Unless `data` is in the file's own bytes.
+  std::vector<Rgba> palette{};                 ///< On the same scale.
+  std::optional<Rgba> transparent{};           ///< A colour that stands for no colour.
+  bool inverted = false;                       ///< The lowest value is white.
+  bool premultiplied = false;
+  std::string_view lossy{};  ///< The compression's name, if it changes values.
+  int orientation = 1;       ///< As in EXIF: 1 to 8.
+
+  /// With its own memory, not yet filled.
+  static Raster blank(Index rows, Index cols, Index channels, SampleType type,
+                      const io::ReadOptions& options) {
     require_image_size(rows, cols, options);
-    image_.resize(rows, cols);
+    Raster raster{rows, cols, channels, type, type.full_scale()};
+    raster.strides = {cols * channels * type.size, channels * type.size, type.size};
+    raster.storage.reset(new unsigned char[std::size_t(
+        rows * raster.strides[0])]);  // NOLINT(modernize-make-unique): that would clear it.
+    raster.data = raster.storage.get();
+    return raster;
   }
 
-  void set(Index row, Index col, const Samples& samples) {
-    for (Index i = 0; i < channels_; ++i) {
-      if (std::isfinite(samples[std::size_t(i)])) continue;
-      malformed("the value at row ", row, ", column ", col, " is ", samples[std::size_t(i)],
-                "; every value must be finite");
+  unsigned char* line(Index row) const { return storage.get() + row * strides[0]; }
+
+  template <Number T>
+  void set(Index row, Index col, Index sample, T value) const {
+    std::memcpy(line(row) + col * strides[1] + sample * strides[2], &value, sizeof value);
+  }
+
+  double at(Index row, Index col, Index sample) const {
+    return type.load(data + row * strides[0] + col * strides[1] + sample * strides[2]);
+  }
+
+  bool has_colour() const { return channels >= 3 || !palette.empty(); }
+  bool has_alpha() const { return channels % 2 == 0 || transparent || !palette.empty(); }
+
+  Rgba pixel(Index row, Index col) const {
+    const double first = at(row, col, 0);
+    Rgba value{first, first, first, full_scale};
+    if (channels >= 3) value = {first, at(row, col, 1), at(row, col, 2), full_scale};
+    if (!palette.empty()) {
+      if (first >= double(palette.size()))
+        malformed("the index ", first, " lies beyond the palette");
+      value = palette[std::size_t(first)];
     }
-    double grey = level(samples[0]);
-    if (channels_ >= 3) {  // Rec. 601, in a form that leaves a grey pixel exact.
-      grey += 0.587 * (level(samples[1]) - grey) + 0.114 * (level(samples[2]) - grey);
+    if (transparent && value == *transparent) value[3] = 0;
+    if (channels % 2 == 0) value[3] = at(row, col, channels - 1);
+    for (const double sample : value) {
+      if (!std::isfinite(sample))
+        malformed("the value at row ", row, ", column ", col, " is ", sample,
+                  "; every value must be finite");
     }
-    if (channels_ % 2 == 0) {
-      const double alpha = std::clamp(samples[std::size_t(channels_ - 1)] / opaque_, 0.0, 1.0);
-      grey = alpha * grey + (1 - alpha) * options_.background;
-    }
-    if (!std::isfinite(grey)) malformed("the value at row ", row, ", column ", col, " overflows");
-    image_(row, col) = grey;
+    return value;
   }
 
-  /// Sets a row from interleaved binary samples.
-  void set_row(Index row, const void* bytes, SampleType type) {
-    const auto* next = static_cast<const char*>(bytes);
-    for (Index col = 0; col < image_.cols(); ++col) {
-      Samples samples{};
-      for (Index i = 0; i < channels_; ++i, next += type.size)
-        samples[std::size_t(i)] = type.load(next);
-      set(row, col, samples);
-    }
+  /// The size once it is turned upright.
+  Pixel upright_size() const { return turned() ? Pixel{cols, rows} : Pixel{rows, cols}; }
+
+  /// Where a stored pixel then lies, counting row after row.
+  Index upright_index(Index row, Index col) const {
+    const Pixel size = upright_size();
+    const int flips = orientation >= 1 && orientation <= 8 ? orientation % 4 : 1;
+    if (turned()) std::swap(row, col);
+    if (flips >= 2) col = size.col - 1 - col;
+    if (flips == 3 || flips == 0) row = size.row - 1 - row;
+    return row * size.col + col;
   }
 
-  /// The image, turned upright by its EXIF or TIFF orientation (1 to 8).
-  Image<double> take(int orientation = 1) {
-    if (orientation < 2 || orientation > 8) return std::move(image_);
-    if (orientation >= 5) image_ = image_.transpose().eval();
-    if (orientation % 4 >= 2) image_.rowwise().reverseInPlace();
-    if (orientation % 4 == 3 || orientation % 4 == 0) image_.colwise().reverseInPlace();
-    return std::move(image_);
-  }
-
- private:
-  double level(double stored) const {
-    const double value = (stored - range_.black) / (range_.white - range_.black);
-    if (!options_.srgb) return value;
-    return value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
-  }
-
-  Index channels_;
-  double opaque_;
-  io::Range range_;
-  io::ReadOptions options_;
-  Image<double> image_;
+  bool turned() const { return orientation >= 5 && orientation <= 8; }
 };
 
-inline void validate(const io::Range& range) {
-  const double span = range.white - range.black;
-  if (span != 0 && std::isfinite(span)) return;
-  throw InvalidArgument(concat("range is ", range.black, ",", range.white,
-                               "; black and white must be finite and differ"));
-}
+/// What the user wants from a file.
+struct Request {
+  io::ReadOptions options;
+  std::function<void(const Raster&)> deliver;  ///< Called for each frame that is wanted.
+  bool every_frame = false;                    ///< Unless the options name one.
+  const io::Path* file = nullptr;              ///< Where the bytes came from, if known.
+  std::vector<std::string> warnings{};
+  bool variable_used = false;
 
-/// Big-endian integer samples, row after row, as PNG and PGM store them.
-inline std::string quantise(const Image<double>& image, const io::WriteOptions& options) {
-  if (options.depth != 8 && options.depth != 16) reject("depth", options.depth, "8 or 16");
-  validate(options.range);
-  const auto [black, white] = options.range;
-  std::string bytes;
-  bytes.reserve(std::size_t(image.size() * options.depth / 8));
-  for (Index i = 0; i < image.size(); ++i) {
-    const double level = std::clamp((image(i) - black) / (white - black), 0.0, 1.0);
-    store_bytes(bytes, std::uint64_t(std::lround(level * ((1 << options.depth) - 1))),
-                options.depth / 8, true);
+  void warn(const std::string& text) {
+    for (const std::string& said : warnings) {
+      if (said == text) return;
+    }
+    warnings.push_back(text);
   }
-  return bytes;
+
+  /// The frames wanted, from `first` up to `end`, of a file that `what` describes.
+  struct Frames {
+    Index first, end;
+  };
+  Frames frames(Index count, std::string_view what = "the file") const {
+    if (options.frame && (*options.frame < 0 || *options.frame >= count)) {
+      malformed("there is no frame ", *options.frame, ": ", what, " has ",
+                count == 1 ? "only frame 0" : concat("frames 0 to ", count - 1));
+    }
+    if (options.frame) return {*options.frame, *options.frame + 1};
+    if (count > 1 && !every_frame) {
+      malformed(what, " is a stack of ", count, " images, frames 0 to ", count - 1,
+                "; pick one (command line: --frame 0)");
+    }
+    return {0, count};
+  }
+
+  void deliver_only(const Raster& raster) const {
+    frames(1);
+    deliver(raster);
+  }
+};
+
+/// The orientation in an EXIF block, or 0.
+inline int exif_orientation(std::string_view tiff) {
+  if (tiff.starts_with(std::string_view("Exif\0\0", 6))) tiff.remove_prefix(6);
+  if (!tiff.starts_with("II") && !tiff.starts_with("MM")) return 0;
+  const auto number = [&](std::uint64_t at, Index size) -> std::uint64_t {
+    if (at + std::uint64_t(size) > tiff.size()) return 0;
+    return load_bytes(&tiff[at], size, tiff[0] == 'M');
+  };
+  const std::uint64_t directory = number(4, 4);
+  for (std::uint64_t i = 0; i < number(directory, 2); ++i) {
+    const std::uint64_t entry = directory + 2 + 12 * i;
+    if (number(entry, 2) == 0x0112) return int(number(entry + 8, 2));
+  }
+  return 0;
 }
 
 }  // namespace percept::detail

@@ -2,11 +2,15 @@
 #pragma once
 
 #include <algorithm>
-#include <percept/io/detail/raster.hpp>
+#include <percept/io/detail/bytes.hpp>
+#include <vector>
 
 namespace percept::detail {
 
 inline constexpr auto npos = std::string_view::npos;
+
+inline constexpr std::string_view readable_formats =
+    "PNG, JPEG, TIFF, BMP, GIF, WebP, PGM, PPM, NPY, NPZ, MAT (version 5 or later) or text";
 
 inline std::string_view trim(std::string_view text, std::string_view blanks = " \t") {
   const std::size_t first = text.find_first_not_of(blanks);
@@ -49,8 +53,9 @@ inline std::string normalise_text(std::string_view bytes) {
   const bool little = bytes.starts_with("\xFF\xFE") || (pairs && bytes[0] != 0 && bytes[1] == 0);
   std::string text = big || little ? utf16_to_utf8(bytes, big) : std::string(bytes);
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
-  if (std::any_of(text.begin(), text.end(), [](char c) { return c >= 0 && c < '\t'; })) {
-    malformed("the format is not recognised; expected PNG, JPEG, TIFF, PGM, PPM, NPY or text");
+  if (std::any_of(text.begin(), text.end(),
+                  [](char c) { return static_cast<unsigned char>(c) < '\t'; })) {
+    malformed("the format is not recognised; expected ", readable_formats);
   }
   constexpr std::pair<std::string_view, std::string_view> changes[] = {
       {"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},   {"\uFEFF", ""},

@@ -1,7 +1,7 @@
 // A matrix of numbers in text, with or without a title, column names and row names.
 #pragma once
 
-#include <percept/io/detail/records.hpp>
+#include <percept/io/detail/octave.hpp>
 
 namespace percept::detail {
 
@@ -31,7 +31,7 @@ class TextMatrix {
       corner = corner || (record.cells.size() > 1 && record.cells[0].empty());
       header = record;
     }
-    if (!more) malformed("no numbers found; expected PNG, JPEG, TIFF, PGM, PPM, NPY or text");
+    if (!more) malformed("no numbers found; expected ", readable_formats);
 
     const bool short_header = header.cells.size() + 1 == record.cells.size() &&
                               record.first_quoted &&
@@ -43,6 +43,9 @@ class TextMatrix {
     const bool numbered = header.cells.empty() && cols_ > 2 && counts_up(record, 0, 0);
     for (; more; more = reader.next(record)) {
       require_image_size(++rows_, cols_, options);
+      if (record.line != line_ + 1) blocks_.push_back(0);
+      ++blocks_.back();
+      line_ = record.line;
       add(record);
     }
     if (numbered && rows_ > 1 && is_column_numbers()) {
@@ -50,18 +53,30 @@ class TextMatrix {
       --rows_;
     }
     // R without quotes: only the counting tells its row names from data.
-    const bool counts =
-        rows_ > 1 && (values().col(0) == Eigen::ArrayXd::LinSpaced(rows_, 1, double(rows_))).all();
-    if (first_ == 0 && cols_ > 1 && std::ssize(header.cells) + 1 == cols_ && counts) {
-      const Image<double> rest = values().rightCols(cols_ - 1);
-      values_.assign(rest.data(), rest.data() + rest.size());
-      --cols_;
-    }
+    bool counts = rows_ > 1;
+    for (Index row = 0; counts && row < rows_; ++row) counts = at(row, 0) == double(row + 1);
+    if (first_ == 0 && cols_ > 1 && std::ssize(header.cells) + 1 == cols_ && counts) skipped_ = 1;
   }
 
-  Eigen::Map<const Image<double>> values() const { return {values_.data(), rows_, cols_}; }
+  /// It refers to this object.
+  Raster raster() const {
+    return {rows_,
+            cols_ - skipped_,
+            1,
+            {'f', 8},
+            1,
+            reinterpret_cast<const unsigned char*>(values_.data() + skipped_),
+            {8 * cols_, 8, 0}};
+  }
+
+  /// How many matrices it would be, if empty lines and comments parted them.
+  Index blocks() const {
+    return std::count(blocks_.begin(), blocks_.end(), 1) == 0 ? std::ssize(blocks_) : 1;
+  }
 
  private:
+  double at(Index row, Index col) const { return values_[std::size_t(row * cols_ + col)]; }
+
   static bool is_header(const Record& record) {
     const auto& cells = record.cells;
     if (cells[0].empty() && cells.size() > 2 &&
@@ -77,9 +92,11 @@ class TextMatrix {
   // pandas numbers its columns from 0. Such a row is data only above another ramp, or if it is too
   // short to be more than a coincidence and does not stand out from the grey levels below it.
   bool is_column_numbers() const {
-    const Eigen::ArrayXd steps = values().row(1).tail(cols_ - 1) - values().row(1).head(cols_ - 1);
-    if (steps[0] >= 1 && (steps == steps[0]).all()) return false;
-    return cols_ >= 8 || values().bottomRows(rows_ - 1).abs().maxCoeff() <= 1.5;
+    const double step = at(1, 1) - at(1, 0);
+    bool ramp = step >= 1;
+    for (Index col = 1; col < cols_; ++col) ramp = ramp && at(1, col) - at(1, col - 1) == step;
+    const auto grey = [](double value) { return std::abs(value) <= 1.5; };
+    return !ramp && (cols_ >= 8 || std::all_of(values_.begin() + cols_, values_.end(), grey));
   }
 
   void add(const Record& record) {
@@ -115,19 +132,24 @@ class TextMatrix {
   Index rows_ = 0;
   Index cols_ = 0;
   Index first_ = 0;
+  Index skipped_ = 0;
+  Index line_ = -1;
+  std::vector<Index> blocks_;
   bool named_ = false;
   bool comma_ = false;
   bool point_ = false;
 };
 
-inline Image<double> decode_text(std::string_view bytes, const io::ReadOptions& options) {
-  const TextMatrix matrix(normalise_text(bytes), options);
-  const auto values = matrix.values();
-  Raster raster(values.rows(), values.cols(), 1, 1, options);
-  for (Index row = 0; row < values.rows(); ++row) {
-    for (Index col = 0; col < values.cols(); ++col) raster.set(row, col, {values(row, col)});
+inline void decode_text(std::string_view bytes, Request& request) {
+  const std::string text = normalise_text(bytes);
+  if (is_octave(text)) return decode_octave(text, request);
+  const TextMatrix matrix(text, request.options);
+  if (matrix.blocks() > 1) {
+    request.warn(
+        concat("empty lines or comments part it into ", matrix.blocks(),
+               " blocks, which were read as one image; if they are several, save each by itself"));
   }
-  return raster.take();
+  request.deliver_only(matrix.raster());
 }
 
 template <Number T>

@@ -1,234 +1,221 @@
-// TIFF, through libtiff: strips or tiles, interleaved or planar, in any compression it knows.
+// Reading TIFF, through libtiff: strips or tiles, interleaved or planar, in any compression it
+// knows.
 #pragma once
 
-#include <tiffio.h>
-
-#include <cstdarg>
-#include <percept/io/detail/c_library.hpp>
+#include <percept/io/detail/raster.hpp>
+#include <percept/io/detail/tiff_file.hpp>
 
 namespace percept::detail {
 
-/// A TIFF held in memory, for reading ("r") or writing ("w").
-class TiffFile {
+/// The page that libtiff has open.
+class TiffPage {
  public:
-  TiffFile(std::string_view bytes, const char* mode) : bytes_(bytes) {
-    const auto close = [](thandle_t) { return 0; };
-    const auto size = [](thandle_t self) { return toff_t(of(self).bytes_.size()); };
-#if TIFFLIB_VERSION >= 20221213
-    TIFFOpenOptions* const options = TIFFOpenOptionsAlloc();
-    TIFFOpenOptionsSetErrorHandlerExtR(options, remember, this);
-    TIFFOpenOptionsSetWarningHandlerExtR(
-        options, [](TIFF*, void*, const char*, const char*, va_list) { return 1; }, nullptr);
-    tiff_ = TIFFClientOpenExt("", mode, this, read, write, seek, close, size, nullptr, nullptr,
-                              options);
-    TIFFOpenOptionsFree(options);
-#else  // Before 4.5 the handlers, which print, are global.
-    TIFFSetErrorHandler(nullptr);
-    TIFFSetWarningHandler(nullptr);
-    tiff_ = TIFFClientOpen("", mode, this, read, write, seek, close, size, nullptr, nullptr);
-#endif
-    check(tiff_ != nullptr);
-  }
-  TiffFile(const TiffFile&) = delete;
-  TiffFile& operator=(const TiffFile&) = delete;
-  ~TiffFile() { TIFFClose(tiff_); }
-
-  TIFF* get() const { return tiff_; }
-  const std::string& written() const { return written_; }
-
-  void check(bool ok) const {
-    if (!ok) malformed("bad TIFF, truncated or damaged: ", message_.data());
-  }
-
-  template <std::unsigned_integral T>
-  T field(std::uint32_t tag, T otherwise = 0) const {
-    TIFFGetFieldDefaulted(tiff_, tag, &otherwise);
-    return otherwise;
-  }
-
- private:
-  static TiffFile& of(thandle_t self) { return *static_cast<TiffFile*>(self); }
-
-  [[gnu::format(printf, 4, 0)]] static int remember(TIFF* /*tiff*/, void* self,
-                                                    const char* /*module*/, const char* format,
-                                                    va_list arguments) {
-    std::vsnprintf(of(self).message_.data(), of(self).message_.size(), format, arguments);
-    return 1;
-  }
-
-  static tmsize_t read(thandle_t handle, void* out, tmsize_t count) {
-    TiffFile& self = of(handle);
-    if (self.position_ >= self.bytes_.size()) return 0;
-    const auto taken =
-        self.bytes_.copy(static_cast<char*>(out), std::size_t(count), self.position_);
-    self.position_ += taken;
-    return tmsize_t(taken);
-  }
-
-  static tmsize_t write(thandle_t handle, void* in, tmsize_t count) {
-    TiffFile& self = of(handle);
-    self.written_.resize(std::max(self.written_.size(), self.position_ + std::size_t(count)));
-    std::memcpy(&self.written_[self.position_], in, std::size_t(count));
-    self.position_ += std::size_t(count);
-    self.bytes_ = self.written_;
-    return count;
-  }
-
-  static toff_t seek(thandle_t handle, toff_t offset, int from) {
-    TiffFile& self = of(handle);
-    const std::size_t base = from == SEEK_END ? self.bytes_.size() : self.position_;
-    return self.position_ = offset + (from == SEEK_SET ? 0 : base);
-  }
-
-  std::string_view bytes_;
-  std::string written_;
-  std::size_t position_ = 0;
-  std::array<char, 256> message_{};
-  TIFF* tiff_ = nullptr;
-};
-
-/// What the samples of a TIFF mean.
-struct TiffPixels {
-  Index bits, samples, colours;
-  std::uint16_t photometric;
-  SampleType type;
-  std::uint16_t alpha = EXTRASAMPLE_UNSPECIFIED;
-  std::array<std::uint16_t*, 3> palette{};
-
-  explicit TiffPixels(const TiffFile& file)
-      : bits(file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE)),
-        samples(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL)),
-        photometric(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)) {
-    if (photometric == PHOTOMETRIC_YCBCR &&
-        file.field<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_JPEG) {
+  explicit TiffPage(TiffFile& file)
+      : file_(file),
+        bits_(file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE)),
+        samples_(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL)),
+        photometric_(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
+        jpeg_(file.field<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_JPEG) {
+    if (photometric_ == PHOTOMETRIC_YCBCR && jpeg_) {
       TIFFSetField(file.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
-      photometric = PHOTOMETRIC_RGB;
+      photometric_ = PHOTOMETRIC_RGB;
     }
     const auto format = file.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
-    type = {format <= 4 ? "uuifu"[format] : '?', bits / 8, std::endian::native == std::endian::big};
-    colours = photometric == PHOTOMETRIC_RGB ? 3 : 1;
-    const bool readable = packed() ? type.kind == 'u' && bits > 0 && bits < 16 : type.supported();
-    if (!readable || photometric > PHOTOMETRIC_PALETTE || samples < colours ||
-        samples > colours + 1) {
-      malformed("this kind of TIFF is not supported (", samples, " samples of ", bits,
-                " bits, format ", format, ", photometric ", photometric,
-                "); save it as grey or RGB");
+    // Samples that are not whole bytes are unpacked to eight.
+    type_ = {format <= 4 ? "uuifu"[format] : '?', bits_ % 8 == 0 ? bits_ / 8 : 8};
+    colours_ = photometric_ == PHOTOMETRIC_RGB ? 3 : 1;
+    const bool packable = bits_ % 8 == 0 || (type_.integer() && bits_ < 64);
+    const bool indexable =
+        photometric_ != PHOTOMETRIC_PALETTE || (type_.kind == 'u' && bits_ <= 16);
+    if (!type_.supported() || !packable || !indexable || photometric_ > PHOTOMETRIC_PALETTE ||
+        samples_ < colours_ || samples_ > 64 || file.field<std::uint32_t>(TIFFTAG_IMAGEDEPTH) > 1) {
+      malformed("this kind of TIFF is not supported (", samples_, " samples of ", bits_,
+                " bits, format ", format, ", photometric ", photometric_,
+                "); save it as pages of grey or RGB");
     }
     std::uint16_t extras = 0;
     std::uint16_t* kinds = nullptr;
     if (TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &extras, &kinds) != 0 && extras > 0)
-      alpha = *kinds;
-    if (photometric == PHOTOMETRIC_PALETTE) {
-      file.check(bits <= 16 && type.kind == 'u' && samples == 1 &&
-                 TIFFGetField(file.get(), TIFFTAG_COLORMAP, palette.data(), &palette[1],
-                              &palette[2]) != 0);
-    }
+      extra_ = *kinds;
   }
 
-  bool packed() const { return bits % 8 != 0; }
-  bool indexed() const { return photometric == PHOTOMETRIC_PALETTE; }
-  bool transparent() const { return samples > colours && alpha != EXTRASAMPLE_UNSPECIFIED; }
-  Index channels() const { return indexed() ? 3 : colours + (transparent() ? 1 : 0); }
-  double full_scale() const {
-    if (indexed()) return 65535;
-    return packed() ? double((1 << bits) - 1) : type.full_scale();
+  /// More than one if its samples are unrelated greys, as from a microscope.
+  Index planes() const {
+    const bool grey = photometric_ <= PHOTOMETRIC_MINISBLACK && extra_ == EXTRASAMPLE_UNSPECIFIED;
+    return grey ? samples_ : 1;
   }
 
-  double load(const unsigned char* line, Index sample) const {
-    if (!packed()) return type.load(line + sample * type.size);
-    int value = 0;
-    for (Index bit = sample * bits; bit < (sample + 1) * bits; ++bit) {
-      value = value << 1 | (line[bit / 8] >> (7 - bit % 8) & 1);
-    }
-    return value;
+  /// With `plane`, only that sample.
+  Raster read(Request& request, std::optional<Index> plane) {
+    Raster raster =
+        Raster::blank(file_.field<std::uint32_t>(TIFFTAG_IMAGELENGTH),
+                      file_.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
+                      plane ? 1 : colours_ + (has_alpha(request) ? 1 : 0), type_, request.options);
+    if (type_.integer())
+      raster.full_scale = std::ldexp(1.0, int(bits_) - (type_.kind == 'i' ? 1 : 0)) - 1;
+    raster.inverted = photometric_ == PHOTOMETRIC_MINISWHITE;
+    raster.premultiplied = extra_ == EXTRASAMPLE_ASSOCALPHA;
+    raster.orientation = file_.field<std::uint16_t>(TIFFTAG_ORIENTATION);
+    if (jpeg_) raster.lossy = "JPEG";
+    if (photometric_ == PHOTOMETRIC_PALETTE) read_palette(raster);
+    read_samples(raster, plane.value_or(0), request.options);
+    return raster;
   }
 
-  Raster::Samples interpret(Raster::Samples s) const {
-    if (indexed()) {
-      const auto i = std::size_t(s[0]);
-      return {double(palette[0][i]), double(palette[1][i]), double(palette[2][i])};
+ private:
+  bool has_alpha(Request& request) const {
+    const io::ExtraSample choice = request.options.extra_sample;
+    const bool alpha = samples_ > colours_ &&
+                       (extra_ != EXTRASAMPLE_UNSPECIFIED || choice == io::ExtraSample::alpha);
+    if (samples_ > colours_ + (alpha ? 1 : 0) && choice == io::ExtraSample::usual) {
+      request.warn(
+          concat("each pixel has an extra sample of no stated kind, which was left out; pass "
+                 "--extra-sample alpha or ignore",
+                 planes() > 1 ? ", or --frame N for one channel" : ""));
     }
-    const double opacity = s[std::size_t(colours)] / full_scale();
-    if (transparent() && alpha == EXTRASAMPLE_ASSOCALPHA && opacity > 0) {
-      for (Index i = 0; i < colours; ++i) s[std::size_t(i)] /= opacity;
-    }
-    if (photometric == PHOTOMETRIC_MINISWHITE && type.kind != 'f') s[0] = full_scale() - s[0];
-    return s;
+    return alpha;
   }
-};
 
-inline Image<double> decode_tiff(std::string_view bytes, const io::ReadOptions& options) {
-  const TiffFile file(bytes, "r");
-  TIFF* const tiff = file.get();
-  const Index rows = file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH);
-  const Index cols = file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH);
-  const TiffPixels pixels(file);
-  Raster raster(rows, cols, pixels.channels(), pixels.full_scale(), options);
+  /// On the scale of the indices, or of bytes if that is larger, as in a PNG.
+  void read_palette(Raster& raster) const {
+    std::array<std::uint16_t*, 3> map{};
+    file_.check(TIFFGetField(file_.get(), TIFFTAG_COLORMAP, map.data(), &map[1], &map[2]) != 0 &&
+                (raster.channels == 1 || bits_ >= 8));
+    const int count = 1 << bits_;
+    int used = 0;
+    for (int i = 0; i < 3 * count; ++i) used |= map[std::size_t(i % 3)][i / 3];
+    // Some programs widen bytes by 256 rather than 257, and some not at all.
+    const double white = (used & 0xFF) == 0 ? 0xFF00 : used < 256 ? 0xFF : 0xFFFF;
+    const double full = raster.full_scale = std::max(raster.full_scale, 255.0);
+    for (int i = 0; i < count; ++i)
+      raster.palette.push_back(
+          {map[0][i] * full / white, map[1][i] * full / white, map[2][i] * full / white, full});
+  }
 
-  const bool tiled = TIFFIsTiled(tiff) != 0;
-  const Index height = tiled
-                           ? file.field<std::uint32_t>(TIFFTAG_TILELENGTH)
-                           : std::min<Index>(file.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP), rows);
-  const Index width = tiled ? file.field<std::uint32_t>(TIFFTAG_TILEWIDTH) : cols;
-  require_image_size(height, width, options);
-  const bool planar = file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
-  const Index stride = (width * (planar ? 1 : pixels.samples) * pixels.bits + 7) / 8;
-  Image<unsigned char> block(planar ? pixels.samples : 1, height * stride);
-
-  for (Index top = 0; top < rows; top += height) {
-    for (Index left = 0; left < cols; left += width) {
-      const Index lines = std::min(height, rows - top);
-      for (Index plane = 0; plane < block.rows(); ++plane) {
-        const auto y = std::uint32_t(top);
-        const auto p = std::uint16_t(plane);
-        const tmsize_t size =
-            tiled ? TIFFReadEncodedTile(tiff, TIFFComputeTile(tiff, std::uint32_t(left), y, 0, p),
-                                        &block(plane, 0), block.cols())
-                  : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, p), &block(plane, 0),
-                                         block.cols());
-        file.check(size >= lines * stride);
-      }
-      for (Index y = 0; y < lines; ++y) {
-        for (Index x = 0; x < std::min(width, cols - left); ++x) {
-          Raster::Samples samples{};
-          for (Index i = 0; i < pixels.samples; ++i) {
-            samples[std::size_t(i)] =
-                planar ? pixels.load(&block(i, y * stride), x)
-                       : pixels.load(&block(0, y * stride), x * pixels.samples + i);
+  void read_samples(const Raster& raster, Index first, const io::ReadOptions& options) {
+    TIFF* const tiff = file_.get();
+    const bool tiled = TIFFIsTiled(tiff) != 0;
+    const Index height =
+        tiled ? file_.field<std::uint32_t>(TIFFTAG_TILELENGTH)
+              : std::min<Index>(file_.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP), raster.rows);
+    const Index width = tiled ? file_.field<std::uint32_t>(TIFFTAG_TILEWIDTH) : raster.cols;
+    require_image_size(height, width, options);
+    const bool planar = file_.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
+    const Index step = planar ? 1 : samples_;
+    const Raster block = Raster::blank(height, 1, (width * step * bits_ + 7) / 8, {}, options);
+    file_.take_message();
+    for (Index top = 0; top < raster.rows; top += height) {
+      for (Index left = 0; left < raster.cols; left += width) {
+        const Index lines = std::min(height, raster.rows - top);
+        for (Index c = 0; c < raster.channels; ++c) {
+          if (planar || c == 0) read_block(block, {top, left}, planar ? first + c : 0, lines);
+          for (Index y = 0; y < lines; ++y) {
+            for (Index x = 0; x < std::min(width, raster.cols - left); ++x) {
+              copy_sample(block.line(y), x * step + (planar ? 0 : first + c),
+                          raster.line(top + y) + (left + x) * raster.strides[1] + c * type_.size);
+            }
           }
-          raster.set(top + y, left + x, pixels.interpret(samples));
         }
       }
     }
   }
-  const int orientation = file.field<std::uint16_t>(TIFFTAG_ORIENTATION);
-  if (TIFFReadDirectory(tiff) != 0 &&
-      (file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) == 0) {
-    malformed("the TIFF is a stack of several images; save the one you want by itself");
+
+  // The codecs only warn of damage, and make up what is missing.
+  void read_block(const Raster& block, Pixel corner, Index plane, Index lines) {
+    TIFF* const tiff = file_.get();
+    const auto y = std::uint32_t(corner.row);
+    const auto p = std::uint16_t(plane);
+    const Index room = block.rows * block.strides[0];
+    const tmsize_t size =
+        TIFFIsTiled(tiff) != 0
+            ? TIFFReadEncodedTile(tiff, TIFFComputeTile(tiff, std::uint32_t(corner.col), y, 0, p),
+                                  block.line(0), room)
+            : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, p), block.line(0), room);
+    file_.check(size >= lines * block.strides[0]);
+    const std::string message = file_.take_message();
+    for (const char* harmless :
+         {"Old-style", "exceeds expected dimensions", "progressive", "Improper JPEG sampling"}) {
+      if (message.find(harmless) != std::string::npos) return;
+    }
+    if (!message.empty()) malformed("bad TIFF, truncated or damaged: ", message);
   }
-  return raster.take(orientation);
+
+  void copy_sample(const unsigned char* line, Index sample, unsigned char* out) const {
+    if (bits_ % 8 == 0) {
+      for (Index i = 0; i < type_.size; ++i) out[i] = line[sample * type_.size + i];
+      return;
+    }
+    const auto bit = [&](Index i) { return line[i / 8] >> (7 - i % 8) & 1; };
+    std::int64_t value = type_.kind == 'i' ? -bit(sample * bits_) : 0;
+    for (Index i = sample * bits_; i < (sample + 1) * bits_; ++i) value = 2 * value + bit(i);
+    std::memcpy(out, &value, sizeof value);
+  }
+
+  TiffFile& file_;
+  Index bits_, samples_;
+  std::uint16_t photometric_;
+  bool jpeg_;
+  SampleType type_;
+  Index colours_ = 1;
+  std::uint16_t extra_ = EXTRASAMPLE_UNSPECIFIED;
+};
+
+/// Where the images of a TIFF start. Thumbnails count only if there is nothing else.
+inline std::vector<toff_t> tiff_pages(TiffFile& file) {
+  TIFF* const tiff = file.get();
+  std::vector<toff_t> pages;
+  std::vector<toff_t> thumbnails;
+  std::vector<toff_t> children;
+  const auto note = [&] {
+    const bool minor = (file.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) &
+                        (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) != 0;
+    (minor ? thumbnails : pages).push_back(TIFFCurrentDirOffset(tiff));
+  };
+  const char* text = "";
+  TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text);
+  const std::string description = text;
+  while (true) {
+    note();
+    std::uint16_t count = 0;
+    toff_t* offsets = nullptr;
+    if (TIFFGetField(tiff, TIFFTAG_SUBIFD, &count, &offsets) != 0)
+      children.insert(children.end(), offsets, offsets + count);
+    if (TIFFLastDirectory(tiff) != 0) break;
+    file.check(TIFFReadDirectory(tiff) != 0);
+  }
+  for (const toff_t child : children) {
+    file.check(TIFFSetSubDirectory(tiff, child) != 0);
+    note();
+  }
+  // ImageJ and tifffile may describe only the first page of a stack.
+  const std::size_t at =
+      description.starts_with("ImageJ=") ? description.find("\nimages=") : std::string::npos;
+  if ((at != std::string::npos &&
+       std::strtoull(&description[at + 8], nullptr, 10) > pages.size()) ||
+      description.find("\"truncated\": true") != std::string::npos) {
+    malformed("the TIFF describes a stack, but lists only ", pages.size(),
+              " of its pages; it is truncated");
+  }
+  return pages.empty() ? thumbnails : pages;
 }
 
-inline std::string encode_tiff(const Image<double>& image) {
-  Image<float> values = image.cast<float>();
-  require_finite("the image, in single precision,", values);
-  const TiffFile file({}, "w");
-  const auto set = [&](std::uint32_t tag, Index value) {
-    file.check(TIFFSetField(file.get(), tag, std::uint32_t(value)) != 0);
+inline void decode_tiff(std::string_view bytes, Request& request) {
+  TiffFile file(bytes, "r");
+  const std::vector<toff_t> pages = tiff_pages(file);
+  const auto open = [&](Index page) {
+    file.check(TIFFSetSubDirectory(file.get(), pages[std::size_t(page)]) != 0);
+    return TiffPage(file);
   };
-  set(TIFFTAG_IMAGELENGTH, values.rows());
-  set(TIFFTAG_IMAGEWIDTH, values.cols());
-  set(TIFFTAG_BITSPERSAMPLE, 32);
-  set(TIFFTAG_SAMPLESPERPIXEL, 1);
-  set(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP);
-  set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
-  set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
-  set(TIFFTAG_ROWSPERSTRIP, 16);
-  for (Index row = 0; row < values.rows(); ++row) {
-    file.check(TIFFWriteScanline(file.get(), &values(row, 0), std::uint32_t(row), 0) > 0);
+  if (pages.size() == 1) {
+    TiffPage page = open(0);
+    if (page.planes() > 2 || (page.planes() == 2 && request.options.frame)) {
+      const auto [first, end] = request.frames(page.planes(), "the TIFF, by its channels,");
+      for (Index i = first; i < end; ++i) request.deliver(page.read(request, i));
+      return;
+    }
   }
-  file.check(TIFFFlush(file.get()) != 0);
-  return file.written();
+  const auto [first, end] = request.frames(std::ssize(pages), "the TIFF");
+  for (Index i = first; i < end; ++i) request.deliver(open(i).read(request, std::nullopt));
 }
 
 }  // namespace percept::detail

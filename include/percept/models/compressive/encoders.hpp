@@ -67,9 +67,10 @@ struct SpikingOptions {
 
 namespace detail {
 
-  /// Replaces the measurements of `linear` by what the network's spikes say of them.
+/// Replaces the measurements of `linear` by what the network's spikes say of them.
 template <Real T>
-SpikingEncoding<T> fire(Encoding<T> linear, const Image<T>& p, const SpikingOptions& options, const Progress& progress);
+SpikingEncoding<T> fire(Encoding<T> linear, const Image<T>& p, const SpikingOptions& options,
+                        const Progress& progress);
 
 }  // namespace detail
 
@@ -94,7 +95,6 @@ class SpikingEncoder {
   }
 
  private:
-
   LinearEncoder<S> linear_;
   SpikingOptions options_;
 };

@@ -33,50 +33,50 @@ namespace percept {
 
 template <Real T>
 SparseMatrix<T> LocalFields::matrix(Index rows, Index cols) const {
-    const Index neurons = detail::neuron_count(options_.neurons, rows, cols);
-    Random random(options_.seed);
-    std::vector<Index> centres(static_cast<std::size_t>(neurons));
-    for (Index& centre : centres) centre = random.below(rows * cols);
-    std::sort(centres.begin(), centres.end());
-    std::vector<double> factors;
-    double area = 0;
-    for (Index i = 0; i < neurons; ++i) {
-      factors.push_back(options_.size ? options_.size(random) : 1);
-      detail::require_positive("a field's size", factors.back());
-      area += std::min(2 * std::numbers::pi * std::pow(options_.sigma * factors.back(), 2),
-                       double(rows * cols));
-    }
-    detail::require_within("the fields' total area", area, 0, detail::max_entries);
-
-    SparseMatrix<T> fields(neurons, rows * cols);
-    fields.reserve(Index(options_.rho * area));
-    for (std::size_t i = 0; i < centres.size(); ++i) {
-      fields.startVec(Index(i));
-      draw({centres[i] / cols, centres[i] % cols}, {rows, cols}, factors[i], random,
-           [&](Index pixel, double weight) { fields.insertBack(Index(i), pixel) = T(weight); });
-    }
-    fields.finalize();
-    return fields;
+  const Index neurons = detail::neuron_count(options_.neurons, rows, cols);
+  Random random(options_.seed);
+  std::vector<Index> centres(static_cast<std::size_t>(neurons));
+  for (Index& centre : centres) centre = random.below(rows * cols);
+  std::sort(centres.begin(), centres.end());
+  std::vector<double> factors;
+  double area = 0;
+  for (Index i = 0; i < neurons; ++i) {
+    factors.push_back(options_.size ? options_.size(random) : 1);
+    detail::require_positive("a field's size", factors.back());
+    area += std::min(2 * std::numbers::pi * std::pow(options_.sigma * factors.back(), 2),
+                     double(rows * cols));
   }
+  detail::require_within("the fields' total area", area, 0, detail::max_entries);
+
+  SparseMatrix<T> fields(neurons, rows * cols);
+  fields.reserve(Index(options_.rho * area));
+  for (std::size_t i = 0; i < centres.size(); ++i) {
+    fields.startVec(Index(i));
+    draw({centres[i] / cols, centres[i] % cols}, {rows, cols}, factors[i], random,
+         [&](Index pixel, double weight) { fields.insertBack(Index(i), pixel) = T(weight); });
+  }
+  fields.finalize();
+  return fields;
+}
 
 PERCEPT_INLINE void LocalFields::draw(Pixel centre, Pixel size, double factor, Random& random,
-            const std::function<void(Index, double)>& add) const {
-    const double sigma = options_.sigma * factor;
-    const auto reach = Index(std::min(6 * sigma, double(std::max(size.row, size.col))));
-    const Eigen::ArrayXd profile =
-        (-0.5 * (Eigen::ArrayXd::LinSpaced(reach + 1, 0, double(reach)) / sigma).square()).exp();
-    const double sign = random.uniform() < options_.off_share ? -1 : 1;
-    const double rim = std::pow(options_.radius.value_or(HUGE_VAL) * factor, 2);
-    for (Index dy = -std::min(reach, centre.row); dy <= std::min(reach, size.row - 1 - centre.row);
-         ++dy) {
-      const double peak = options_.rho * profile[std::abs(dy)];
-      for (Index dx = -std::min(reach, centre.col);
-           dx <= std::min(reach, size.col - 1 - centre.col); ++dx) {
-        if (random.uniform() >= peak * profile[std::abs(dx)]) continue;
-        add((centre.row + dy) * size.col + centre.col + dx,
-            double(dy * dy + dx * dx) <= rim ? sign : sign * options_.surround);
-      }
+                                      const std::function<void(Index, double)>& add) const {
+  const double sigma = options_.sigma * factor;
+  const auto reach = Index(std::min(6 * sigma, double(std::max(size.row, size.col))));
+  const Eigen::ArrayXd profile =
+      (-0.5 * (Eigen::ArrayXd::LinSpaced(reach + 1, 0, double(reach)) / sigma).square()).exp();
+  const double sign = random.uniform() < options_.off_share ? -1 : 1;
+  const double rim = std::pow(options_.radius.value_or(HUGE_VAL) * factor, 2);
+  for (Index dy = -std::min(reach, centre.row); dy <= std::min(reach, size.row - 1 - centre.row);
+       ++dy) {
+    const double peak = options_.rho * profile[std::abs(dy)];
+    for (Index dx = -std::min(reach, centre.col); dx <= std::min(reach, size.col - 1 - centre.col);
+         ++dx) {
+      if (random.uniform() >= peak * profile[std::abs(dx)]) continue;
+      add((centre.row + dy) * size.col + centre.col + dx,
+          double(dy * dy + dx * dx) <= rim ? sign : sign * options_.surround);
     }
   }
+}
 
 }  // namespace percept

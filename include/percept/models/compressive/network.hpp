@@ -51,7 +51,7 @@ enum class Readout {
 /// The paper's recurrent weights: each pair is connected with probability `density`, no neuron to
 /// itself, and the weights of the whole network sum to `strength`.
 SparseMatrix<double> random_connections(Index neurons, double density, double strength,
-                                               std::uint64_t seed);
+                                        std::uint64_t seed);
 
 /// Pulse-coupled neurons under constant drive.
 class LifNetwork {

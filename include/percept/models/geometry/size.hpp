@@ -76,7 +76,7 @@ class SizeIllusion {
   template <Real T>
   SizeResult<T> run(const Image<T>& image, const Progress& progress) const;
 
- static void require_target(const Units& units, Pixel target);
+  static void require_target(const Units& units, Pixel target);
 
   static std::size_t nearest(const std::vector<Pixel>& targets, Pixel at);
 

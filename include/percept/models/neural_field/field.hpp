@@ -36,11 +36,10 @@ struct NeuralFieldResult {
 
 namespace detail {
 
-
-
 /// Steps `field`, which starts as f, under the lifted local mean `mu`.
 template <Real T>
-SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive, const NeuralFieldOptions& options, const Progress& progress);
+SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
+                      const NeuralFieldOptions& options, const Progress& progress);
 
 /// Maps the extremes of `image` to 0.15 and 0.85.
 template <Real T>
@@ -97,8 +96,6 @@ class NeuralField {
     return {std::move(seen), std::move(field), ended.iterations, ended.converged};
   }
 
- 
-
   template <Real T>
   auto prepare_drive(Shape shape) const {
     if constexpr (requires { interaction_.template prepare<T>(kernel_, shape); }) {
@@ -110,8 +107,6 @@ class NeuralField {
       };
     }
   }
-
-  
 
   L lift_;
   K kernel_;

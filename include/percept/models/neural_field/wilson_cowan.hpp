@@ -31,7 +31,10 @@ struct WilsonCowanTerms {
 
 template <Real T, KernelOf<T> K>
 auto wilson_cowan_drive(const K& kernel, Shape shape) {
-  return [expand = PlainExpansion<T, K>(kernel, shape)](const Volume<T>& field, Volume<T>& out) mutable { expand(WilsonCowanTerms<T>{}, field, out); };
+  return [expand = PlainExpansion<T, K>(kernel, shape)](const Volume<T>& field,
+                                                        Volume<T>& out) mutable {
+    expand(WilsonCowanTerms<T>{}, field, out);
+  };
 }
 
 template <Real T>
@@ -51,7 +54,7 @@ struct WilsonCowan {
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
     return [shape, drive = detail::wilson_cowan_drive<T>(kernel, shape)](const Volume<T>& field,
-                                                                    Volume<T>& out) mutable {
+                                                                         Volume<T>& out) mutable {
       detail::require_shapes(field, out, shape);
       drive(field, out);
     };

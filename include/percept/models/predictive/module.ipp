@@ -7,53 +7,53 @@ namespace percept {
 
 template <Real T, PriorOf<T> P>
 PeModule<T, P>::PeModule(Index inputs, ModuleOptions options, Random random, P prior)
-      : options_(options), prior_(std::move(prior)) {
-    detail::validate(options);
-    detail::require_within("inputs", inputs, 1, 1 << 20);
-    detail::require_positive("the prior's curvature", prior_.curvature());
-    weights_.resize(inputs, options.units);
-    for (Index i = 0; i < weights_.size(); ++i) weights_(i) = T(random.normal());
-    gains_.setConstant(1, options.units, T(options.gain));
-    rescale();
-  }
+    : options_(options), prior_(std::move(prior)) {
+  detail::validate(options);
+  detail::require_within("inputs", inputs, 1, 1 << 20);
+  detail::require_positive("the prior's curvature", prior_.curvature());
+  weights_.resize(inputs, options.units);
+  for (Index i = 0; i < weights_.size(); ++i) weights_(i) = T(random.normal());
+  gains_.setConstant(1, options.units, T(options.gain));
+  rescale();
+}
 
 template <Real T, PriorOf<T> P>
 Image<T> PeModule<T, P>::encode(const Image<T>& inputs, Index iterations) const {
-    return encoder(iterations)(inputs);
-  }
+  return encoder(iterations)(inputs);
+}
 
 template <Real T, PriorOf<T> P>
 Image<T> PeModule<T, P>::predict(const Image<T>& responses) const {
-    detail::require_within("the length of a response", responses.cols(), options_.units,
-                           options_.units);
-    return detail::multiply(detail::plain(responses), Image<T>(weights_.transpose()));
-  }
+  detail::require_within("the length of a response", responses.cols(), options_.units,
+                         options_.units);
+  return detail::multiply(detail::plain(responses), Image<T>(weights_.transpose()));
+}
 
 template <Real T, PriorOf<T> P>
 void PeModule<T, P>::learn(const Image<T>& inputs, const LearningOptions& options) {
-    detail::validate(options);
-    detail::require_at_least("the size of the batch", inputs.rows(), 1);
-    const Image<T> r = encode(inputs, options.iterations);
-    const Image<T> moments = detail::multiply(detail::transposed(r), r);
-    const auto count = double(inputs.rows());
-    weights_ = T(1 - options.rate * options.decay) * weights_ +
-               T(options.rate / (options_.variance * count)) *
-                   (detail::multiply(detail::transposed(inputs), r) -
-                    detail::multiply(detail::plain(weights_), moments));
-    for (Index i = 0; i < options_.units; ++i) {
-      const double change = std::pow(moments(i, i) / (count * options.goal), options.gamma);
-      gains_(i) = T(std::max(options_.min_gain, gains_(i) * change));
-    }
-    rescale();
+  detail::validate(options);
+  detail::require_at_least("the size of the batch", inputs.rows(), 1);
+  const Image<T> r = encode(inputs, options.iterations);
+  const Image<T> moments = detail::multiply(detail::transposed(r), r);
+  const auto count = double(inputs.rows());
+  weights_ = T(1 - options.rate * options.decay) * weights_ +
+             T(options.rate / (options_.variance * count)) *
+                 (detail::multiply(detail::transposed(inputs), r) -
+                  detail::multiply(detail::plain(weights_), moments));
+  for (Index i = 0; i < options_.units; ++i) {
+    const double change = std::pow(moments(i, i) / (count * options.goal), options.gamma);
+    gains_(i) = T(std::max(options_.min_gain, gains_(i) * change));
   }
+  rescale();
+}
 
 template <Real T, PriorOf<T> P>
 void PeModule<T, P>::rescale() {
-    Image<T> scale = Image<T>::Zero(1, options_.units);
-    for (Index row = 0; row < weights_.rows(); ++row) scale += weights_.row(row).square();
-    if (!detail::all_finite(scale)) throw NumericalError("learning diverged; lower the rate");
-    scale = gains_ / scale.sqrt().max(T(1e-18));
-    for (Index row = 0; row < weights_.rows(); ++row) weights_.row(row) *= scale;
-  }
+  Image<T> scale = Image<T>::Zero(1, options_.units);
+  for (Index row = 0; row < weights_.rows(); ++row) scale += weights_.row(row).square();
+  if (!detail::all_finite(scale)) throw NumericalError("learning diverged; lower the rate");
+  scale = gains_ / scale.sqrt().max(T(1e-18));
+  for (Index row = 0; row < weights_.rows(); ++row) weights_.row(row) *= scale;
+}
 
 }  // namespace percept

@@ -162,5 +162,13 @@ Index train_to_file(const Path& path, Hierarchy<T, P>& net, const PatchSource<T>
   return options.done;
 }
 
+#ifdef PERCEPT_COMPILED
+/// \cond
+extern template decltype(encode_network<float, CauchyPrior>) encode_network<float, CauchyPrior>;
+extern template decltype(decode_network<float, CauchyPrior>) decode_network<float, CauchyPrior>;
+extern template decltype(train_to_file<float, CauchyPrior>) train_to_file<float, CauchyPrior>;
+/// \endcond
+#endif
+
 }  // namespace io
 }  // namespace percept

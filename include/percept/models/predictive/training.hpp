@@ -17,13 +17,20 @@ inline double patch_gain(double deviation) { return std::sqrt(0.1) / std::max(de
 
 }  // namespace detail
 
+/// Whether a PatchSource must whiten its images.
+enum class Whitening {
+  needed,  ///< They are photographs.
+  done,    ///< They are whitened already.
+};
+
 /// Whitened photographs, and random patches of them.
 template <Real T>
 class PatchSource {
  public:
-  /// Whitens each image and drops a border of 8 pixels.
-  explicit PatchSource(const std::vector<Image<T>>& images, Pixel patch = {30, 30})
-      : patch_(patch) {
+  /// Whitens each image, drops a border of 8 pixels and scales the rest to unit variance.
+  explicit PatchSource(const std::vector<Image<T>>& images, Pixel patch = {30, 30},
+                       Whitening whitening = Whitening::needed)
+      : patch_(patch), whitening_(whitening), fingerprint_(std::uint64_t(whitening)) {
     detail::require_at_least("the number of images", images.size(), 1);
     detail::require_size(patch.row, patch.col);
     for (const Image<T>& image : images) add(image);
@@ -40,8 +47,9 @@ class PatchSource {
 
  private:
   Pixel patch_;
+  Whitening whitening_;
   std::vector<Image<T>> images_;
-  std::uint64_t fingerprint_ = 0;
+  std::uint64_t fingerprint_;
 };
 
 /// Options of train().

@@ -7,61 +7,61 @@ namespace percept::detail {
 
 template <Real T, Along Axis>
 AxisFilter<T, Axis>::AxisFilter(Index outputs, const BandRows& rows) : outputs_(outputs) {
-    for (Index block = 0; block < blocks(); ++block) {
-      std::vector<BandRow> band;
-      for (Index i = 0; i < std::min(width, outputs); ++i)
-        band.push_back(rows(first_output(block) + i));
-      add_block(band);
-    }
+  for (Index block = 0; block < blocks(); ++block) {
+    std::vector<BandRow> band;
+    for (Index i = 0; i < std::min(width, outputs); ++i)
+      band.push_back(rows(first_output(block) + i));
+    add_block(band);
   }
+}
 
 template <Real T, Along Axis>
 void AxisFilter<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lines) const {
-    constexpr Index lanes = simd::lanes<T>;
-    constexpr int tall = simd::registers == 32 ? 8 : 4;
-    if constexpr (Axis == Along::down) {
-      if (lines < lanes) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
-      if (outputs_ < width) return cover<Tile<T, 1, 1>>(in, out, 0, lines);
-      const Index bulk = lines - lines % (3 * lanes);
-      cover<Tile<T, tall, 3>>(in, out, 0, bulk);
-      cover<Tile<T, 8, 1>>(in, out, bulk, lines);
-    } else {
-      constexpr int vectors = lanes >= width ? 1 : 2;
-      if (outputs_ < width) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
-      if (lines < tall) return cover<Tile<T, 1, vectors>>(in, out, 0, lines);
-      cover<Tile<T, tall, vectors>>(in, out, 0, lines);
-    }
+  constexpr Index lanes = simd::lanes<T>;
+  constexpr int tall = simd::registers == 32 ? 8 : 4;
+  if constexpr (Axis == Along::down) {
+    if (lines < lanes) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
+    if (outputs_ < width) return cover<Tile<T, 1, 1>>(in, out, 0, lines);
+    const Index bulk = lines - lines % (3 * lanes);
+    cover<Tile<T, tall, 3>>(in, out, 0, bulk);
+    cover<Tile<T, 8, 1>>(in, out, bulk, lines);
+  } else {
+    constexpr int vectors = lanes >= width ? 1 : 2;
+    if (outputs_ < width) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
+    if (lines < tall) return cover<Tile<T, 1, vectors>>(in, out, 0, lines);
+    cover<Tile<T, tall, vectors>>(in, out, 0, lines);
   }
+}
 
 template <Real T, Along Axis>
 void AxisFilter<T, Axis>::add_block(const std::vector<BandRow>& band) {
-    Index first = band.front().first;
-    Index end = first;
-    for (const BandRow& row : band) {
-      first = std::min(first, row.first);
-      end = std::max(end, row.end());
-    }
-    Image<T> columns(end - first, width);
- std::fill_n(columns.data(), columns.size(), T(0));
-    for (Index i = 0; const BandRow& row : band) {
-      for (Index x = row.first; x < row.end(); ++x) {
-        const double weight = row.weights[x - row.first];
-        if (std::abs(weight) > 1e-20) columns(x - first, i) = T(weight);  // Denormals are slow.
-      }
-      ++i;
-    }
-    const auto used = [&](Index row) {
- return std::count(&columns(row, 0), &columns(row, 0) + width, T(0)) < width; };
- for (Index begin = 0; begin < columns.rows(); ++begin) {
-      Index stop = begin;
-      while (stop < columns.rows() && used(stop)) ++stop;
-      if (stop == begin) continue;
-      runs_.push_back({first + begin, stop - begin, weights_.size()});
-      weights_.insert(weights_.end(), columns.data() + begin * width,
-                      columns.data() + stop * width);
-      begin = stop;
-    }
-    starts_.push_back(runs_.size());
+  Index first = band.front().first;
+  Index end = first;
+  for (const BandRow& row : band) {
+    first = std::min(first, row.first);
+    end = std::max(end, row.end());
   }
+  Image<T> columns(end - first, width);
+  std::fill_n(columns.data(), columns.size(), T(0));
+  for (Index i = 0; const BandRow& row : band) {
+    for (Index x = row.first; x < row.end(); ++x) {
+      const double weight = row.weights[x - row.first];
+      if (std::abs(weight) > 1e-20) columns(x - first, i) = T(weight);  // Denormals are slow.
+    }
+    ++i;
+  }
+  const auto used = [&](Index row) {
+    return std::count(&columns(row, 0), &columns(row, 0) + width, T(0)) < width;
+  };
+  for (Index begin = 0; begin < columns.rows(); ++begin) {
+    Index stop = begin;
+    while (stop < columns.rows() && used(stop)) ++stop;
+    if (stop == begin) continue;
+    runs_.push_back({first + begin, stop - begin, weights_.size()});
+    weights_.insert(weights_.end(), columns.data() + begin * width, columns.data() + stop * width);
+    begin = stop;
+  }
+  starts_.push_back(runs_.size());
+}
 
 }  // namespace percept::detail

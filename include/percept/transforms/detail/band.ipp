@@ -6,23 +6,22 @@
 namespace percept::detail {
 
 PERCEPT_INLINE BandRow BandRow::trimmed(double negligible) const {
-    Index low = 0;
-    Index high = weights.size();
-    while (high - low > 1 && std::abs(weights[low]) <= negligible) ++low;
-    while (high - low > 1 && std::abs(weights[high - 1]) <= negligible) --high;
-    BandRow kept = zero_row(first + low, high - low);
- std::copy_n(weights.data() + low, high - low, kept.weights.data());
- return kept;
-  }
+  Index low = 0;
+  Index high = weights.size();
+  while (high - low > 1 && std::abs(weights[low]) <= negligible) ++low;
+  while (high - low > 1 && std::abs(weights[high - 1]) <= negligible) --high;
+  BandRow kept = zero_row(first + low, high - low);
+  std::copy_n(weights.data() + low, high - low, kept.weights.data());
+  return kept;
+}
 
 PERCEPT_INLINE BandRow zero_row(Index first, Index count) {
- BandRow row{first, Eigen::ArrayXd(count)};
- std::fill_n(row.weights.data(), count, 0.0);
- return row;
+  BandRow row{first, Eigen::ArrayXd(count)};
+  std::fill_n(row.weights.data(), count, 0.0);
+  return row;
 }
 
 PERCEPT_INLINE BandRow multiply(const BandRow& left, const BandRows& rows) {
-  
   Index first = std::numeric_limits<Index>::max();
   Index end = 0;
   for (Index i = left.first; i < left.end(); ++i) {
@@ -32,8 +31,9 @@ PERCEPT_INLINE BandRow multiply(const BandRow& left, const BandRows& rows) {
   }
   BandRow product = zero_row(first, end - first);
   for (Index i = left.first; i < left.end(); ++i) {
- const BandRow row = rows(i);
-    Eigen::ArrayXd::Map(&product.weights[row.first - first], row.weights.size()) += left.weights[i - left.first] * row.weights;
+    const BandRow row = rows(i);
+    Eigen::ArrayXd::Map(&product.weights[row.first - first], row.weights.size()) +=
+        left.weights[i - left.first] * row.weights;
   }
   return product;
 }
@@ -51,39 +51,40 @@ PERCEPT_INLINE Eigen::ArrayXd gaussian_taps(double sigma, Index radius) {
 }
 
 PERCEPT_INLINE Stencil::Stencil(const Eigen::ArrayXd& taps, Index size, Border border)
-      : size_(size), border_(border), radius_(std::min(taps.size() / 2, size)) {
-    // Taps that reach further than the axis is long fold onto ones that do not.
-    taps_ = zero_row(0, 2 * radius_ + 1).weights;
-    const bool repeats = border == Border::mirror || border == Border::periodic;
-    for (Index i = 0; i < taps.size(); ++i) {
-      const Index offset = i - taps.size() / 2 + radius_;
-      taps_[repeats && (offset < 0 || offset > 2 * radius_)
-                ? border_index(offset, 2 * size, Border::periodic)
-                : std::clamp<Index>(offset, 0, 2 * radius_)] += taps[i];
-    }
+    : size_(size), border_(border), radius_(std::min(taps.size() / 2, size)) {
+  // Taps that reach further than the axis is long fold onto ones that do not.
+  taps_ = zero_row(0, 2 * radius_ + 1).weights;
+  const bool repeats = border == Border::mirror || border == Border::periodic;
+  for (Index i = 0; i < taps.size(); ++i) {
+    const Index offset = i - taps.size() / 2 + radius_;
+    taps_[repeats && (offset < 0 || offset > 2 * radius_)
+              ? border_index(offset, 2 * size, Border::periodic)
+              : std::clamp<Index>(offset, 0, 2 * radius_)] += taps[i];
   }
+}
 
 PERCEPT_INLINE BandRow Stencil::operator()(Index row) const {
-    const Index start = row - radius_;
-    const Index low = std::max<Index>(start, 0);
-    const Index high = std::min(start + taps_.size(), size_);
-    if (high - low == taps_.size()) return {start, taps_};
-    const bool wraps = border_ == Border::periodic;
-    BandRow result = zero_row(wraps ? 0 : low, wraps ? size_ : high - low);
-    std::copy_n(&taps_[low - start], high - low, &result.weights[low - result.first]);
-    const auto fold = [&](Index from, Index to) {
-      if (from == to || border_ == Border::zero) return;
-      if (border_ == Border::replicate) {
-        result.weights[border_index(from, size_, border_) - low] += Eigen::ArrayXd::Map(&taps_[from - start], to - from).sum();
-        return;
-      }
-      for (Index i = from; i < to; ++i) {
-        result.weights[border_index(i, size_, border_) - result.first] += taps_[i - start];
-      }
-    };
-    fold(start, low);
-    fold(high, start + taps_.size());
-    return result;
-  }
+  const Index start = row - radius_;
+  const Index low = std::max<Index>(start, 0);
+  const Index high = std::min(start + taps_.size(), size_);
+  if (high - low == taps_.size()) return {start, taps_};
+  const bool wraps = border_ == Border::periodic;
+  BandRow result = zero_row(wraps ? 0 : low, wraps ? size_ : high - low);
+  std::copy_n(&taps_[low - start], high - low, &result.weights[low - result.first]);
+  const auto fold = [&](Index from, Index to) {
+    if (from == to || border_ == Border::zero) return;
+    if (border_ == Border::replicate) {
+      result.weights[border_index(from, size_, border_) - low] +=
+          Eigen::ArrayXd::Map(&taps_[from - start], to - from).sum();
+      return;
+    }
+    for (Index i = from; i < to; ++i) {
+      result.weights[border_index(i, size_, border_) - result.first] += taps_[i - start];
+    }
+  };
+  fold(start, low);
+  fold(high, start + taps_.size());
+  return result;
+}
 
 }  // namespace percept::detail

@@ -6,73 +6,75 @@
 namespace percept::detail {
 
 template <Real T, Along Axis>
-GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma, Index radius, Index lines) {
-    const Index size = stencil.size();
-    const bool short_window = double(radius) < 2.15 * sigma;
-    const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
-                          (Axis == Along::across ? 24 : 0);
-    const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
-    if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size ||
-        double(radius) < 1.5 * sigma) {
-      filter_.template emplace<AxisFilter<T, Axis>>(size, stencil);
-    } else if (short_window) {
-      filter_.template emplace<Short>(sigma, radius, size, stencil.border());
-    } else {
-      filter_.template emplace<Long>(sigma, radius, size, stencil.border());
-    }
+GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma, Index radius,
+                                    Index lines) {
+  const Index size = stencil.size();
+  const bool short_window = double(radius) < 2.15 * sigma;
+  const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
+                        (Axis == Along::across ? 24 : 0);
+  const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
+  if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size ||
+      double(radius) < 1.5 * sigma) {
+    filter_.template emplace<AxisFilter<T, Axis>>(size, stencil);
+  } else if (short_window) {
+    filter_.template emplace<Short>(sigma, radius, size, stencil.border());
+  } else {
+    filter_.template emplace<Long>(sigma, radius, size, stencil.border());
   }
+}
 
 template <Real T, Along Axis>
-void GaussianAxis<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lines, Buffer<T>& scratch) const {
-    std::visit(
-        [&]<class Filter>(const Filter& filter) {
-          if constexpr (std::same_as<Filter, AxisFilter<T, Axis>>) {
-            filter.apply(in, out, lines);
-          } else if constexpr (Axis == Along::down) {
-            filter.down(in, out, lines);
-          } else {
-            filter.across(in, out, lines, scratch);
-          }
-        },
-        filter_);
-  }
+void GaussianAxis<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lines,
+                                  Buffer<T>& scratch) const {
+  std::visit(
+      [&]<class Filter>(const Filter& filter) {
+        if constexpr (std::same_as<Filter, AxisFilter<T, Axis>>) {
+          filter.apply(in, out, lines);
+        } else if constexpr (Axis == Along::down) {
+          filter.down(in, out, lines);
+        } else {
+          filter.across(in, out, lines, scratch);
+        }
+      },
+      filter_);
+}
 
 template <Real T>
 SeparableFilter<T>::SeparableFilter(const SeparableStencil& stencil)
-      : shape_(stencil.shape()),
-        mix_(shape_.channels, stencil.channels),
-        down_(stencil.rows, stencil.sigma, stencil.radius.row, shape_.cols),
-        across_(stencil.cols, stencil.sigma, stencil.radius.col, shape_.rows) {}
+    : shape_(stencil.shape()),
+      mix_(shape_.channels, stencil.channels),
+      down_(stencil.rows, stencil.sigma, stencil.radius.row, shape_.cols),
+      across_(stencil.cols, stencil.sigma, stencil.radius.col, shape_.rows) {}
 
 template <Real T>
 void SeparableFilter<T>::smooth(Volume<T>& field) {
-    require_shape(field.shape(), shape_);
-    parallel_for(shape_.channels,
-                 [&](Index k) { smooth_plane(field.plane(k).data(), field.plane(k).data()); });
-    if (shape_.channels == 1) return;
-    parallel_chunks(shape_.pixels(), chunk, [&](Index first, Index length) {
-      T* const copy = scratch_.local().strip.reserve(shape_.channels * length);
-      T* const values = field.values().data() + first;
-      for (Index k = 0; k < shape_.channels; ++k)
-        std::copy_n(values + k * shape_.pixels(), length, copy + k * length);
-      mix_.apply({copy, length}, {values, shape_.pixels()}, length);
-    });
-  }
+  require_shape(field.shape(), shape_);
+  parallel_for(shape_.channels,
+               [&](Index k) { smooth_plane(field.plane(k).data(), field.plane(k).data()); });
+  if (shape_.channels == 1) return;
+  parallel_chunks(shape_.pixels(), chunk, [&](Index first, Index length) {
+    T* const copy = scratch_.local().strip.reserve(shape_.channels * length);
+    T* const values = field.values().data() + first;
+    for (Index k = 0; k < shape_.channels; ++k)
+      std::copy_n(values + k * shape_.pixels(), length, copy + k * length);
+    mix_.apply({copy, length}, {values, shape_.pixels()}, length);
+  });
+}
 
 template <Real T>
 void SeparableFilter<T>::smooth_plane(const T* in, T* out) {
-    const Index rows = shape_.rows;
-    const Index cols = shape_.cols;
-    const Index stride = padded_stride(cols);
-    T* const half = scratch_.local().half.reserve((rows + 1) * stride);
-    std::fill_n(half + rows * stride, stride, T(0));
-    in_parts(rows, [&](Index row, Index count) {
-      across_.apply({in + row * cols, cols}, {half + row * stride, stride}, count,
-                    scratch_.local().strip);
-    });
-    in_parts(cols, [&](Index col, Index count) {
-      down_.apply({half + col, stride}, {out + col, cols}, count, scratch_.local().strip);
-    });
-  }
+  const Index rows = shape_.rows;
+  const Index cols = shape_.cols;
+  const Index stride = padded_stride(cols);
+  T* const half = scratch_.local().half.reserve((rows + 1) * stride);
+  std::fill_n(half + rows * stride, stride, T(0));
+  in_parts(rows, [&](Index row, Index count) {
+    across_.apply({in + row * cols, cols}, {half + row * stride, stride}, count,
+                  scratch_.local().strip);
+  });
+  in_parts(cols, [&](Index col, Index count) {
+    down_.apply({half + col, stride}, {out + col, cols}, count, scratch_.local().strip);
+  });
+}
 
 }  // namespace percept::detail

@@ -8,9 +8,9 @@
 // Stepping F and its difference, rather than two values of F, keeps single precision enough.
 #pragma once
 
-#include <percept/transforms/detail/cosine_fit.hpp>
 #include <percept/core/detail/memory.hpp>
 #include <percept/transforms/detail/axis_filter.hpp>
+#include <percept/transforms/detail/cosine_fit.hpp>
 
 namespace percept::detail {
 

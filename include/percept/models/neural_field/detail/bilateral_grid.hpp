@@ -115,8 +115,9 @@ class BilateralGrid {
   void build(const Band& band, Index channel, T* grid) {
     // Most channels use few of the levels, and the others stay empty.
     const Index top = y_.node(band.low);
-    const auto used = Vector<T>::Map(std::as_const(positions_).plane(channel).data() + top * shape_.cols,
-        (std::min(y_.node(band.high - 1) + 1, shape_.rows) - top) * shape_.cols);
+    const auto used =
+        Vector<T>::Map(std::as_const(positions_).plane(channel).data() + top * shape_.cols,
+                       (std::min(y_.node(band.high - 1) + 1, shape_.rows) - top) * shape_.cols);
     const auto lowest = Index(used.minCoeff());
     const Index count = Index(used.maxCoeff()) + 2 - lowest;
     const Index stride = padded_stride(count * width_);

@@ -24,7 +24,7 @@ class DirectSum {
         padded_(Shape{stencil.channels.size(), stencil.rows.size(),
                       ceil_div(cols_.size(), span) * span + 2 * cols_.radius()}) {
     for (Index i = 0; i < taps_.size(); ++i) taps_[i] = T(cols_.taps()[i]);
- for (Index k = 0; k < padded_.channels(); ++k) channels_.push_back(stencil.channels(k));
+    for (Index k = 0; k < padded_.channels(); ++k) channels_.push_back(stencil.channels(k));
     for (Index row = 0; row < padded_.rows(); ++row) rows_.push_back(stencil.rows(row));
   }
 
@@ -52,11 +52,11 @@ class DirectSum {
 
   void sum(Index k, Index row, Volume<T>& out) {
     using namespace simd;
- const BandRow& channels = channels_[std::size_t(k)];
+    const BandRow& channels = channels_[std::size_t(k)];
     const BandRow& rows = rows_[std::size_t(row)];
     for (Index x = 0; x < out.cols(); x += span) {
       const T* const centre = &padded_(k, row, x + cols_.radius());
- Tile<T, 1, 4> total;
+      Tile<T, 1, 4> total;
       for (Index c = channels.first; c < channels.end(); ++c) {
         for (Index y = rows.first; y < rows.end(); ++y) {
           const double weight = channels.weights[c - channels.first] * rows.weights[y - rows.first];
@@ -67,8 +67,10 @@ class DirectSum {
 #pragma GCC unroll 4
             for (int j = 0; j < 4; ++j) {
               const Index at = j * Index{lanes<T>};
-              const Packet difference = psub(ploadu<Packet>(centre + at), ploadu<Packet>(line + i + at));
-              total[j] = pmadd(tap, pmin(pmax(difference, pset1<Packet>(T(-1))), pset1<Packet>(T(1))), total[j]);
+              const Packet difference =
+                  psub(ploadu<Packet>(centre + at), ploadu<Packet>(line + i + at));
+              total[j] = pmadd(
+                  tap, pmin(pmax(difference, pset1<Packet>(T(-1))), pset1<Packet>(T(1))), total[j]);
             }
           }
         }

@@ -41,7 +41,7 @@ struct GridAxis {
 
  private:
   [[gnu::cold]] void fit(const Stencil& kernel) {
-    std::vector<BandRow> interpolation;                      // P
+    std::vector<BandRow> interpolation;                     // P
     Eigen::ArrayXd diagonal = zero_row(0, size()).weights;  // P'P is tridiagonal.
     Eigen::ArrayXd upper = diagonal;
     for (Index pixel = 0; pixel < kernel.size(); ++pixel) {
@@ -72,8 +72,9 @@ struct GridAxis {
     for (const BandRow& row : inverse) {
       const BandRow full = multiply(multiply(row, rows_of(coarse)), rows_of(inverse));
       double largest = 0;
- for (Index i = 0; i < full.weights.size(); ++i) largest = std::max(largest, std::abs(full.weights[i]));
- mix.push_back(full.trimmed(1e-4 * largest));
+      for (Index i = 0; i < full.weights.size(); ++i)
+        largest = std::max(largest, std::abs(full.weights[i]));
+      mix.push_back(full.trimmed(1e-4 * largest));
     }
   }
 
@@ -82,9 +83,9 @@ struct GridAxis {
     const Index first = std::max<Index>(i - 12, 0);
     const Index count = std::min(i + 13, diagonal.size()) - first;
     std::array<double, 25> pivots{};
- double* const pivot = pivots.data();
- std::copy_n(&diagonal[first], count, pivot);
- Eigen::ArrayXd x = zero_row(0, count).weights;
+    double* const pivot = pivots.data();
+    std::copy_n(&diagonal[first], count, pivot);
+    Eigen::ArrayXd x = zero_row(0, count).weights;
     x[i - first] = 1;
     for (Index j = 1; j < count; ++j) {
       const double factor = upper[first + j - 1] / pivot[j - 1];

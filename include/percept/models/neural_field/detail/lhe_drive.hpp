@@ -9,7 +9,8 @@ namespace percept::detail {
 
 template <Real T, Index Lowest, class Expand, KernelOf<T> K>
 Drive<T> polynomial_drive(const K& kernel, Shape shape) {
-  return [expand = std::make_shared<Expand>(kernel, shape)](const Volume<T>& field, Volume<T>& out) {
+  return
+      [expand = std::make_shared<Expand>(kernel, shape)](const Volume<T>& field, Volume<T>& out) {
         const auto [low, high] = value_range(field);
         (*expand)(PolynomialTerms<T, 7, Lowest>(sigmoid_polynomial, (low + high) / 2), field, out);
       };

@@ -16,13 +16,13 @@ class OdogBank {
   static double sigma(Index scale, double ppd) { return 3 * std::exp2(double(scale) - 6.5) * ppd; }
 
   /// Pads so that what wraps around is over 4 of the widest sigma away from the image.
-  OdogBank(const Image<T>& image, Pixel display, double ppd)
+  OdogBank(const Image<T>& image, Pixel display, double ppd, double padding)
       : ppd_(ppd),
         display_(display),
         fft_(padded(image.rows(), display.row), padded(image.cols(), display.col)) {
     Image<T> canvas = Image<T>::Zero(fft_.rows(), fft_.cols());
     canvas.block((display.row - image.rows()) / 2, (display.col - image.cols()) / 2, image.rows(),
-                 image.cols()) = (image - T(0.5)) / T(canvas.size());
+                 image.cols()) = (image - T(padding)) / T(canvas.size());
     fft_.forward(canvas, spectrum_);
   }
 
@@ -147,7 +147,8 @@ Image<T> local_rms(Image<T> signal, SeparableFilter<T>& window) {
 template <Real T>
 Image<T> normalise_sum(Image<T> response, std::vector<SeparableFilter<T>>& windows) {
   if (!windows.empty()) return response / local_rms(response, windows[0]);
-  const double rms = std::sqrt(response.square().rowwise().sum().template cast<double>().sum() / double(response.size()));
+  const double rms = std::sqrt(response.square().rowwise().sum().template cast<double>().sum() /
+                               double(response.size()));
   if (rms > 0) response /= T(rms);
   return response;
 }
@@ -158,7 +159,8 @@ Image<T> mix_scales(const std::array<Image<T>, 7>& r, Index scale, double octave
   using Seven = Eigen::Array<double, 7, 1>;
   const Seven bell = (-0.5 * ((Seven::LinSpaced(0, 6) - double(scale)) / octaves).square()).exp();
   const Eigen::Array<T, 7, 1> w = (bell > 1e-17).select(bell / bell.sum(), 0).template cast<T>();
-  return w[0] * r[0] + w[1] * r[1] + w[2] * r[2] + w[3] * r[3] + w[4] * r[4] + w[5] * r[5] + w[6] * r[6];
+  return w[0] * r[0] + w[1] * r[1] + w[2] * r[2] + w[3] * r[3] + w[4] * r[4] + w[5] * r[5] +
+         w[6] * r[6];
 }
 
 }  // namespace percept::detail

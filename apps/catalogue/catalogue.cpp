@@ -1,0 +1,115 @@
+#include "catalogue/catalogue.hpp"
+
+#include <algorithm>
+
+namespace catalogue {
+
+namespace {
+
+std::string dashed(std::string name) {
+  std::replace(name.begin(), name.end(), '_', '-');
+  return name;
+}
+
+/// Cuts at commas, except those within a value: a list of numbers, such as "target=20,30", or a
+/// path, which goes on until the name of an option or escapes its comma as "\\,".
+Texts settings(const std::string& text, const Parameters& parameters) {
+  const auto named = [&](const std::string& setting) {
+    return parameters.find(dashed(setting.substr(0, setting.find('='))));
+  };
+  Texts parts;
+  for (const std::string& piece : split(text, ',')) {
+    const Parameter* const last = parts.empty() ? nullptr : named(parts.back());
+    const bool path = last != nullptr && last->type == "FILE";
+    const bool escaped = path && parts.back().ends_with('\\');
+    if (escaped) parts.back().pop_back();
+    if (escaped || (path && named(piece) == nullptr) ||
+        (last != nullptr && percept::strings::parse_number<double>(piece))) {
+      parts.back() += "," + piece;
+    } else {
+      parts.push_back(piece);
+    }
+  }
+  return parts;
+}
+
+/// `model` again, for the resized `input`.
+std::unique_ptr<Model> rescaled(const Model& model, const Input& input) {
+  const std::array factors{double(input.grey.rows()) / double(input.original.row),
+                           double(input.grey.cols()) / double(input.original.col)};
+  auto copy = make_model(model.entry_name);
+  for (const Parameter& parameter : model.parameters.all()) {
+    const bool position = parameter.type == "ROW,COL" || parameter.type == "R0,C0,R1,C1";
+    for (std::string text : parameter.assigned) {
+      if (position) {
+        Texts moved;
+        for (const double x : parse_numbers(parameter.flag(), text, parameter.type)) {
+          const double scaled = (x + 0.5) * factors[moved.size() % 2] - 0.5;
+          moved.push_back(percept::strings::to_text(x >= 0 ? std::max(scaled, 0.0) : scaled));
+        }
+        text = join(moved, ",");
+      }
+      copy->parameters.find(parameter.name)->assign(text);
+    }
+  }
+  if (const Parameter* const ppd = model.parameters.find("ppd")) {
+    const double factor = factors[input.original.row > input.original.col ? 0 : 1];
+    copy->parameters.find("ppd")->set(
+        percept::strings::to_text(std::get<double>(ppd->get()) * factor));
+  }
+  return copy;
+}
+
+}  // namespace
+
+Outcome Model::run(const Input& input, const Context& context) const {
+  const Texts idle = parameters.check();
+  const std::unique_ptr<Model> copy = input.resized() ? rescaled(*this, input) : nullptr;
+  try {
+    Outcome outcome = (copy ? *copy : *this).see(input, context);
+    outcome.warnings.insert(outcome.warnings.end(), idle.begin(), idle.end());
+    if (copy && parameters.find("ppd") != nullptr)
+      outcome.results.emplace_back("resized_ppd", copy->parameters.find("ppd")->get());
+    return outcome;
+  } catch (const percept::NotGreyLevels&) {
+    if (input.units.empty()) throw;
+    throw percept::NotGreyLevels("this model expects grey levels in [0, 1], but " + input.units);
+  }
+}
+
+Parameter& find_parameter(Model& model, const std::string& name) {
+  if (Parameter* const parameter = model.parameters.find(dashed(name))) return *parameter;
+  Texts names;
+  for (const Parameter& parameter : model.parameters.all()) names.push_back(parameter.name);
+  throw percept::InvalidArgument("the model has no option '" + name + "'; it has " +
+                                 join(names, ", "));
+}
+
+std::unique_ptr<Model> make_model(const std::string& description) {
+  const std::size_t colon = description.find(':');
+  const std::string name = description.substr(0, colon);
+  Texts names;
+  for (const Entry<Model>& entry : models()) {
+    names.push_back(entry.name);
+    if (entry.name != name) continue;
+    auto model = entry.make();
+    model->entry_name = name;
+    if (colon == std::string::npos) return model;
+    for (const std::string& setting : settings(description.substr(colon + 1), model->parameters)) {
+      const std::size_t equals = setting.find('=');
+      find_parameter(*model, setting.substr(0, equals))
+          .assign(equals == std::string::npos ? "true" : setting.substr(equals + 1));
+    }
+    return model;
+  }
+  throw percept::InvalidArgument("there is no model '" + name + "'; choose from " +
+                                 join(names, ", "));
+}
+
+percept::Pixel parse_pixel(const std::string& flag, const std::string& text) {
+  const std::vector<double> numbers = parse_numbers(flag, text, "ROW,COL");
+  const auto whole = [](double x) { return Index(std::lround(std::clamp(x, -1e9, 1e9))); };
+  return {whole(numbers[0]), whole(numbers[1])};
+}
+
+}  // namespace catalogue

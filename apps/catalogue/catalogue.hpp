@@ -1,0 +1,90 @@
+// The models and stimuli by name, with their parameters and help. It knows no terminal.
+#pragma once
+
+#include <memory>
+#include <percept/core/progress.hpp>
+#include <percept/core/volume.hpp>
+#include <percept/io/file.hpp>
+#include <percept/stimuli/stimulus.hpp>
+
+#include "catalogue/parameters.hpp"
+
+namespace catalogue {
+
+using percept::Image;
+using Results = std::vector<std::pair<std::string, Value>>;
+
+/// What every run is given.
+struct Context {
+  std::uint64_t seed = 0;
+  percept::Progress progress{};
+};
+
+/// What a model is shown.
+struct Input {
+  Image<float> grey;
+  percept::Volume<float>
+      colour{};               // RGB, for a model that sees colour; no channels if there is none.
+  percept::Pixel original{};  // Its size before it was resized; zero if it was not.
+  std::string units{};        // What to say if its values are no grey levels.
+
+  bool resized() const { return original.row > 0; }
+};
+
+struct Outcome {
+  Image<double> percept;
+  Results results{};
+  bool luminance = true;  // If not, a PNG shows the values from lowest to highest.
+  Texts warnings{};
+  std::vector<percept::io::File> files{};
+};
+
+/// Each of these declares its parameters in its constructor.
+struct Configurable {
+  Parameters parameters;
+  virtual ~Configurable() = default;
+};
+
+class Model : public Configurable {
+ public:
+  /// Checks the parameters, and runs. If `input` was resized, `ppd` and the positions (parameters
+  /// of type ROW,COL or R0,C0,R1,C1) follow it.
+  Outcome run(const Input& input, const Context& context) const;
+  virtual bool sees_colour() const { return false; }
+
+  std::string entry_name;  // Set by make_model().
+
+ private:
+  virtual Outcome see(const Input& input, const Context& context) const = 0;
+};
+
+struct Generator : Configurable {
+  virtual percept::Stimulus<double> draw() const = 0;
+};
+
+template <std::derived_from<Configurable> T>
+struct Entry {
+  std::string name;
+  std::string summary;
+  std::function<std::unique_ptr<T>()> make;
+};
+
+/// A function that makes a `T` from `arguments`.
+template <std::derived_from<Configurable> T, std::copy_constructible... Arguments>
+auto maker(Arguments... arguments) {
+  return [=] { return std::make_unique<T>(arguments...); };
+}
+
+using Models = std::vector<Entry<Model>>;
+using Generators = std::vector<Entry<Generator>>;
+const Models& models();
+const Generators& generators();
+
+/// The model that a text such as "lhe2d:preset=general,ppd=16" describes.
+std::unique_ptr<Model> make_model(const std::string& description);
+/// The parameter of this name, or an error that lists the names there are.
+Parameter& find_parameter(Model& model, const std::string& name);
+/// The pixel in "ROW,COL".
+percept::Pixel parse_pixel(const std::string& flag, const std::string& text);
+
+}  // namespace catalogue

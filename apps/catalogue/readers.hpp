@@ -1,0 +1,84 @@
+// The options by which files become a model's input and its targets. Every front end shares them.
+#pragma once
+
+#include <percept/io/picture.hpp>
+
+#include "catalogue/catalogue.hpp"
+
+namespace catalogue {
+
+/// Told of each guess about a file, from any thread.
+using Warn = std::function<void(const std::string&)>;
+
+class ImageReader {
+ public:
+  explicit ImageReader(Warn warn) : warn_(std::move(warn)) {}
+
+  void declare(Parameters& parameters);
+  void declare_resize(Parameters& parameters);
+
+  /// Fails now if an option is malformed.
+  void check() const;
+
+  template <percept::Real T>
+  percept::io::Picture<T> picture(const std::string& path) const;
+  template <percept::Real T>
+  Image<T> read(const std::string& path) const { return picture<T>(path).grey; }
+  std::vector<Image<float>> read_stack(const std::string& path) const;
+  Input input(const std::string& path, bool colour) const;
+
+ private:
+  percept::io::ReadOptions options() const;
+  percept::Pixel resized(percept::Pixel size) const;
+  /// Warns, and resizes.
+  template <percept::Real T>
+  void finish(const std::string& path, percept::io::Picture<T>& picture) const;
+
+  Warn warn_;
+  percept::io::ReadOptions options_;
+  std::string range_;
+  std::string variable_;
+  std::string resize_;
+};
+
+/// The labelled regions of a mask.
+struct Targets {
+  std::string path;
+  percept::Mask mask;
+  std::vector<int> labels;
+  std::vector<int> compared{};  // Two labels; none if the mask leaves that open.
+
+  /// A mask with 1 and 2 on the compared regions, or an error that says what is missing.
+  percept::Mask pair() const;
+  /// `mean_L` for each label L, for a percept of `input`.
+  Results means(const Image<double>& percept, const Input& input) const;
+  /// The first compared region minus the second.
+  double effect(const Image<double>& percept, const Input& input) const;
+};
+
+class MaskReader {
+ public:
+  explicit MaskReader(Warn warn) : warn_(std::move(warn)) {}
+
+  void declare(Parameters& parameters);
+  /// `compare`, as "A,B", overrides the option.
+  Targets read(const std::string& path, const std::string& compare = "") const;
+
+ private:
+  Warn warn_;
+  std::string compare_;
+  std::string variable_;
+};
+
+/// `mask`, which has the size of the file behind `input`, at the size of `input` itself.
+percept::Mask fit_mask(const std::string& path, const percept::Mask& mask, const Input& input);
+
+/// Says what `picture` holds, and how to scale it otherwise.
+template <percept::Real T>
+std::string describe_units(const percept::io::Picture<T>& picture) {
+  const auto [black, white] = picture.range;
+  return concat("the stored values span ", picture.stored.black, " to ", picture.stored.white,
+                black == 0 && white == 1 ? "" : concat(", with ", black, " read as black and ", white, " as white"), "; ", picture.advice);
+}
+
+}  // namespace catalogue

@@ -1,0 +1,179 @@
+// percept run and percept convert.
+#include <chrono>
+#include <map>
+
+#include "cli/files.hpp"
+
+namespace cli {
+namespace {
+
+namespace io = percept::io;
+
+/// A command that takes one image to another.
+class Filter : public Command {
+ protected:
+  explicit Filter(const std::string& or_else) {
+    parameters
+        .add("INPUT", input_,
+             "PNG, JPEG, TIFF, BMP, GIF, WebP, PNM, NPY, NPZ, MAT or text" + or_else)
+        .required = true;
+    writer_.declare(parameters);
+    reader_.declare(parameters);
+    reader_.declare_resize(parameters);
+  }
+
+  std::string input_;
+  ImageReader reader_{warn};
+  ImageWriter writer_;
+};
+
+class Convert : public Filter {
+ public:
+  Convert() : Filter("") {}
+
+  Results execute(const Context& /*context*/) override {
+    writer_.check();
+    const io::Picture<double> picture = reader_.picture<double>(input_);
+    const Image<double>& image = picture.grey;
+    writer_.write(image, true, {}, describe_units(picture));
+    return {{"rows", image.rows()},
+            {"cols", image.cols()},
+            {"min", image.minCoeff()},
+            {"max", image.maxCoeff()},
+            {"range", std::vector{picture.range.black, picture.range.white}}};
+  }
+};
+
+class Run : public Filter {
+ public:
+  explicit Run(std::unique_ptr<Model> model)
+      : Filter("; or a folder, when the output is one too"), model_(std::move(model)) {
+    parameters.add("format", format_, "For a folder: the extension of what is written", "EXT")
+        .idle_unless([this] { return is_folder(input_); }, "unless the input is a folder");
+    parameters.add("mask", mask_, "Print the mean of what is seen on each label");
+    masks_.declare(parameters);
+    for (const char* name : {"compare", "mask-variable"})
+      parameters.find(name)->idle_unless([this] { return !mask_.empty(); }, "without --mask");
+  }
+
+  Configurable* subject() override { return model_.get(); }
+
+  Results execute(const Context& context) override {
+    for (const std::string& warning : parameters.check()) warn(warning);
+    reader_.check();
+    if (!mask_.empty()) targets_ = masks_.read(mask_);
+    if (is_folder(input_)) return run_folder(context);
+    writer_.check();
+    return run(input_, writer_.path(), context);
+  }
+
+ private:
+  Results run(const std::string& from, const std::string& to, const Context& context) const {
+    const Input input = reader_.input(from, model_->sees_colour());
+    if (targets_) fit_mask(mask_, targets_->mask, input);
+    const auto start = std::chrono::steady_clock::now();
+    Outcome outcome = model_->run(input, context);
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    Results means = targets_ ? targets_->means(outcome.percept, input) : Results();
+    if (targets_ && !targets_->compared.empty())
+      means.emplace_back("effect", targets_->effect(outcome.percept, input));
+
+    const bool one_of_many = from != input_;
+    if (one_of_many) {
+      for (io::File& file : outcome.files)
+        file.path = io::Path(to).replace_extension().string() + "-" + file.path.filename().string();
+      std::filesystem::create_directories(writer_.path());
+    }
+    writer_.write(outcome.percept, outcome.luminance, std::move(outcome.files), input.units, to);
+    for (const std::string& warning : outcome.warnings)
+      warn(one_of_many ? concat(from, ": ", warning) : warning);
+    for (const auto& [name, value] : means) {
+      if (!quiet) print(concat(one_of_many ? from + ": " : "", name, " ", to_text(value), "\n"));
+      outcome.results.emplace_back(name, value);
+    }
+    outcome.results.emplace_back("seconds", elapsed.count());
+    outcome.results.emplace_back("warnings", outcome.warnings);
+    return outcome.results;
+  }
+
+  /// Where each image goes. Those that differ only in extension keep it.
+  Texts outputs_for(const Texts& images) const {
+    const io::Path folder = writer_.path();
+    const std::string extension = format_.starts_with('.') ? format_ : "." + format_;
+    writer_.check((folder / ("image" + extension)).string(), false);
+    if (same_file(input_, writer_.path()))
+      throw io::FileError(folder, "it is the folder of the inputs; name another for the results");
+    if (!is_folder(writer_.path()) &&
+        (folder.extension() == ".png" || folder.extension() == extension ||
+         folder.extension() == ".npy"))
+      throw io::FileError(
+          folder,
+          "the input is a folder, so the output must name one too; --format picks the extension");
+    io::require_writable_folder(folder);
+    std::map<io::Path, int> uses;
+    for (const io::Path image : images) {
+      ++uses[image.stem()];
+      if (image.has_extension()) ++uses[image.filename()];
+    }
+    Texts outputs;
+    for (const io::Path image : images)
+      outputs.push_back(
+          (folder / (uses[image.stem()] > 1 ? image.filename() : image.stem())).string() +
+          extension);
+    return outputs;
+  }
+
+  // One bad image costs only its own result, but sets the status.
+  Results run_folder(const Context& context) const {
+    model_->parameters.check();
+    const Texts images = expand_folders({input_}, {mask_});
+    const Texts outputs = outputs_for(images);
+    std::vector<Results> rows(images.size());
+    Texts errors;
+    for (std::size_t i = 0; i < images.size(); ++i) {
+      percept::report(context.progress, {"images", Index(i), std::ssize(images)});
+      try {
+        rows[i] = run(images[i], outputs[i], {context.seed});
+      } catch (const std::exception& error) {
+        const std::string cause = explain(error);
+        errors.push_back(cause.starts_with(images[i]) ? cause : concat(images[i], ": ", cause));
+      }
+    }
+    if (errors.size() == images.size())
+      throw std::runtime_error("every image failed; the first: " + errors[0]);
+    for (std::size_t i = 1; i < errors.size(); ++i) warn(errors[i]);
+    if (!errors.empty())
+      throw std::runtime_error(
+          concat(errors.size(), " of ", images.size(),
+                 " images failed, and the others were written; the first: ", errors[0]));
+    Results results{{"images", images}, {"outputs", outputs}};
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      for (const auto& [name, value] : rows[i]) {
+        const std::optional<double> number = as_number(value);
+        if (!number) continue;
+        auto column =
+            std::find_if(results.begin(), results.end(),
+                         [&, &key = name](const auto& result) { return result.first == key; });
+        if (column == results.end())
+          column = results.insert(column, {name, std::vector<double>(rows.size(), NAN)});
+        std::get<std::vector<double>>(column->second)[i] = *number;
+      }
+    }
+    return results;
+  }
+
+  std::unique_ptr<Model> model_;
+  std::string format_ = "png";
+  std::string mask_;
+  MaskReader masks_{warn};
+  std::optional<Targets> targets_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> convert_command() { return std::make_unique<Convert>(); }
+std::unique_ptr<Command> run_command(const Entry<Model>& model) {
+  return std::make_unique<Run>(make_model(model.name));
+}
+
+}  // namespace cli

@@ -1,0 +1,242 @@
+// percept sweep, on one machine or under MPI.
+#include <future>
+#include <percept/core/detail/fingerprint.hpp>
+#include <percept/io/detail/records.hpp>
+#include <percept/io/detail/system.hpp>
+
+#include "cli/files.hpp"
+#include "cli/launch/launch.hpp"
+
+namespace cli {
+namespace {
+
+using percept::SweepAxis;
+
+/// Makes each value once, for whichever thread asks first. Cells come in the order of their images,
+/// so only the last few are kept.
+template <std::movable T>
+class Recent {
+ public:
+  std::shared_future<T> get(std::size_t key, const std::function<T()>& make) {
+    const std::lock_guard lock(mutex_);
+    if (!values_.contains(key) && std::ssize(values_) > percept::threads())
+      values_.erase(values_.begin());
+    return values_.try_emplace(key, std::async(std::launch::deferred, make)).first->second;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::map<std::size_t, std::shared_future<T>> values_;
+};
+
+class SweepCommand : public Command {
+ public:
+  SweepCommand() {
+    parameters.add("MODEL", description_, "With any fixed options, such as lhe2d:steps=10")
+        .required = true;
+    parameters.add("IMAGES", images_, "The inputs, or folders of them").required = true;
+    parameters.add("output", output_, "CSV to write. An interrupted sweep resumes if repeated")
+        .required = true;
+    parameters.add("vary", vary_,
+                   "An option's values: a list, or NAME=FIRST:LAST:COUNT; repeat for more",
+                   "NAME=A,B,...");
+    parameters.add("seeds", seeds_, "How many seeds, counting up from --seed");
+    parameters.add("mask", masks_,
+                   "Adds each label's mean, and the effect; give one, or one for each image");
+    mask_reader_.declare(parameters);
+    for (const char* name : {"compare", "mask-variable"})
+      parameters.find(name)->idle_unless([this] { return !masks_.empty(); }, "without --mask");
+    reader_.declare(parameters);
+    reader_.declare_resize(parameters);
+  }
+
+  Results execute(const Context& context) override {
+    percept::detail::require_within("--seeds", seeds_, 1, 1e7);
+    for (const std::string& warning : parameters.check()) warn(warning);
+    if (!percept::detail::lower_case(output_).ends_with(".csv"))
+      throw percept::io::FileError(output_, "the table's name must end in .csv");
+    reader_.check();
+    sort_out_files();
+    if (masks_.size() > 1)
+      percept::detail::require_within("the number of masks", masks_.size(), images_.size(),
+                                      images_.size());
+    percept::SweepGrid grid{{"image", images_}};
+    make_model(description_);
+    for (const std::string& text : vary_) grid.push_back(parse_axis(text));
+    grid.emplace_back("seed", Texts{});
+    for (Index i = 0; i < seeds_; ++i)
+      grid.back().values.push_back(std::to_string(context.seed + std::uint64_t(i)));
+
+    const auto function = [&](const percept::SweepCell& cell) {
+      return measure(grid, cell, context.seed);
+    };
+    const std::optional<percept::SweepTable> table =
+        under_mpi_launcher()
+            ? sweep_over_ranks(output_, grid, function, identity(grid), context.progress)
+            : percept::io::sweep_to_csv(output_, grid, function, identity(grid), context.progress);
+    silent = !table;
+    if (!table) return {};
+    Index failed = 0;
+    std::string first;
+    for (const auto& [cell, row] : table->rows) {
+      if (!row.error.empty() && failed++ == 0) first = row.error;
+    }
+    if (failed == std::ssize(table->rows))
+      throw std::runtime_error("every cell failed; the first: " + first);
+    if (failed > 0)
+      warn(concat(failed, " of ", table->rows.size(),
+                  " cells failed, as the column error records; the first: ", first));
+    return {{"cells", std::ssize(table->rows)}, {"failed", failed}};
+  }
+
+ private:
+  /// Names that follow `--mask FILE` are more masks, if that gives each image one.
+  void sort_out_files() {
+    const std::vector<int>& places = parameters.find("IMAGES")->places;
+    std::vector<int> taken = parameters.find("mask")->places;
+    std::map<int, std::string> masks;
+    for (std::size_t i = 0; i < taken.size(); ++i) masks[taken[i]] = masks_[i];
+    Texts images;
+    Texts followers;
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const bool follows = masks.contains(places[i] - 1);
+      (follows ? followers : images).push_back(images_[i]);
+      if (follows) masks[places[i]] = images_[i];
+    }
+    Texts all_masks;
+    for (const auto& [place, name] : masks) all_masks.push_back(name);
+    if (!followers.empty() && !images.empty() && images_.size() != masks_.size()) {
+      if (expand_folders(images, all_masks).size() == expand_folders(all_masks).size()) {
+        images_ = images;
+        masks_ = all_masks;
+      } else {
+        warn(concat(
+            join(followers, ", "),
+            " after --mask was read as an image, since there would not be one mask for each"));
+      }
+    }
+    masks_ = expand_folders(masks_);
+    Texts except = masks_;
+    except.push_back(output_);
+    images_ = expand_folders(images_, except);
+    for (const std::string& image : images_) {
+      if (same_file(image, output_))
+        throw percept::io::FileError(output_, "it is one of the images; name the table otherwise");
+    }
+  }
+
+  SweepAxis parse_axis(const std::string& text) const {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos)
+      throw percept::InvalidArgument(
+          "--vary is '" + text + "'; it must be of the form NAME=A,B,... or NAME=FIRST:LAST:COUNT");
+    const auto model = make_model(description_);
+    Parameter& parameter = find_parameter(*model, text.substr(0, equals));
+    const std::string list = text.substr(equals + 1);
+    const bool paths = parameter.type == "FILE";
+    SweepAxis axis(text.substr(0, equals),
+                   split(list, list.find(';') == std::string::npos ? ',' : ';'));
+    if (list.ends_with(';')) axis.values.pop_back();
+    if (std::error_code ignored; paths && std::filesystem::exists(list, ignored))
+      axis.values = {list};
+    if (const Texts range = split(list, ':'); range.size() == 3 && !paths) {
+      const std::vector<double> n = parse_numbers("--vary", join(range, ","), "FIRST,LAST,COUNT");
+      if (n[0] == n[1] || n[2] != std::floor(n[2]) || n[2] < 2 || n[2] > 1e6) {
+        throw percept::InvalidArgument(
+            "--vary is '" + text +
+            "'; a range is FIRST:LAST:COUNT, with two different ends and a whole count from 2");
+      }
+      axis.values.clear();
+      for (const double value : Eigen::ArrayXd::LinSpaced(Index(n[2]), n[0], n[1]))
+        axis.values.push_back(percept::strings::to_text(value, 12));
+    }
+    for (const std::string& value : axis.values) parameter.assign(value);
+    return axis;
+  }
+
+  percept::Measures measure(const percept::SweepGrid& grid, const percept::SweepCell& cell,
+                            std::uint64_t first_seed) const {
+    const auto model = make_model(description_);
+    for (std::size_t i = 1; i + 1 < grid.size(); ++i)
+      find_parameter(*model, grid[i].name).assign(cell.text(grid[i].name));
+    const std::size_t number = cell.position("image");
+    const bool colour = model->sees_colour();
+    const auto read = inputs_.get(2 * number + (colour ? 1 : 0),
+                                  [=, this] { return reader_.input(images_[number], colour); });
+    const Input& input = read.get();
+    const Outcome seen = model->run(input, {first_seed + cell.position("seed")});
+    for (const std::string& warning : seen.warnings) warn(warning);
+    if (!seen.files.empty())
+      warn("a sweep writes only its table; use percept run for " + seen.files[0].path.string());
+    percept::Measures measures{
+        {"mean", seen.percept.mean()},
+        {"rms_change", std::sqrt((seen.percept - input.grey.cast<double>()).square().mean())}};
+    Results results = seen.results;
+    if (!masks_.empty()) {
+      const std::size_t which = masks_.size() == 1 ? 0 : number;
+      const auto mask = targets_.get(which, [=, this] { return mask_reader_.read(masks_[which]); });
+      const Targets& targets = mask.get();
+      for (auto& mean : targets.means(seen.percept, input)) results.push_back(std::move(mean));
+      if (!targets.compared.empty()) {
+        measures.emplace_back("effect", targets.effect(seen.percept, input));
+      } else {
+        warn(concat(
+            targets.path, ": each label has its mean, but there is no effect",
+            targets.labels.size() > 2 ? " until --compare A,B names two" : " with only one"));
+      }
+    }
+    for (const auto& [name, value] : results) {
+      const bool taken =
+          std::any_of(grid.begin(), grid.end(),
+                      [&, &key = name](const SweepAxis& axis) { return axis.name == key; });
+      if (const auto real = as_number(value))
+        measures.emplace_back(taken ? "result_" + name : name, *real);
+    }
+    return measures;
+  }
+
+  /// Everything but the grid that the results depend on, the files' contents included.
+  std::string identity(const percept::SweepGrid& grid) const {
+    std::string text = description_;
+    for (const std::string name : {"range", "srgb", "background"})
+      text += "\n" + to_text(parameters.find(name)->get());
+    // Journals of version 1 know only those three, so the others count only when they are given.
+    for (const std::string name : {"variable", "frame", "frame-axis", "extra-sample", "resize",
+                                   "compare", "mask-variable"}) {
+      if (parameters.given(name))
+        text += concat("\n", name, "=", to_text(parameters.find(name)->get()));
+    }
+    Texts paths = masks_;
+    const auto model = make_model(description_);
+    for (const Parameter& parameter : model->parameters.all()) {
+      if (parameter.type == "FILE" && parameter.given()) paths.push_back(to_text(parameter.get()));
+    }
+    for (const SweepAxis& axis : grid)
+      paths.insert(paths.end(), axis.values.begin(), axis.values.end());
+    for (const std::string& path : paths) {
+      std::error_code ignored;  // A missing file fails its own cells, not the sweep.
+      const bool readable = std::filesystem::is_regular_file(path, ignored) &&
+                            percept::detail::system::may_read(path);
+      text +=
+          concat("\n", readable ? percept::detail::fingerprint(percept::io::read_file(path)) : 0);
+    }
+    return text;
+  }
+
+  std::string description_;
+  Texts images_;
+  std::string output_;
+  Texts vary_;
+  Texts masks_;
+  Index seeds_ = 1;
+  ImageReader reader_{warn};
+  MaskReader mask_reader_{warn};
+  mutable Recent<Input> inputs_;
+  mutable Recent<Targets> targets_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> sweep_command() { return std::make_unique<SweepCommand>(); }
+
+}  // namespace cli

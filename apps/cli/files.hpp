@@ -1,0 +1,37 @@
+// Naming inputs and writing images, which several commands share.
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace cli {
+
+bool is_folder(const std::string& path);
+bool same_file(const std::string& a, const std::string& b);
+
+/// `paths`, with each folder replaced by its images other than `except`. It says what it passes
+/// over.
+Texts expand_folders(const Texts& paths, const Texts& except = {});
+
+class ImageWriter {
+ public:
+  void declare(Parameters& parameters);
+  const std::string& path() const { return path_; }
+
+  /// Fails now, before any long work, if writing would.
+  void check() const { check(path_); }
+  void check(const std::string& path, bool must_be_writable = true) const;
+
+  /// Writes `image` and `others`, all or none. `units` describes the input, should it be clipped.
+  void write(const Image<double>& image, bool luminance, std::vector<percept::io::File> others = {},
+             const std::string& units = "", const std::string& elsewhere = "") const;
+
+ private:
+  enum class MatVersion { five, hdf5 };
+
+  const Parameters* parameters_ = nullptr;
+  std::string path_;
+  Index depth_ = 8;
+  MatVersion mat_version_ = MatVersion::five;
+};
+
+}  // namespace cli

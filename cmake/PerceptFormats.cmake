@@ -1,0 +1,40 @@
+# The optional image formats. Our build and an installed percept-config.cmake both use this.
+# -DPERCEPT_WITH_GIF=OFF, and so on, leaves one out.
+
+# percept_add_formats(<interface target>) adds those whose libraries are found, and lists them in
+# percept_formats.
+function(percept_add_formats target)
+  set(BMP stb_image.h stb)
+  set(GIF gif_lib.h gif)
+  set(MAT matio.h matio)
+  set(WEBP webp/demux.h webpdemux webp)
+  set(found)
+  foreach(format BMP GIF MAT WEBP)
+    if(DEFINED PERCEPT_WITH_${format} AND NOT PERCEPT_WITH_${format})
+      continue()
+    endif()
+    list(POP_FRONT ${format} header)
+    find_path(percept_${format}_include ${header} PATH_SUFFIXES stb)
+    mark_as_advanced(percept_${format}_include)
+    set(libraries)
+    foreach(name IN LISTS ${format})
+      find_library(percept_${name}_library ${name})
+      mark_as_advanced(percept_${name}_library)
+      list(APPEND libraries "${percept_${name}_library}")
+    endforeach()
+    if(NOT percept_${format}_include OR libraries MATCHES NOTFOUND)
+      continue()
+    endif()
+    if(NOT TARGET PerceptFormat::${format})
+      add_library(PerceptFormat::${format} INTERFACE IMPORTED)
+      set_target_properties(PerceptFormat::${format} PROPERTIES
+        INTERFACE_COMPILE_DEFINITIONS PERCEPT_WITH_${format}
+        INTERFACE_INCLUDE_DIRECTORIES "${percept_${format}_include}"
+        INTERFACE_LINK_LIBRARIES "${libraries}")
+    endif()
+    set_property(TARGET ${target} APPEND PROPERTY
+      INTERFACE_LINK_LIBRARIES $<BUILD_INTERFACE:PerceptFormat::${format}>)
+    list(APPEND found ${format})
+  endforeach()
+  set(percept_formats "${found}" PARENT_SCOPE)
+endfunction()

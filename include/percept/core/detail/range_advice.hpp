@@ -1,0 +1,39 @@
+// What to tell a user whose values are not grey levels in [0, 1].
+#pragma once
+
+#include <bitset>
+#include <cmath>
+#include <percept/core/text.hpp>
+
+namespace percept::detail {
+
+/// The extent of some values, and whether they look like the codes of a camera.
+struct ValueSurvey {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  bool whole = true;
+  std::bitset<256> bytes;  ///< Which of 0 to 255 occur.
+
+  void add(double value) {
+    low = value < low ? value : low;
+    high = value > high ? value : high;
+    whole = whole && value >= 0 && value < 65536 && double(int(value)) == value;
+    if (whole && value < 256) bytes[std::size_t(value)] = true;
+  }
+
+  /// Luminances are often whole numbers under 256, so it takes more than that to suggest 255.
+  std::string advice() const {
+    for (const int bits : {8, 10, 12, 14, 16}) {
+      const int top = (1 << bits) - 1;
+      const bool photograph = bits == 8 && high > 224 && high < top && bytes.count() > 128;
+      if (whole && (high == top || photograph)) {
+        return concat("they look like ", bits, "-bit values, so divide by ", top,
+                      " (command line: --range 0,", top, " does that)");
+      }
+    }
+    return concat("rescale them (command line: --range auto stretches them from black to white",
+                  low < 0 ? "" : concat(", and --range 0,", high, " keeps their ratios"), ")");
+  }
+};
+
+}  // namespace percept::detail

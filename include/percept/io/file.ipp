@@ -1,0 +1,82 @@
+// The definitions of file.hpp.
+#pragma once
+
+#include <list>
+#include <percept/io/detail/staged_file.hpp>
+#include <percept/io/file.hpp>
+
+namespace percept::io {
+
+PERCEPT_INLINE std::string read_file(const Path& path) {
+  const detail::FileHandle file(detail::system::open_to_read(path));
+  if (!file) detail::fail_with_errno(path, "cannot read");
+  const auto check = [&](std::uintmax_t size) {
+    if (size > max_file_bytes) throw FileError(path, "the file is larger than the limit of 4 GiB");
+  };
+  std::string bytes;
+  std::error_code unknown;
+  if (const auto size = std::filesystem::file_size(path, unknown); !unknown) {
+    check(size);
+    bytes.reserve(size);
+  }
+  std::vector<char> block(1 << 16);
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    check(bytes.size() + count);
+    bytes.append(block.data(), count);
+  }
+  if (std::ferror(file.get()) != 0) detail::fail_with_errno(path, "cannot read");
+  return bytes;
+}
+
+PERCEPT_INLINE void require_writable(const Path& path) {
+  std::error_code ignored;
+  if (path.empty()) throw FileError(path, "cannot write: the file name is empty");
+  if (std::filesystem::is_directory(path, ignored)) {
+    throw FileError(path, "cannot write: it is a directory");
+  }
+  const detail::Destination target(path);
+  if (target.descriptor >= 0) return;
+  if (!detail::system::may_write(std::filesystem::exists(target.path, ignored) ? target.path : target.path.parent_path() / ".")) {
+    detail::fail_with_errno(path, "cannot write");
+  }
+}
+
+PERCEPT_INLINE void require_writable_folder(const Path& folder) {
+  std::error_code ignored;
+  Path existing = std::filesystem::absolute(folder, ignored);
+  while (!std::filesystem::exists(existing, ignored) && existing.has_relative_path())
+    existing = existing.parent_path();
+  if (!detail::system::may_write(existing / ".") || folder.empty())
+    detail::fail_with_errno(folder, "cannot write");
+}
+
+PERCEPT_INLINE void write_files(const std::vector<File>& files) {
+  std::list<detail::StagedFile> staged;
+  for (const File& file : files) {
+    require_writable(file.path);
+    const detail::StagedFile& last = staged.emplace_back(file);
+    for (const detail::StagedFile& other : staged) {
+      if (&other != &last && last.collides_with(other)) throw FileError(file.path, "named for two different outputs");
+    }
+  }
+  for (const detail::StagedFile& file : staged) file.send();
+  for (detail::StagedFile& file : staged) file.commit();
+}
+
+PERCEPT_INLINE void write_folder(const Path& folder, std::vector<File> files) {
+  for (File& file : files) {
+    file.path = folder / file.path;
+    std::error_code error;
+    std::filesystem::create_directories(file.path.parent_path(), error);
+    if (error) throw FileError(folder, "cannot make the folder: " + error.message());
+  }
+  write_files(files);
+}
+
+PERCEPT_INLINE void write_file(const Path& path, std::string bytes) {
+  std::vector<File> files;
+  files.push_back({path, std::move(bytes)});
+  write_files(files);
+}
+
+}  // namespace percept::io

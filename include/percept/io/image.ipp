@@ -1,0 +1,83 @@
+// The definitions of image.hpp.
+#pragma once
+
+#include <percept/io/detail/decode.hpp>
+#include <percept/io/detail/grey_levels.hpp>
+#include <percept/io/image.hpp>
+
+namespace percept::detail {
+
+template <Real T>
+std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options, bool every_frame, const io::Path* file) {
+  std::vector<io::Picture<T>> pictures;
+  const auto keep = [&](const Raster& raster) { pictures.push_back(GreyLevels(raster, options).picture<T>()); };
+  Request request{options, keep, every_frame, file};
+  decode_rasters(bytes, request);
+  if (!options.variable.empty() && !request.variable_used) request.warn("--variable has no effect: this kind of file names no arrays");
+  for (io::Picture<T>& picture : pictures)
+    picture.warnings.insert(picture.warnings.begin(), request.warnings.begin(), request.warnings.end());
+  return pictures;
+}
+
+template <Number T>
+std::string encode_numbers(const Image<T>& image, io::Format format, const io::WriteOptions& options, [[maybe_unused]] const char* name) {
+  if (format == io::Format::npy) return encode_npy(image.data(), {image.rows(), image.cols()});
+  if (format == io::Format::csv) return encode_text(image, ',');
+  if (format == io::Format::text) return encode_text(image, '\t');
+  if (format == io::Format::mat) {
+#ifdef PERCEPT_WITH_MAT
+    return encode_mat(image.data(), image.rows(), image.cols(), name, options.mat_7_3);
+#else
+    not_built_in("MAT files", "libmatio");
+#endif
+  }
+  Image<double> wide(image.rows(), image.cols());
+  std::copy_n(image.data(), image.size(), wide.data());
+  if (format == io::Format::tiff) return encode_tiff(wide);
+  return format == io::Format::png ? encode_png(wide, options) : encode_pgm(wide, options);
+}
+
+template <Real T>
+std::string encode_checked(const Image<T>& image, io::Format format, const io::WriteOptions& options) {
+  return encode_numbers(image, format, options, "image");
+}
+
+}  // namespace percept::detail
+
+namespace percept::io {
+
+PERCEPT_INLINE Format format_of(const Path& path) {
+  const std::string extension = detail::lower_case(path.extension().string());
+  if (extension == ".png") return Format::png;
+  if (extension == ".pgm") return Format::pgm;
+  if (extension == ".tif" || extension == ".tiff") return Format::tiff;
+  if (extension == ".npy") return Format::npy;
+  if (extension == ".csv") return Format::csv;
+  if (extension == ".txt" || extension == ".tsv") return Format::text;
+#ifdef PERCEPT_WITH_MAT
+  if (extension == ".mat") return Format::mat;
+#else
+  if (extension == ".mat") throw FileError(path, "this percept was built without MAT files; install libmatio and build again");
+#endif
+  throw FileError(path, detail::concat("cannot write the format '", extension, "'; use .png, .pgm, .tif, .npy, .mat, .csv or .txt"));
+}
+
+PERCEPT_INLINE Image<double> decode_image(std::string_view bytes, const ReadOptions& options) {
+  return std::move(decode_picture(bytes, options).grey);
+}
+
+PERCEPT_INLINE std::string encode_mask(const Mask& mask, Format format) {
+  if (mask.size() == 0) throw InvalidArgument("mask is empty");
+  const auto [low, high] = std::minmax_element(mask.data(), mask.data() + mask.size());
+  detail::require_within("a label", *low, 0, 65535);
+  detail::require_within("a label", *high, 0, 65535);
+  const bool wide = *high > 255;
+  return detail::encode_numbers(mask, format, {wide ? 16 : 8, {0, wide ? 65535.0 : 255.0}}, "mask");
+}
+
+template <Real T>
+std::string encode_volume(const Volume<T>& volume) {
+  return detail::encode_npy(volume.values().data(), {volume.channels(), volume.rows(), volume.cols()});
+}
+
+}  // namespace percept::io

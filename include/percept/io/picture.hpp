@@ -1,0 +1,25 @@
+/// \file
+/// An image as it was read, with what a user should know about the reading.
+#pragma once
+
+#include <percept/core/volume.hpp>
+#include <percept/io/image_options.hpp>
+#include <string>
+#include <vector>
+
+namespace percept::io {
+
+/// What read_picture() returns.
+template <Real T>
+struct Picture {
+  Image<T> grey;  ///< What read_image() returns.
+  /// Red, green and blue on the same scale, if ReadOptions::colour is set and the file has them.
+  Volume<T> colour{};
+  Range range{};         ///< The stored values that became 0 and 1.
+  Range stored{};        ///< The lowest and highest that occur.
+  std::string advice{};  ///< How to choose another range, should this one not suit.
+  /// Each guess that was made and each sign of a wrong reading, with the option that changes it.
+  std::vector<std::string> warnings{};
+};
+
+}  // namespace percept::io

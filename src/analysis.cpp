@@ -1,0 +1,10 @@
+#include <percept/analysis/anova.ipp>
+#include <percept/analysis/orientation.ipp>
+#include <percept/analysis/sweep.ipp>
+
+#include "instantiate.hpp"
+
+namespace percept {
+
+
+}  // namespace percept

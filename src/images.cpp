@@ -1,0 +1,13 @@
+#include <percept/io/folder.ipp>
+#include <percept/io/image.ipp>
+#include <percept/io/labels.ipp>
+
+#include "instantiate.hpp"
+
+namespace percept {
+
+PERCEPT_FUNCTION(detail::decode_pictures);
+PERCEPT_FUNCTION(detail::encode_checked);
+PERCEPT_FUNCTION(io::encode_volume);
+
+}  // namespace percept
