@@ -4,6 +4,11 @@
 ///     |A x - b|^2 / 2 + lambda max|A' b| sum of w_j |x_j|,
 ///
 /// or the weighted sum alone subject to |A x - b| <= residual_bound |b|.
+///
+/// It has converged only once the conditions of optimality hold: the pull A'(b - A x) equals each
+/// coordinate's penalty where x is not 0, and stays within it elsewhere. Steps shrink with lambda
+/// and prove nothing, so a lambda under 1e-5 is approached from larger ones. Float resolves the
+/// conditions down to a lambda of about 1e-5; below that, expect `max_iterations`.
 #pragma once
 
 #include <optional>
@@ -18,7 +23,7 @@ struct L1Options {
   /// Search for the largest lambda whose relative residual is at most this, to within 1%.
   std::optional<double> residual_bound{};
   Index max_iterations = 500;    ///< For each lambda tried.
-  double tolerance = 1e-6;       ///< Stop once a step is this small against x.
+  double tolerance = 1e-6;       ///< Of a step against x; the conditions get 100 times as much.
   std::optional<double> norm{};  ///< The operator's largest singular value, if known.
 };
 
@@ -46,32 +51,6 @@ class L1 {
   template <Real T>
   Solution<T> run(const Vector<T>& start, const detail::OperatorRef<T>& op,
                   const detail::ScaledData<T>& data, const Progress& progress) const;
-
-  template <Real T>
-  void fista(const detail::OperatorRef<T>& op, const Vector<T>& b, const Vector<T>& penalty,
-             double& norm, Solution<T>& state, const Progress& progress) const;
-
-  // The residual rises with lambda: step down until the bound is met, then bisect in log lambda.
-  template <Real T>
-  static void search(double bound, const std::invocable<double, Solution<T>&> auto& descend,
-                     Solution<T>& state) {
-    double too_large = 1e4;
-    double lambda = 1;
-    for (descend(lambda, state); state.residual > bound; descend(lambda, state)) {
-      if (lambda < 1e-10) {
-        state.stop = StopReason::bound_unreachable;
-        return;
-      }
-      too_large = std::exchange(lambda, lambda / 4);
-    }
-    for (Solution<T> trial = state; state.residual < 0.99 * bound && too_large > 1.001 * lambda;) {
-      const double middle = std::sqrt(lambda * too_large);
-      descend(middle, trial);
-      (trial.residual <= bound ? lambda : too_large) = middle;
-      if (trial.residual <= bound) state = trial;
-      state.iterations = trial.iterations;
-    }
-  }
 
   L1Options options_;
 };

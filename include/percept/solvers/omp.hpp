@@ -4,6 +4,10 @@
 ///
 /// Pati, Rezaiifar & Krishnaprasad (1993). The Cholesky factor of the chosen columns' Gram matrix
 /// grows by one row an atom. Gram-Schmidt yields that row and the new residual in a single pass.
+///
+/// Correlation grows with a column's length, so where lengths differ much, the long columns are
+/// chosen whether they belong or not, and a sparse x is seldom found. Set OmpOptions::normalise for
+/// such a matrix. Solution::warning says when they differ some 30-fold or more.
 #pragma once
 
 #include <optional>
@@ -45,6 +49,9 @@ class Omp {
   /// each.
   template <Real T>
   static void orthogonalise(const Matrix<T>& q, Index count, Vector<T>& atom, T* overlaps);
+
+  template <Real T>
+  static bool lengths_differ(const detail::OperatorRef<T>& op);
 
   template <Real T>
   Index atom_limit(Index rows, Index cols) const;

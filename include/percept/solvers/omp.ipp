@@ -33,6 +33,19 @@ void Omp::orthogonalise(const Matrix<T>& q, Index count, Vector<T>& atom, T* ove
   }
 }
 
+// For a random g, the mean square of (A' g)_j goes with the squared length of column j.
+template <Real T>
+bool Omp::lengths_differ(const detail::OperatorRef<T>& op) {
+  Random random(1);
+  Eigen::ArrayXd squares = Eigen::ArrayXd::Zero(op.cols());
+  for (int probe = 0; probe < 8; ++probe)
+    squares += op.adjoint(detail::random_vector<T>(op.rows(), random))
+                   .template cast<double>()
+                   .array()
+                   .square();
+  return ((squares > 0) && (squares * 900 < squares.maxCoeff())).any();
+}
+
 template <Real T>
 Index Omp::atom_limit(Index rows, Index cols) const {
   const Index atoms = std::min({options_.atoms.value_or((3 * rows + 9) / 10), rows, cols});
@@ -86,6 +99,12 @@ Solution<T> Omp::pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
     residual -= projection[k] * q.col(k);
     merit[best] = 0;
     chosen.push_back(best);
+  }
+  // An exact fit by few columns is the right one, however they were found.
+  const bool exact = result.stop == StopReason::converged && 2 * result.iterations <= op.rows();
+  if (!options_.normalise && !exact && lengths_differ(op)) {
+    result.warning =
+        "the columns differ greatly in length, and OMP favours the long ones; set normalise";
   }
   for (Index k = result.iterations - 1; k >= 0; --k) {
     const T value = projection[k] / factor(k, k);

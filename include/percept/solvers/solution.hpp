@@ -4,12 +4,13 @@
 
 #include <percept/core/linear_operator.hpp>
 #include <percept/core/progress.hpp>
+#include <tuple>
 
 namespace percept {
 
 /// Why a solver stopped.
 enum class StopReason {
-  converged,          ///< It met its tolerance.
+  converged,          ///< The conditions of optimality hold, or for OMP the residual is gone.
   max_iterations,     ///< It ran out of iterations.
   max_atoms,          ///< OMP chose as many columns as it was allowed.
   no_useful_atom,     ///< What is left of b lies outside the span of the columns.
@@ -30,6 +31,23 @@ struct Solution {
   StopReason stop = StopReason::converged;  ///< Why the solver stopped.
   Index iterations = 0;                     ///< Steps taken, or atoms chosen.
   double residual = 0;                      ///< |A x - b| / |b|, and 0 if b is 0.
+  std::string_view warning{};  ///< Why to doubt the answer whatever `stop` says; usually empty.
+
+  /// `auto [x, stop, iterations, residual] = solution` binds those four.
+  template <std::size_t I>
+  auto& get() & {
+    return std::get<I>(std::tie(x, stop, iterations, residual));
+  }
+  /// \cond
+  template <std::size_t I>
+  const auto& get() const& {
+    return std::get<I>(std::tie(x, stop, iterations, residual));
+  }
+  template <std::size_t I>
+  auto&& get() && {
+    return std::move(get<I>());
+  }
+  /// \endcond
 };
 
 /// `solve(op, b)` finds a sparse x with op x close to b, and may take a Progress after `b`.
@@ -90,6 +108,16 @@ double operator_norm(const OperatorRef<T>& op, int iterations = 20);
 
 }  // namespace detail
 }  // namespace percept
+
+/// \cond
+template <percept::Real T>
+struct std::tuple_size<percept::Solution<T>> : std::integral_constant<std::size_t, 4> {};
+
+template <std::size_t I, percept::Real T>
+struct std::tuple_element<I, percept::Solution<T>>
+    : std::tuple_element<
+          I, std::tuple<percept::Vector<T>, percept::StopReason, percept::Index, double>> {};
+/// \endcond
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/solution.ipp>

@@ -2,6 +2,8 @@
 /// Explicit Euler stepping of dx/dt = rate(x), for a fixed time or until the state settles:
 ///
 ///     x <- x + dt rate(x),   until |dx| < tolerance |x|.
+///
+/// That bounds the rate by tolerance / dt. It does not bound the distance to the steady state.
 #pragma once
 
 #include <memory>
@@ -25,6 +27,9 @@ struct SteppingOptions {
   double tolerance = 0.01;         ///< Stop once a step changes the state by less than this share.
   StopOn stop_on = StopOn::state;  ///< What the tolerance applies to.
   std::optional<Index> steps{};    ///< Take exactly this many steps, with no early stop.
+  /// The dt for which the tolerance was set. Any step is small if dt is, so a shorter one counts as
+  /// converged only if a step of this length would have met the tolerance too.
+  std::optional<double> tolerance_dt{};
 };
 
 /// How stepping ended.
@@ -41,6 +46,7 @@ inline void validate(const SteppingOptions& options) {
   require_at_least("max_steps", options.max_steps, 1);
   require_at_least("tolerance", options.tolerance, 0);
   require_at_least("steps", options.steps.value_or(0), 0);
+  require_positive("tolerance_dt", options.tolerance_dt.value_or(1));
 }
 
 inline constexpr Index stepping_chunk = 2048;

@@ -55,6 +55,8 @@ PERCEPT_INLINE SteppingResult run_steps(Index cols, const std::function<void()>&
     result.converged = result.change < options.tolerance;
     report(progress, {"stepping", result.iterations, total});
   }
+  const double shortening = std::max(options.tolerance_dt.value_or(0) / options.dt, 1.0);
+  result.converged = result.converged && shortening * result.change < options.tolerance;
   return result;
 }
 

@@ -4,7 +4,8 @@
 ///     |A p - b|^2 / 2 + lambda rms(A' b) sum over pixels of |grad p|
 ///
 /// with forward differences, by the diagonally preconditioned primal-dual method of Pock &
-/// Chambolle (2011).
+/// Chambolle (2011). Its steps shrink with lambda, so small ones are not enough: it has converged
+/// once the conditions of optimality also hold, to the square root of the tolerance.
 #pragma once
 
 #include <percept/solvers/solution.hpp>
@@ -17,7 +18,7 @@ struct TotalVariationOptions {
   double lower = -std::numeric_limits<double>::infinity();  ///< No pixel goes below this.
   double upper = std::numeric_limits<double>::infinity();   ///< Nor above this.
   Index max_iterations = 300;                               ///< Where the solver gives up.
-  double tolerance = 1e-6;  ///< Stop once steps stay this small against p.
+  double tolerance = 1e-6;                                  ///< Of the steps, against p.
 };
 
 /// Recovery of images that are flat in patches. A Decoder.

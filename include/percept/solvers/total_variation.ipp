@@ -39,6 +39,19 @@ class GradientDual {
     });
   }
 
+  /// radius |grad p| - q . grad p, summed over pixels: 0 at the minimum. And the first term's sum.
+  std::pair<double, double> slack(const Vector<T>& p, double radius) const {
+    double penalty = 0;
+    double work = 0;
+    for (Index i = 0; i < size_; ++i) {
+      const double x = inside_[i] > 0 ? p[i + 1] - p[i] : 0;
+      const double y = i + cols_ < size_ ? p[i + cols_] - p[i] : 0;
+      penalty += radius * std::sqrt(x * x + y * y);
+      work += across_[cols_ + i] * x + down_[cols_ + i] * y;
+    }
+    return {penalty - work, penalty};
+  }
+
   auto divergence() const {
     return across_.tail(size_) - across_.segment(cols_ - 1, size_) + down_.tail(size_) -
            down_.head(size_);
@@ -108,6 +121,25 @@ Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::Operat
   Vector<T> dual = Vector<T>::Zero(op.rows());
   Vector<T> ahead = p;
   Vector<T> padded(size + cols);
+  const auto optimal = [&] {
+    const double slack = std::sqrt(options_.tolerance);
+    const double rounding = 16 * std::numeric_limits<T>::epsilon();
+    Vector<T> force = inverse * op.adjoint(dual).array() - gradient.divergence();
+    for (Index i = 0; i < size; ++i) {
+      if (force[i] > 0 ? p[i] <= bound(options_.lower) : p[i] >= bound(options_.upper))
+        force[i] = 0;
+    }
+    const double allowed = options_.lambda > 0
+                               ? std::max(slack * radius, std::min(rounding * pull, 0.02 * radius))
+                               : std::max(options_.tolerance, rounding) * pull;
+    const Vector<T> misfit = apply(p) - data.b;
+    const auto [unbalanced, penalty] = gradient.slack(p, radius);
+    const double gap = unbalanced + (misfit - dual).squaredNorm() / 2;
+    const double exact = std::pow(std::max(options_.tolerance, rounding) * data.b.norm(), 2) +
+                         rounding * radius * p.cwiseAbs().sum();
+    return detail::wide_norm(force) <= allowed * std::sqrt(size) &&
+           gap <= slack * (penalty + misfit.squaredNorm() / 2) + exact;
+  };
   for (int calm = 0; result.iterations < options_.max_iterations; ++result.iterations) {
     report(progress, {"total variation", result.iterations, options_.max_iterations});
     dual = (dual.array() + dual_step * (apply(ahead) - data.b).array()) / (1 + dual_step);
@@ -121,7 +153,7 @@ Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::Operat
     // The primal variable can pause while the dual ones move on, so one small step is not enough.
     calm = (next - p).norm() <= T(options_.tolerance) * next.norm() ? calm + 1 : 0;
     p.swap(next);
-    if (calm == 10) {
+    if (calm > 0 && calm % 10 == 0 && optimal()) {
       result.stop = StopReason::converged;
       break;
     }

@@ -49,7 +49,7 @@ NeuralField<L, GaussianMixture, Lhe> general_field(L lift, const GeneralParamete
           {.mean = {.sigma = p.mean_width * p.ppd},
            .lambda = p.lambda,
            .m = p.m,
-           .stepping = {.dt = p.dt, .steps = p.steps}}};
+           .stepping = {.dt = p.dt, .steps = p.steps, .tolerance_dt = FieldParameters().dt}}};
 }
 
 }  // namespace detail

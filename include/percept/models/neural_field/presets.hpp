@@ -59,7 +59,8 @@ NeuralField<L, GaussianKernel, I> preset_field(L lift, I interaction, const Fiel
            .m = p.m.value_or(std::same_as<I, WilsonCowan> ? 1.4 : 1),
            .stepping = {.dt = p.dt,
                         .stop_on = paper ? StopOn::state : StopOn::column_sums,
-                        .steps = p.steps},
+                        .steps = p.steps,
+                        .tolerance_dt = FieldParameters().dt},
            .rescale = !paper}};
 }
 

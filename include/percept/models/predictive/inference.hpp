@@ -15,7 +15,9 @@ namespace percept {
 /// Options of infer().
 struct InferenceOptions {
   Index max_iterations = 500;  ///< Where the solver gives up.
-  double tolerance = 1e-4;     ///< Stop once no response moves by this much.
+  /// Stop once no response moves by this much. A step solves all but the prior's part of the
+  /// gradient exactly, so what is left of dr/dt is under alpha c times this.
+  double tolerance = 1e-4;
 };
 
 namespace detail {
