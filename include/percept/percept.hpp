@@ -4,6 +4,7 @@
 
 #include <percept/analysis/anova.hpp>
 #include <percept/analysis/fit.hpp>
+#include <percept/analysis/geometric.hpp>
 #include <percept/analysis/orientation.hpp>
 #include <percept/analysis/score.hpp>
 #include <percept/analysis/sweep.hpp>
@@ -20,6 +21,7 @@
 #include <percept/stimuli/bertalmio2020.hpp>
 #include <percept/stimuli/geometric.hpp>
 #include <percept/stimuli/hermann.hpp>
+#include <percept/stimuli/illusion_game.hpp>
 #include <percept/transforms/dictionary.hpp>
 #include <percept/transforms/fourier.hpp>
 #include <percept/transforms/haar.hpp>

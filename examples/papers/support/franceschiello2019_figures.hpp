@@ -13,6 +13,16 @@ inline double effect(const Image<float>& image, const SizeOptions& options = {})
   return 100 * (SizeIllusion(options)(image).size_ratios[0] - 1);
 }
 
+/// The options of the size preset that is fitted to people.
+inline SizeOptions general_size(std::vector<Pixel> targets = {}) {
+  return {.targets = std::move(targets), .general = GeneralSize()};
+}
+
+/// The orientation model with its fitted preset.
+inline OrientationIllusion<> general_orientation() {
+  return OrientationIllusion(GaborLift(), {.general = GeneralOrientation()});
+}
+
 /// The paper's Ebbinghaus figure, at 4 pixels to its unit.
 inline Image<float> ebbinghaus(double difference, Index count = 6) {
   return stimuli::ebbinghaus<float>({.inducer = 58.4 + difference, .count = count}).image;

@@ -63,6 +63,21 @@ Stimulus<T> wundt(const LineFigureOptions& options = {});
 template <Real T>
 Stimulus<T> zollner(const LineFigureOptions& options = {});
 
+/// A line that falls at 40 degrees behind a grey bar. Its right half, label 2, seems too low to
+/// continue its left, label 1. At a side of 512 the bar is 128 wide and the line 440 long.
+template <Real T>
+Stimulus<T> poggendorff_line(const LineFigureOptions& options = {});
+
+/// Two equal shafts: the upper, label 1, has fins that point away from it and seems longer than the
+/// lower, label 2. At a side of 512 they are 280 long, 100 above and below the centre.
+template <Real T>
+Stimulus<T> muller_lyer(const LineFigureOptions& options = {});
+
+/// Two equal bars between rails that converge upwards: the upper, label 1, seems longer than the
+/// lower, label 2. At a side of 512 they are 120 long, 100 above and below the centre.
+template <Real T>
+Stimulus<T> ponzo(const LineFigureOptions& options = {});
+
 }  // namespace stimuli
 }  // namespace percept
 

@@ -1,63 +1,10 @@
 // The definitions of geometric.hpp.
 #pragma once
 
+#include <percept/stimuli/detail/canvas.hpp>
 #include <percept/stimuli/geometric.hpp>
 
 namespace percept::detail {
-
-/// Draws with coordinates x + i y from the centre, y downwards.
-template <Real T>
-class Canvas {
- public:
-  using Point = std::complex<double>;
-
-  explicit Canvas(Index size) : size_(size) {
-    require_within("size", size, 16, 10000);
-    figure = {Image<T>::Ones(size, size), Mask::Zero(size, size)};
-  }
-
-  Stimulus<T> figure;
-
-  void ring(Point centre, double inner, double outer, int label) {
-    fill(centre, outer, label,
-         [=](Point p) { return coverage(std::sqrt(std::norm(p - centre)), inner, outer); });
-  }
-
-  void disc(Point centre, double diameter, int label) { ring(centre, -1, diameter / 2, label); }
-
-  void line(Point from, Point to, double stroke, int label) {
-    const double length = std::abs(to - from);
-    const Point turn = std::conj(to - from) / length;
-    fill((from + to) / 2.0, length / 2 + stroke, label, [=](Point p) {
-      const Point local = (p - from) * turn;
-      return coverage(local.real(), 0, length) * coverage(local.imag(), -stroke / 2, stroke / 2);
-    });
-  }
-
- private:
-  /// The share of a pixel at `x` that lies between `low` and `high`.
-  static double coverage(double x, double low, double high) {
-    return std::max(std::min(x + 0.5, high) - std::max(x - 0.5, low), 0.0);
-  }
-
-  void fill(Point centre, double reach, int label, const std::invocable<Point> auto& ink) {
-    const double middle = double(size_ - 1) / 2;
-    const auto pixel = [&](double x) {
-      return Index(std::clamp(x + middle, 0.0, double(size_ - 1)));
-    };
-    for (Index row = pixel(centre.imag() - reach - 1); row <= pixel(centre.imag() + reach + 2);
-         ++row) {
-      for (Index col = pixel(centre.real() - reach - 1); col <= pixel(centre.real() + reach + 2);
-           ++col) {
-        const double share = ink(Point(double(col) - middle, double(row) - middle));
-        figure.image(row, col) = std::min(figure.image(row, col), T(1 - share));
-        if (share > 0.5) figure.mask(row, col) = label;
-      }
-    }
-  }
-
-  Index size_;
-};
 
 inline void require_fit(double radius, Index size) {
   if (2 * radius + 4 > double(size))
@@ -76,6 +23,20 @@ Stimulus<T> line_figure(const LineFigureOptions& options, std::initializer_list<
     draw([&](Point from, Point to) { canvas.line(scale * from, scale * to, options.stroke, 2); });
   for (const double y : heights)
     canvas.line(scale * Point(-200, y), scale * Point(200, y), options.stroke, 1);
+  return canvas.figure;
+}
+
+/// The same for two equal bars that are to be compared, labelled 1 and 2 on an unlabelled context.
+template <Real T>
+Stimulus<T> two_bars(const LineFigureOptions& options, double half, const auto& draw) {
+  using Point = std::complex<double>;
+  Canvas<T> canvas(options.size);
+  require_within("stroke", options.stroke, 0.1, double(options.size) / 8);
+  const double scale = double(options.size) / 512;
+  if (options.context)
+    draw([&](Point from, Point to) { canvas.line(scale * from, scale * to, options.stroke, 0); });
+  for (const double y : {-100, 100})
+    canvas.line(scale * Point(-half, y), scale * Point(half, y), options.stroke, y < 0 ? 1 : 2);
   return canvas.figure;
 }
 
@@ -159,6 +120,40 @@ Stimulus<T> zollner(const LineFigureOptions& options) {
         line(centre - half, centre + half);
       }
     }
+  });
+}
+
+template <Real T>
+Stimulus<T> poggendorff_line(const LineFigureOptions& options) {
+  detail::Canvas<T> line(options.size);
+  detail::Canvas<T> bar(options.size);
+  detail::require_within("stroke", options.stroke, 0.1, double(options.size) / 8);
+  const double scale = double(options.size) / 512;
+  const std::complex<double> end = std::polar(220 * scale, 40 * std::numbers::pi / 180);
+  line.line(-end, 0, options.stroke, 1);
+  line.line(0, end, options.stroke, 2);
+  bar.line({0, -224 * scale}, {0, 224 * scale}, 128 * scale, 1);
+  const T grey = options.context ? T(0.5) : T(1);
+  return {grey + (line.figure.image - grey) * bar.figure.image,
+          line.figure.mask * (1 - bar.figure.mask)};
+}
+
+template <Real T>
+Stimulus<T> muller_lyer(const LineFigureOptions& options) {
+  return detail::two_bars<T>(options, 140, [](const auto& line) {
+    for (const double y : {-100, 100}) {
+      for (const double x : {-140, 140}) {
+        const double tip = x * (y < 0 ? 180 : 100) / 140;
+        for (const double rise : {-40, 40}) line({x, y}, {tip, y + rise});
+      }
+    }
+  });
+}
+
+template <Real T>
+Stimulus<T> ponzo(const LineFigureOptions& options) {
+  return detail::two_bars<T>(options, 60, [](const auto& line) {
+    for (const double side : {-1, 1}) line({side * 30, -220}, {side * 190, 220});
   });
 }
 

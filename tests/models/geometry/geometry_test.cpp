@@ -109,7 +109,8 @@ TEST_CASE("side by side, cut by the frame, and with no target") {
   CHECK((seen.percept.block(216, 216, 80, 80) - seen.percept.block(216, 728, 80, 80)).sum() < -300);
   CHECK(seen.units.cut == 0);
   CHECK(SizeIllusion()(ebbinghaus(32).middleCols(136, 240)).units.cut == 2);
-  CHECK_THROWS_WITH(SizeIllusion()(pair), mentions("--target"));
+  CHECK(SizeIllusion()(pair).size_ratios == seen.size_ratios);
+  CHECK_THROWS_WITH(SizeIllusion({.targets = {{1, 1}}})(pair), mentions("--target"));
   CHECK_THROWS_WITH(SizeIllusion()(0 * pair), mentions("no shape"));
 }
 

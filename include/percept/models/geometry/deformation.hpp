@@ -2,6 +2,7 @@
 /// What the size and orientation models share: from a strain to the image as perceived.
 #pragma once
 
+#include <percept/core/segment.hpp>
 #include <percept/solvers/displacement.hpp>
 
 namespace percept {
@@ -33,14 +34,6 @@ Deformation<T> deform(const Image<T>& image, Strain<T> strain, Domain domain,
 }
 
 }  // namespace detail
-
-/// A straight piece of line, in (row, column) coordinates with pixel centres at integers.
-struct Segment {
-  double row0;  ///< Of one end.
-  double col0;  ///< Of that end.
-  double row1;  ///< Of the other end.
-  double col1;  ///< Of that end.
-};
 
 /// The turn of the line through the displaced ends of `line`, in degrees counter-clockwise.
 template <Real T>

@@ -8,11 +8,13 @@
 /// mean of a on the target.
 ///
 /// A repaired form of Franceschiello, Sarti & Citti (2019); docs/geometric-illusions.md lists the
-/// departures. The gain g is chosen, not fitted to observers.
+/// departures. The gain g is chosen, not fitted to observers; surround.hpp has the preset that is.
 #pragma once
 
 #include <percept/models/geometry/deformation.hpp>
+#include <percept/models/geometry/figure.hpp>
 #include <percept/models/geometry/scale.hpp>
+#include <percept/models/geometry/surround.hpp>
 #include <percept/transforms/exponential.hpp>
 
 namespace percept {
@@ -25,14 +27,19 @@ enum class SizeMethod {
 
 /// Options of SizeIllusion.
 struct SizeOptions {
-  /// A pixel in each target; by default the centre. With several, each has its own activity, and
-  /// governs the part of the image that is nearest to it.
+  /// A pixel in each target; by default the central_discs(), or else the centre. With several, each
+  /// has its own activity, and governs the part of the image that is nearest to it.
   std::vector<Pixel> targets{};
   double gain = 0.2;                         ///< g
   double reach = 1;                          ///< L, in target sizes.
   SizeMethod method = SizeMethod::distance;  ///< How sizes are measured.
   UnitOptions units{};                       ///< How units are found.
   Domain domain = Domain::open;              ///< Where the displacement is fitted.
+  /// Take the perceptual_units() of the grey image as they are, and not through read_figure().
+  bool literal_units = false;
+  /// The preset fitted to people. It takes the place of `gain` and `reach`, and `method` then
+  /// affects only SizeResult::scales.
+  std::optional<GeneralSize> general{};
 };
 
 /// What SizeIllusion returns.
@@ -41,6 +48,8 @@ struct SizeResult : Deformation<T> {
   std::vector<double> size_ratios;  ///< Perceived over true diameter, for each target.
   Units units;                      ///< What was found; see Units::cut.
   Scales<T> scales;                 ///< Their sizes.
+  std::vector<Pixel> targets{};     ///< Those given, or those found.
+  Repairs repairs{};                ///< What had to be interpreted.
 };
 
 /// The sum over units of (rho_i / rho_0 - 1) times the mean over the unit of any kernel's weights.
@@ -57,28 +66,39 @@ Image<T> size_activity(const Units& units, const Vector<T>& sizes, int target, c
   return field.plane(0);
 }
 
-/// A Model of the Ebbinghaus and Delboeuf illusions, for figures of filled, separate shapes.
+/// A Model of the Ebbinghaus and Delboeuf illusions, for drawn figures.
 class SizeIllusion {
  public:
   /// \throws InvalidArgument naming the option that is out of range.
   explicit SizeIllusion(SizeOptions options = {}) : options_(std::move(options)) {
     detail::require_within("gain", options_.gain, 0, 100);
     detail::require_within("reach", options_.reach, 0.01, 100);
+    if (options_.general) detail::validate(*options_.general);
   }
 
   /// \throws InvalidArgument if no unit lies under a target pixel.
   template <ImageLike E, Real T = ScalarOf<E>>
   SizeResult<T> operator()(const E& input, const Progress& progress = {}) const {
-    return run<T>(detail::checked_image(input), progress);
+    return run<T>({detail::checked_image(input)}, progress);
+  }
+
+  /// The same for a figure in red, green and blue. The percept is of its luma.
+  template <Real T>
+  SizeResult<T> operator()(const Volume<T>& colour, const Progress& progress = {}) const {
+    return run<T>(detail::checked_planes(colour), progress);
+  }
+
+  /// The units that it finds in a figure, without the cost of deforming it.
+  template <Real T>
+  FigureUnits read(const Volume<T>& colour) const {
+    return read_units<T>(detail::checked_planes(colour));
   }
 
  private:
   template <Real T>
-  SizeResult<T> run(const Image<T>& image, const Progress& progress) const;
-
-  static void require_target(const Units& units, Pixel target);
-
-  static std::size_t nearest(const std::vector<Pixel>& targets, Pixel at);
+  FigureUnits read_units(const detail::Planes<T>& planes) const;
+  template <Real T>
+  SizeResult<T> run(const detail::Planes<T>& planes, const Progress& progress) const;
 
   SizeOptions options_;
 };

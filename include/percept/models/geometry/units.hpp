@@ -3,19 +3,10 @@
 #pragma once
 
 #include <numeric>
+#include <percept/models/geometry/unit_options.hpp>
 #include <percept/transforms/gaussian.hpp>
 
 namespace percept {
-
-/// Options of perceptual_units().
-struct UnitOptions {
-  /// Parts dark from light. By default a shape is whatever differs from the ground, by half as
-  /// much as the faintest flat shape does.
-  std::optional<double> threshold{};
-  /// Blur before thresholding, in pixels. By default none, or 1 to 3 if the image is noisy.
-  std::optional<double> smoothing{};
-  Index min_area = 9;  ///< Smaller specks join what surrounds them.
-};
 
 /// The units of an image.
 struct Units {

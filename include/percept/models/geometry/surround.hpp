@@ -1,0 +1,57 @@
+/// \file
+/// The general preset of the size model. From a target of diameter d, look in every direction as
+/// far as the first shape, which has the diameter rho and the roundness c, across a gap of g d:
+///
+///     a = mean over directions of exp(-g / L) [c tanh(rho / d - 1) + w tanh(g - g_0)],
+///
+/// where a direction that meets nothing adds nothing. Perceived over true diameter is exp(-G a).
+///
+/// This is our reading of Eq. 7 of Franceschiello, Sarti & Citti (2019), which integrates over the
+/// whole plane: the ground between target and inducer has a size too. A narrow gap enlarges the
+/// target and a wide one shrinks it. A thin ring acts through its gap alone.
+#pragma once
+
+#include <percept/models/geometry/targets.hpp>
+
+namespace percept {
+
+/// Parameters of the general size model. `gain` and `ground` are what `percept fit` finds on
+/// stimuli::illusion_game(); docs/geometric-illusions.md gives their record.
+struct GeneralSize {
+  double gain = 0.2234;   ///< G
+  double ground = 1.187;  ///< w: the weight of the gap beside that of the shape.
+  double reach = 2;       ///< L, in target diameters.
+  /// g_0: the gap that does nothing. With this one, equal inducers at the paper's spacing have no
+  /// effect.
+  double neutral_gap = 0.5;
+};
+
+/// What a target meets in one direction. Lengths are in its diameters.
+struct Sighting {
+  double gap = 0;        ///< g
+  double size = 0;       ///< rho / d
+  double roundness = 0;  ///< c
+};
+
+/// All that the general model needs to know of a target's context.
+struct Surround {
+  Index directions = 720;             ///< How many were tried, evenly spaced.
+  std::vector<Sighting> sightings{};  ///< Those that met a shape.
+};
+
+/// Looks around from the centroid of the unit labelled `target`.
+Surround surround_of(const Units& units, int target);
+
+/// Perceived over true diameter.
+double size_ratio(const Surround& surround, const GeneralSize& p = {});
+
+namespace detail {
+
+void validate(const GeneralSize& p);
+
+}  // namespace detail
+}  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/models/geometry/surround.ipp>
+#endif

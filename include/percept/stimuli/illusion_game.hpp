@@ -1,0 +1,81 @@
+/// \file
+/// Geometric illusions whose size was measured, on 250 observers online, by Makowski, Te, Kirk,
+/// Ngoi & Chen, "A novel visual illusion paradigm provides evidence for a general factor of
+/// illusion sensitivity and personality correlates".
+///
+/// Each size is the real difference that cancels the illusion. We fitted it to error rates read
+/// from their figures, so it is our reduction of their data, and its standard error is optimistic.
+#pragma once
+
+#include <array>
+#include <percept/core/segment.hpp>
+#include <percept/core/volume.hpp>
+#include <vector>
+
+namespace percept {
+
+/// The measured illusions, and what is measured. Positive is the textbook direction.
+enum class GeometricIllusion {
+  delboeuf,     ///< The seen area of the disc in the tight ring over the other's, less 1.
+  ebbinghaus,   ///< The same for the disc among small inducers.
+  zollner,      ///< Degrees by which each line turns away from its strokes.
+  poggendorff,  ///< How far the right half must be raised, in halves of the image's side.
+};
+
+/// The illusion's name.
+constexpr std::string_view to_string(GeometricIllusion illusion) {
+  constexpr std::string_view names[] = {"delboeuf", "ebbinghaus", "zollner", "poggendorff"};
+  return names[int(illusion)];
+}
+
+/// Whether it concerns two discs, and not two lines.
+constexpr bool is_of_size(GeometricIllusion illusion) {
+  return illusion == GeometricIllusion::delboeuf || illusion == GeometricIllusion::ebbinghaus;
+}
+
+/// One figure of the experiment, and what people saw in it.
+struct GeometricCondition {
+  GeometricIllusion illusion = GeometricIllusion::delboeuf;  ///< Which figure.
+  /// For discs, the larger ring's area over the smaller's less 1, or twice the like for a large
+  /// inducer over the target. For lines, degrees from a right angle.
+  double strength = 0;
+  double expected = 0;  ///< The illusion's size.
+  double error = 0;     ///< Its standard error.
+};
+
+/// How a condition is drawn. The defaults are the experiment's.
+struct GeometricTrialOptions {
+  Index size = 800;                        ///< Side of the image; the figure scales with it.
+  double turn = 0;                         ///< Degrees counter-clockwise.
+  std::array<double, 3> target{1, 0, 0};   ///< Red, green and blue of the discs or lines.
+  std::array<double, 3> context{0, 0, 0};  ///< Of the rest; the bar has half its contrast.
+  std::array<double, 3> ground{1, 1, 1};   ///< Of the ground.
+};
+
+/// A condition, drawn.
+template <Real T>
+struct GeometricTrial {
+  GeometricCondition condition;  ///< What it shows.
+  Volume<T> colour;              ///< Red, green and blue.
+  Mask mask;                     ///< 1 and 2 on the two discs or lines.
+  std::vector<Pixel> targets;    ///< The discs; the first looks larger.
+  /// The lines, from left to right: upper and lower, or the two halves.
+  std::vector<Segment> lines;
+};
+
+namespace stimuli {
+
+/// The 28 measured conditions: seven strengths of each illusion.
+std::vector<GeometricCondition> illusion_game();
+
+/// The figure of a condition, whose strength need not be a measured one.
+template <Real T>
+GeometricTrial<T> geometric_trial(const GeometricCondition& condition,
+                                  const GeometricTrialOptions& options = {});
+
+}  // namespace stimuli
+}  // namespace percept
+
+#ifndef PERCEPT_COMPILED
+#include <percept/stimuli/illusion_game.ipp>
+#endif
