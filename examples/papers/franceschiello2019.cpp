@@ -1,5 +1,7 @@
-// Franceschiello, Sarti & Citti (2019): Figs 7 to 16, and the line illusions of section 2.4.
+// Franceschiello, Sarti & Citti (2019): Figs 5 and 7 to 16, line illusions, and measured sizes.
+#include "papers/support/franceschiello2019_connectivity.hpp"
 #include "papers/support/franceschiello2019_figures.hpp"
+#include "papers/support/franceschiello2019_people.hpp"
 #include "papers/support/paper.hpp"
 
 using namespace franceschiello;
@@ -69,7 +71,8 @@ void maps(Paper& paper) {
   const Image<float> spread = 2 * advect_maximum(distance.radius, units.labels).values;
   paper.page.text(
       "The printed equations do not give the paper's results, so this is a repaired model with one "
-      "set of parameters. Its gain is not fitted to observers: read signs and trends, not sizes.");
+      "set of parameters. Its gain is not fitted to observers: read signs and trends, not sizes. "
+      "The general presets, further down, are fitted.");
   paper.page.heading("Scale and size (Figs 7 and 8)")
       .images({{"stimulus", image},
                {"scale by Laplacian of Gaussian", laplacian.radius, {0, 50}},
@@ -145,7 +148,9 @@ void delboeuf_plates(Paper& paper) {
 
 void lines(Paper& paper) {
   paper.page.heading("Orientation illusions (section 2.4)")
-      .text("The paper gives no result for these; the claims are what people see.");
+      .text(
+          "The paper gives no result for any of these, and Zollner and Wundt are not in it. The "
+          "claims are what people see.");
   const auto show = [&](const std::string& name, const Image<float>& image) {
     auto seen = OrientationIllusion()(image);
     paper.page.images({{name, image},
@@ -177,6 +182,19 @@ void lines(Paper& paper) {
   }
 }
 
+void people(Paper& paper) {
+  paper.page.heading("Against people")
+      .text(
+          "These observers are not the paper's, whose data it only plots. They are the 250 of "
+          "Makowski, Te, Kirk, Ngoi & Chen, online and in a speeded task. The sizes are our "
+          "reduction of their error rates, and the standard errors are optimistic. The general "
+          "presets are ours, and were fitted to the first three plots.");
+  sizes_against_people(paper);
+  lines_against_people(paper);
+  general_trends(paper);
+  unfitted_lines(paper);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -187,5 +205,7 @@ int main(int argc, char** argv) {
                        ebbinghaus_plates(paper);
                        delboeuf_plates(paper);
                        lines(paper);
+                       connectivity(paper);
+                       people(paper);
                      });
 }
