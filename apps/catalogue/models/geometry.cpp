@@ -1,22 +1,42 @@
 #include <percept/io/image.hpp>
 #include <percept/models/geometry.hpp>
 
-#include "catalogue/catalogue.hpp"
+#include "catalogue/geometric.hpp"
 
 namespace catalogue {
 namespace {
 
 using percept::Domain;
+using percept::GeometricIllusion;
+using percept::Segment;
+using percept::Volume;
+using Trial = percept::GeometricTrial<float>;
+
+Volume<float> colour_or_grey(const Input& input) {
+  return input.colour.channels() > 0 ? input.colour : Volume<float>(input.grey);
+}
 
 /// What both models take and give.
-class Deforming : public Model {
+class Deforming : public GeometricModel {
+ public:
+  bool sees_colour() const override { return true; }
+
  protected:
-  void declare(double& gain, Domain& domain) {
+  void declare(double& gain, double general_gain, Domain& domain) {
+    parameters.presets(preset_, {{"paper", Preset::paper}, {"general", Preset::general}},
+                       "The paper's model, repaired; or ours, fitted to people");
     parameters.add("displacement", path_,
                    "Also write u in pixels, as .npy of shape (2, rows, cols): down, then right");
-    parameters.add("gain", gain, "Strength of the strain; chosen, not fitted to observers");
+    parameters.add("gain", gain, "Strength of the effect; only general's is fitted to observers")
+        .default_for("general", general_gain);
     parameters.choice("domain", domain, {{"open", Domain::open}, {"walls", Domain::walls}},
                       "The open plane, or the paper's Eq. 5");
+  }
+
+  bool general() const { return preset_ == Preset::general; }
+
+  void add_general(const std::string& option, double& target, const std::string& help) {
+    parameters.add(option, target, "For general: " + help).only_for({"general"});
   }
 
   void check() const {
@@ -39,6 +59,9 @@ class Deforming : public Model {
   }
 
  private:
+  enum class Preset { paper, general };
+
+  Preset preset_ = Preset::paper;
   std::string path_;
 };
 
@@ -46,54 +69,120 @@ class Size : public Deforming {
  public:
   Size() {
     parameters.add("target", targets_,
-                   "A pixel in the target, by default the centre; repeat for more", "ROW,COL");
-    declare(options_.gain, options_.domain);
-    parameters.add("reach", options_.reach, "Of the connectivity, in target sizes");
-    parameters.choice(
-        "method", options_.method,
-        {{"distance", percept::SizeMethod::distance}, {"log", percept::SizeMethod::laplacian}},
-        "Measure sizes by distance transform, or Laplacian of Gaussian");
+                   "A pixel in the target; repeat for more. By default the central discs",
+                   "ROW,COL");
+    declare(options_.gain, general_.gain, options_.domain);
+    parameters.add("reach", options_.reach, "Of the connectivity, in target sizes")
+        .default_for("general", general_.reach);
+    add_general("ground", general_.ground, "weight of the gap to an inducer");
+    add_general("neutral-gap", general_.neutral_gap, "the gap with no effect, in target sizes");
+    parameters
+        .choice(
+            "method", options_.method,
+            {{"distance", percept::SizeMethod::distance}, {"log", percept::SizeMethod::laplacian}},
+            "Measure sizes by distance transform, or Laplacian of Gaussian")
+        .only_for({"paper"});
     parameters.add("threshold", options_.units.threshold,
                    "Between figure and ground; by default set by the faintest shape");
     parameters.add("smoothing", options_.units.smoothing,
                    "Blur before thresholding; by default set by the noise");
     parameters.add("min-area", options_.units.min_area, "Ignore specks of fewer pixels");
+    parameters.add("literal-units", options_.literal_units,
+                   "Take the grey regions as they are: fill no outline, and part no shapes");
+  }
+
+  std::vector<GeometricIllusion> illusions() const override {
+    return {GeometricIllusion::delboeuf, GeometricIllusion::ebbinghaus};
+  }
+
+  std::vector<percept::FitRange> fitted() const override {
+    return {{"gain", 0, 1}, {"ground", 0, 2}};
+  }
+
+  bool keeps_reading(const std::string& parameter) const override {
+    return parameter == "gain" ||
+           (general() && parameter != "threshold" && parameter != "smoothing");
+  }
+
+  Reading read(const Trial& trial) const override {
+    percept::SizeOptions chosen = options();
+    chosen.targets = trial.targets;
+    if (general()) {
+      const percept::Units units = percept::SizeIllusion(chosen).read(trial.colour).units;
+      const auto around = [&](percept::Pixel at) {
+        return percept::surround_of(units, units.labels(at.row, at.col));
+      };
+      return [a = around(trial.targets[0]),
+              b = around(trial.targets[1])](const GeometricModel& model) {
+        const percept::GeneralSize p = *static_cast<const Size&>(model).options().general;
+        return percept::area_effect({size_ratio(a, p), size_ratio(b, p)});
+      };
+    }
+    chosen.gain = 1;  // The effect on a diameter is in proportion to it.
+    return [unit = percept::SizeIllusion(chosen)(trial.colour).size_ratios](
+               const GeometricModel& model) {
+      const double gain = static_cast<const Size&>(model).options_.gain;
+      percept::detail::require_within("gain", gain, 0, 100);
+      return percept::area_effect({1 + gain * (unit[0] - 1), 1 + gain * (unit[1] - 1)});
+    };
+  }
+
+ private:
+  percept::SizeOptions options() const {
+    percept::SizeOptions chosen = options_;
+    for (const std::string& target : targets_)
+      chosen.targets.push_back(parse_pixel("--target", target));
+    if (general())
+      chosen.general = {options_.gain, general_.ground, options_.reach, general_.neutral_gap};
+    return chosen;
   }
 
   Outcome see(const Input& input, const Context& context) const override {
-    const Image<float>& image = input.grey;
     check();
-    percept::SizeOptions options = options_;
-    for (const std::string& target : targets_)
-      options.targets.push_back(parse_pixel("--target", target));
-    const auto seen = percept::SizeIllusion(options)(image, context.progress);
+    const auto seen = percept::SizeIllusion(options())(colour_or_grey(input), context.progress);
     Outcome outcome = finish(seen);
     outcome.results.insert(outcome.results.begin(), {{"size_ratio", seen.size_ratios[0]},
                                                      {"size_ratios", seen.size_ratios},
                                                      {"units", seen.units.count()}});
-    if (seen.units.cut > 0)
-      outcome.warnings.push_back(concat("the frame cuts ", seen.units.cut,
-                                        " of the shapes, which are left out; add a margin"));
-    if (seen.units.count() == 1)
-      outcome.warnings.emplace_back(
-          "found only the target; if there are faint shapes around it, set --threshold");
-    if (options.targets.empty()) options.targets.push_back({image.rows() / 2, image.cols() / 2});
-    if (std::any_of(options.targets.begin(), options.targets.end(), [&](percept::Pixel at) {
-          return seen.units.hole[std::size_t(seen.units.labels(at.row, at.col))] != 0;
-        })) {
-      outcome.warnings.emplace_back(
-          "the target is a hole in another shape, which can reverse the result; fill outlined "
-          "circles, and remove any fixation mark");
-    }
-    if (seen.units.count() > 100)
-      outcome.warnings.push_back(
-          concat("found ", seen.units.count(),
-                 " shapes; this model is meant for simple figures, not photographs"));
+    std::vector<double> targets;
+    for (const percept::Pixel at : seen.targets)
+      targets.insert(targets.end(), {double(at.row), double(at.col)});
+    outcome.results.insert(outcome.results.end(), {{"targets", targets},
+                                                   {"border", seen.repairs.border},
+                                                   {"filled", seen.repairs.filled},
+                                                   {"parted", seen.repairs.parted}});
+    outcome.warnings = doubts(seen);
     return outcome;
   }
 
- private:
+  static Texts doubts(const percept::SizeResult<float>& seen) {
+    const percept::Units& units = seen.units;
+    Texts warnings;
+    if (units.cut > 0)
+      warnings.push_back(
+          concat("the frame cuts ", units.cut, " of the shapes, which are left out; add a margin"));
+    if (units.count() <= std::ssize(seen.targets))
+      warnings.push_back(concat("found only the target", units.count() > 1 ? "s" : "",
+                                "; if there are faint shapes around, set --threshold"));
+    if (seen.repairs.filled > 0)
+      warnings.push_back(concat("filled ", seen.repairs.filled,
+                                " of the holes, as outlined shapes or fixation marks; "
+                                "--literal-units keeps them"));
+    if (std::any_of(seen.targets.begin(), seen.targets.end(), [&](percept::Pixel at) {
+          return units.hole[std::size_t(units.labels(at.row, at.col))] != 0;
+        })) {
+      warnings.emplace_back(
+          "the target is a hole in another shape, which can reverse the result; name a pixel of "
+          "the shape itself, and remove any large fixation mark");
+    }
+    if (const Index found = units.count() + units.cut + seen.repairs.filled; found > 100)
+      warnings.push_back(concat(
+          "found ", found, " shapes; this model is meant for simple figures, not photographs"));
+    return warnings;
+  }
+
   percept::SizeOptions options_;
+  percept::GeneralSize general_;
   Texts targets_;
 };
 
@@ -102,7 +191,14 @@ class Orientation : public Deforming {
   Orientation() {
     parameters.add("target", target_, "A pixel at which --json reports the displacement",
                    "ROW,COL");
-    declare(options_.gain, options_.domain);
+    parameters.add("line", lines_, "A line whose ends --json reports as seen; repeat for more",
+                   "R0,C0,R1,C1");
+    declare(options_.gain, general_.gain, options_.domain);
+    parameters.find("domain")->only_for({"paper"});
+    add_general("tuning", general_.tuning, "width of the inhibition, in degrees of orientation");
+    add_general("cross", general_.cross, "its strength at right angles");
+    add_general("reach", general_.reach, "its width in space, in pixels");
+    add_general("capture", general_.capture, "how far ends are drawn into acute angles, in pixels");
     parameters.choice("lift", lift_, {{"gabor", Lift::gabor}, {"cake", Lift::cake}},
                       "What measures the contours");
     parameters.add("orientations", gabor_.orientations, "Number of channels");
@@ -111,37 +207,112 @@ class Orientation : public Deforming {
     parameters.add("sigma", gabor_.sigma, "Their envelope, or the pooling of the cake's energy");
   }
 
+  std::vector<GeometricIllusion> illusions() const override {
+    return {GeometricIllusion::zollner, GeometricIllusion::poggendorff};
+  }
+
+  std::vector<percept::FitRange> fitted() const override {
+    return {{"gain", 0, 3}, {"tuning", 0, 30}, {"cross", 0, 1}};
+  }
+
+  bool keeps_reading(const std::string& parameter) const override {
+    return general() && parameter != "reach" && parameter != "wavelength" && parameter != "sigma";
+  }
+
+  Reading read(const Trial& trial) const override {
+    const auto effect = [condition = trial.condition, lines = trial.lines,
+                         side = trial.colour.rows()](const percept::SeenLine& first,
+                                                     const percept::SeenLine& second) {
+      return percept::line_effect(condition, lines, {first.ends, second.ends}, side);
+    };
+    if (!general()) {
+      const auto seen = with_model(
+          [&](const auto& model) { return model.judge(trial.colour, trial.lines).lines; });
+      return [size = effect(seen[0], seen[1])](const GeometricModel&) { return size; };
+    }
+    const Volume<float> energy =
+        with_model([&](const auto& model) { return model.energy(trial.colour); });
+    return [effect, contexts = percept::line_contexts(energy, trial.lines, general_.reach)](
+               const GeometricModel& model) {
+      const auto p = *static_cast<const Orientation&>(model).options().general;
+      return effect(seen_line(contexts[0], p), seen_line(contexts[1], p));
+    };
+  }
+
+ private:
+  enum class Lift { gabor, cake };
+
+  percept::OrientationOptions options() const {
+    percept::OrientationOptions chosen = options_;
+    chosen.pooling = gabor_.sigma;
+    if (!general()) return chosen;
+    chosen.general = general_;
+    chosen.general->gain = std::exchange(chosen.gain, percept::OrientationOptions().gain);
+    return chosen;
+  }
+
+  template <std::invocable<const percept::OrientationIllusion<>&> Use>
+  std::invoke_result_t<Use, const percept::OrientationIllusion<>&> with_model(Use use) const {
+    const percept::OrientationOptions chosen = options();
+    const percept::GaborLift gabor(gabor_);
+    if (lift_ == Lift::gabor) return use(percept::OrientationIllusion(gabor, chosen));
+    return use(percept::OrientationIllusion(
+        percept::CakeLift({.orientations = gabor_.orientations}), chosen));
+  }
+
   Outcome see(const Input& input, const Context& context) const override {
-    const Image<float>& image = input.grey;
     check();
     const percept::Pixel at = target_.empty() ? percept::Pixel{} : parse_pixel("--target", target_);
-    percept::detail::require_within("the target's row", at.row, 0, image.rows() - 1);
-    percept::detail::require_within("the target's column", at.col, 0, image.cols() - 1);
-    const percept::GaborLift gabor(gabor_);
-    percept::OrientationOptions options = options_;
-    options.pooling = gabor_.sigma;
-    const auto with = [&](const auto& lift) {
-      return percept::OrientationIllusion(lift, options)(image, context.progress);
-    };
-    const auto seen = lift_ == Lift::gabor
-                          ? with(gabor)
-                          : with(percept::CakeLift({.orientations = gabor_.orientations}));
+    percept::detail::require_within("the target's row", at.row, 0, input.grey.rows() - 1);
+    percept::detail::require_within("the target's column", at.col, 0, input.grey.cols() - 1);
+    std::vector<Segment> lines;
+    for (const std::string& line : lines_) {
+      const std::vector<double> ends = parse_numbers("--line", line, "R0,C0,R1,C1");
+      lines.push_back({ends[0], ends[1], ends[2], ends[3]});
+    }
+    const auto seen = with_model([&](const auto& model) -> percept::JudgedLines<float> {
+      if (lines.empty()) return {model(input.grey, context.progress), {}};
+      return model.judge(colour_or_grey(input), lines, context.progress);
+    });
     Outcome outcome = finish(seen);
     if (!target_.empty()) {
       outcome.results.emplace_back("target_displacement",
                                    std::vector<double>{seen.displacement.y(at.row, at.col),
                                                        seen.displacement.x(at.row, at.col)});
     }
+    if (!lines.empty()) report_lines(seen.lines, outcome);
+    if (general() && lines.empty())
+      outcome.warnings.emplace_back(
+          "--preset general and its options have no effect without --line; this is the paper's "
+          "displacement");
+    if (general() &&
+        (lift_ != Lift::gabor || parameters.given("wavelength") || parameters.given("sigma")))
+      outcome.warnings.emplace_back(
+          "--preset general was fitted with the default filters; percept fit refits it");
     return outcome;
   }
 
- private:
-  enum class Lift { gabor, cake };
+  void report_lines(const std::vector<percept::SeenLine>& lines, Outcome& outcome) const {
+    std::vector<double> ends, tilts, bows;
+    for (const percept::SeenLine& line : lines) {
+      if (line.support < 0.5)
+        outcome.warnings.push_back(concat("--line ", lines_[tilts.size()],
+                                          " follows a contour for only ", Index(100 * line.support),
+                                          "% of its length; each end is a row, then a column"));
+      ends.insert(ends.end(), {line.ends.row0, line.ends.col0, line.ends.row1, line.ends.col1});
+      tilts.push_back(line.tilt);
+      bows.push_back(line.bow);
+    }
+    outcome.results.insert(outcome.results.end(),
+                           {{"seen_lines", ends}, {"line_tilts", tilts}, {"line_bows", bows}});
+  }
 
   percept::OrientationOptions options_;
+  percept::GeneralOrientation general_;
   percept::GaborOptions gabor_;
   Lift lift_ = Lift::gabor;
   std::string target_;
+  Texts lines_;
 };
 
 }  // namespace

@@ -1,0 +1,79 @@
+"""The geometric models, on figures drawn with Pillow."""
+import json
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageOps
+
+from harness import ProgramTest
+
+BOTH = "--target 100,100 --target 100,300"
+
+
+def pair(target="black", inducer="black", outline=False):
+    """An Ebbinghaus pair of 200 x 400 pixels."""
+    image = Image.new("RGB", (1200, 600), "white")
+
+    def disc(centre, radius, colour):
+        box = [3 * (x + sign * radius) for sign in (-1, 1) for x in (centre.real, centre.imag)]
+        style = {"outline": colour, "width": 7} if outline else {"fill": colour}
+        ImageDraw.Draw(image).ellipse(box, **style)
+
+    for centre, count, radius, orbit in [(100 + 100j, 8, 8, 34), (300 + 100j, 5, 30, 58)]:
+        disc(centre, 20, target)
+        for i in range(count):
+            disc(centre + orbit * np.exp(2j * np.pi * i / count), radius, inducer)
+    return image.resize((400, 200), Image.LANCZOS)
+
+
+class Size(ProgramTest):
+    def ratios(self, image, options, name="figure.png", **saving):
+        image.save(name, **saving)
+        return np.array(self.results(f"run size {name} -o a.png {options}")["size_ratios"])
+
+    def test_colour_borders_and_jpeg_change_nothing(self):
+        bordered = ImageOps.expand(ImageOps.crop(pair("orange", "slategray"), 1), 1, "silver")
+        for options in (BOTH, BOTH + " --preset general"):
+            plain = self.ratios(pair(), options)
+            self.assertTrue(plain[0] > 1.03 and plain[1] < 0.99, plain)
+            for other in (
+                self.ratios(pair(inducer="yellow"), options),
+                self.ratios(bordered, options),
+                self.ratios(pair("red", "yellow"), options, "figure.jpg", quality=40),
+            ):
+                np.testing.assert_allclose(other, plain, atol=0.012)
+
+    def test_both_discs_are_found(self):
+        pair().save("figure.png")
+        found = self.results("run size figure.png -o a.png --preset general")
+        np.testing.assert_allclose(found["targets"], [100, 100, 100, 300], atol=1)
+
+    def test_outlines_are_filled_aloud(self):
+        plain = self.ratios(pair(), BOTH)
+        pair(outline=True).save("figure.png")
+        seen = self.call("run size figure.png -o a.png --json")
+        self.assertIn("--literal-units", seen.stderr)
+        ratios = json.loads(seen.stdout)["results"]["size_ratios"]
+        np.testing.assert_allclose(ratios, plain, atol=0.005)
+        literal = self.call(f"run size figure.png -o a.png --literal-units {BOTH}")
+        self.assertIn("hole", literal.stderr)
+
+
+class Lines(ProgramTest):
+    def test_the_picture_shows_the_ends_that_are_reported(self):
+        self.ok("stimulus measured-zollner --strength 77 --size 400 -o z.png")
+        line = "run orientation z.png --preset general --line 133.5,0,133.5,399"
+        top, _, bottom, _ = self.results(line + " -o a.png")["seen_lines"]
+        self.assertGreater(bottom - top, 5)
+        seen, drawn = self.output(line), self.output("convert z.png")
+        for col, row in ((2, top), (397, bottom)):
+            moved = np.interp(np.arange(124, 144) - (row - 133.5), np.arange(400), drawn[:, col])
+            self.assertLess(abs(seen[124:144, col] - moved).mean(), 0.05)
+            self.assertGreater(abs(drawn[124:144, col] - moved).mean(), 0.15)
+
+    def test_doubtful_lines(self):
+        self.ok("stimulus ponzo --size 128 -o p.png")
+        self.fails("run orientation p.png -o a.png --line 1,2,3", "R0,C0,R1,C1")
+        self.fails("run orientation p.png -o a.png --line 1,2,3,400", "column")
+        self.fails("run orientation p.png -o a.png --cross 1", "general")
+        for options, text in [("--line 64,50,64,78", "contour"), ("--preset general", "--line")]:
+            self.assertIn(text, self.call(f"run orientation p.png -o a.png {options}").stderr)
