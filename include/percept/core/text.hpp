@@ -41,7 +41,7 @@ struct TextPart {
   double real = 0;
 };
 
-[[gnu::cold]] std::string join_parts(std::initializer_list<TextPart> parts);
+std::string join_parts(std::initializer_list<TextPart> parts);
 
 /// Joins strings and numbers, the latter to six digits.
 template <class... Parts>

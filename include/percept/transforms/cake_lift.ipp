@@ -1,6 +1,7 @@
 // The definitions of cake_lift.hpp.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/transforms/cake_lift.hpp>
 
 namespace percept::detail {
@@ -9,11 +10,11 @@ template <Real T>
 Image<T> sum_channels(const Volume<T>& field, T scale) {
   Image<T> image(field.rows(), field.cols());
   parallel_chunks(image.size(), 4096, [&](Index first, Index length) {
-    auto sum = Eigen::ArrayX<T>::Map(image.data() + first, length);
-    std::fill_n(sum.data(), length, T(0));
+    T* const sum = image.data() + first;
+    std::fill_n(sum, length, T(0));
     for (Index k = 0; k < field.channels(); ++k)
-      sum += Eigen::ArrayX<T>::Map(field.plane(k).data() + first, length);
-    sum *= scale;
+      add_scaled(field.plane(k).data() + first, T(1), sum, length);
+    affine(sum, scale, T(0), sum, length);
   });
   return image;
 }
@@ -32,8 +33,8 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) {
   // A constant passes straight into every channel. Taking one out keeps a flat image exactly
   // flat.
   const T level = options_.filters == CakeFilters::invertible ? image(0, 0) : T(0);
-  Image<T> varying = image;
-  varying += -level;
+  Image<T> varying(image.rows(), image.cols());
+  affine(image.data(), T(1), -level, varying.data(), image.size());
   const Spectrum<T> spectrum = fft_.forward(varying);
   Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
   parallel_for(field.channels(), [&](Index k) {
@@ -44,7 +45,7 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) {
       for (const auto& [bin, weight] : part[std::size_t(k)]) slice(bin) += weight * spectrum(bin);
     }
     fft_.inverse_unscaled(slice, plane);
-    field.plane(k) = plane + level;
+    affine(plane.data(), T(1), level, field.plane(k).data(), plane.size());
   });
   return field;
 }

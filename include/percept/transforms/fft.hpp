@@ -69,7 +69,7 @@ class Fft {
   // Planning costs as much as ten small transforms, so the plans of recent sizes are kept.
   void share_plans();
 
-  Plans make_plans(Index rows, Index cols) const {
+  [[gnu::cold]] Plans make_plans(Index rows, Index cols) const {
     Image<T> image(rows, cols);
     Spectrum<T> spectrum(rows, spectrum_cols());
     const std::array size{int(rows), int(cols)};

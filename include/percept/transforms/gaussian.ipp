@@ -1,6 +1,7 @@
 // The definitions of gaussian.hpp.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/transforms/gaussian.hpp>
 
 namespace percept::detail {
@@ -27,11 +28,11 @@ template <Real T>
 Image<T> blur(Image<T> image, const GaussianOptions& options) {
   // Constants pass through. Taking one out keeps a flat image exactly flat.
   const T level = options.border == Border::zero || options.sigma == 0 ? 0 : image(0, 0);
-  image += -level;
+  affine(image.data(), T(1), -level, image.data(), image.size());
   GaussianKernel(options)
       .prepare<T>({1, image.rows(), image.cols()})
       .smooth_plane(image.data(), image.data());
-  image += level;
+  affine(image.data(), T(1), level, image.data(), image.size());
   return image;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <percept/core/detail/check.hpp>
+#include <percept/core/detail/lines.hpp>
 #include <percept/core/detail/range_advice.hpp>
 
 namespace percept::detail {
@@ -23,7 +24,7 @@ PERCEPT_INLINE void reject_range(std::string_view name, double value, double low
 
 template <Real T>
 bool all_finite(const T* values, Index count) {
-  return (Eigen::ArrayX<T>::Map(values, count) * T(0)).sum() == T(0);
+  return scaled_sum(values, T(0), count) == T(0);
 }
 
 PERCEPT_INLINE void reject_value(std::string_view name, double value, Pixel at) {
@@ -38,8 +39,7 @@ PERCEPT_INLINE void reject_size(std::string_view name, Pixel size, Pixel wanted)
 
 template <Real T>
 void require_grey_levels(const Image<T>& image) {
-  const T low = image.minCoeff();
-  const T high = image.maxCoeff();
+  const auto [low, high] = extremes(image.data(), image.size());
   if (low >= T(-0.5) && high <= T(1.5)) return;
   ValueSurvey survey;
   for (Index i = 0; i < image.size(); ++i) survey.add(image(i));

@@ -39,6 +39,8 @@ using Eigen::internal::pmax;
 using Eigen::internal::pmin;
 using Eigen::internal::pmul;
 using Eigen::internal::predux;
+using Eigen::internal::predux_max;
+using Eigen::internal::predux_min;
 using Eigen::internal::prefetch;
 using Eigen::internal::pset1;
 using Eigen::internal::pstoreu;

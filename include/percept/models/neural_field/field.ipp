@@ -1,6 +1,7 @@
 // The definitions of field.hpp.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/models/neural_field/field.hpp>
 
 namespace percept::detail {
@@ -10,12 +11,9 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
                       const NeuralFieldOptions& options, const Progress& progress) {
   require_shape(mu.shape(), field.shape());
   const Index pixels = field.shape().pixels();
-  const auto line = [](Volume<T>& volume, Index k, Index first, Index count) {
-    return Eigen::ArrayX<T>::Map(volume.plane(k).data() + first, count);
-  };
   Volume<T>& source = mu;  // lambda f + mu
   parallel_for(field.channels(), [&](Index k) {
-    line(source, k, 0, pixels) += T(options.lambda) * line(field, k, 0, pixels);
+    add_scaled(field.plane(k).data(), T(options.lambda), source.plane(k).data(), pixels);
   });
   Volume<T> lateral(field.shape());
   const auto step = [&](Index first, Index length) {
@@ -24,11 +22,16 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
     for (Index k = 0; k < field.channels(); ++k) {
       for (Index at = 0; at < length; at += ColumnStepper<T>::piece) {
         const Index count = std::min(ColumnStepper<T>::piece, length - at);
-        auto a = line(field, k, first + at, count);
-        Eigen::ArrayX<T>::Map(rates, count) =
-            line(source, k, first + at, count) - T(1 + options.lambda) * a +
-            T(0.5 / options.m) * line(lateral, k, first + at, count);
-        stepper.advance(a.data(), rates, at, count);
+        T* const a = &field(k, 0, first + at);
+        const T* const steady = &source(k, 0, first + at);
+        const T* const pushed = &lateral(k, 0, first + at);
+        simd::for_each<T>(count, [=, &rates, decay = T(-1 - options.lambda),
+                                  gain = T(0.5 / options.m)]<class P>(Index i, P /*zero*/) {
+          using namespace simd;
+          const P own = pmadd(pset1<P>(decay), ploadu<P>(a + i), ploadu<P>(steady + i));
+          pstoreu(rates + i, pmadd(pset1<P>(gain), ploadu<P>(pushed + i), own));
+        });
+        stepper.advance(a, rates, at, count);
       }
     }
     return stepper.norms();
@@ -39,8 +42,8 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
 
 template <Real T>
 void rescale_percept(Image<T>& image) {
-  const T low = image.minCoeff();
-  const T span = image.maxCoeff() - low;
+  const auto [low, high] = extremes(image.data(), image.size());
+  const T span = high - low;
   // Stretching a flat image would show only its rounding errors.
   for (Index i = 0; i < image.size(); ++i)
     image(i) = span > T(1e-4) ? T(0.15) + T(0.7) * (image(i) - low) / span : T(0.5);

@@ -1,6 +1,7 @@
 // The definitions of band.hpp.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/transforms/detail/band.hpp>
 
 namespace percept::detail {
@@ -32,8 +33,8 @@ PERCEPT_INLINE BandRow multiply(const BandRow& left, const BandRows& rows) {
   BandRow product = zero_row(first, end - first);
   for (Index i = left.first; i < left.end(); ++i) {
     const BandRow row = rows(i);
-    Eigen::ArrayXd::Map(&product.weights[row.first - first], row.weights.size()) +=
-        left.weights[i - left.first] * row.weights;
+    add_scaled(row.weights.data(), left.weights[i - left.first],
+               &product.weights[row.first - first], row.weights.size());
   }
   return product;
 }
@@ -75,7 +76,7 @@ PERCEPT_INLINE BandRow Stencil::operator()(Index row) const {
     if (from == to || border_ == Border::zero) return;
     if (border_ == Border::replicate) {
       result.weights[border_index(from, size_, border_) - low] +=
-          Eigen::ArrayXd::Map(&taps_[from - start], to - from).sum();
+          scaled_sum(&taps_[from - start], 1.0, to - from);
       return;
     }
     for (Index i = from; i < to; ++i) {

@@ -35,8 +35,8 @@ inline Eigen::ArrayXd fit_taps(Image<double> basis, Eigen::ArrayXd rest) {
   return amplitudes;
 }
 
-PERCEPT_INLINE CosineFit::CosineFit(double sigma, Index radius, Index size, Border border,
-                                    Index count)
+[[gnu::cold]] PERCEPT_INLINE CosineFit::CosineFit(double sigma, Index radius, Index size,
+                                                  Border border, Index count)
     : terms(count, 3) {
   // The half-period at which aliasing and the terms left out would cause equal errors.
   const double reach = double(radius) / sigma;

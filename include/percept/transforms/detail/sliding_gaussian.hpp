@@ -22,7 +22,7 @@ class SlidingGaussian {
     return 5 * Index{Terms} + 2 + 2 * Index{Terms} * std::min(radius, size) / size;
   }
 
-  SlidingGaussian(double sigma, Index radius, Index size, Border border)
+  [[gnu::cold]] SlidingGaussian(double sigma, Index radius, Index size, Border border)
       : size_(size), stretch_(std::max<Index>(1024, 8 * radius)) {
     const CosineFit cosines(sigma, radius, size, border, Terms);
     const std::vector<Stencil>& stencils = cosines.stencils;

@@ -15,7 +15,7 @@ inline double grid_spacing(double sigma) { return std::max(1.0, sigma / 2); }
 template <Real T>
 class BilateralGrid {
  public:
-  explicit BilateralGrid(const SeparableStencil& stencil)
+  [[gnu::cold]] explicit BilateralGrid(const SeparableStencil& stencil)
       : shape_(stencil.shape()),
         y_(stencil.rows, grid_spacing(stencil.sigma)),
         x_(stencil.cols, grid_spacing(stencil.sigma)),
@@ -115,11 +115,11 @@ class BilateralGrid {
   void build(const Band& band, Index channel, T* grid) {
     // Most channels use few of the levels, and the others stay empty.
     const Index top = y_.node(band.low);
-    const auto used =
-        Vector<T>::Map(std::as_const(positions_).plane(channel).data() + top * shape_.cols,
-                       (std::min(y_.node(band.high - 1) + 1, shape_.rows) - top) * shape_.cols);
-    const auto lowest = Index(used.minCoeff());
-    const Index count = Index(used.maxCoeff()) + 2 - lowest;
+    const auto [least, most] =
+        extremes(&positions_(channel, top, 0),
+                 (std::min(y_.node(band.high - 1) + 1, shape_.rows) - top) * shape_.cols);
+    const auto lowest = Index(least);
+    const Index count = Index(most) + 2 - lowest;
     const Index stride = padded_stride(count * width_);
 
     Scratch& scratch = scratch_.local();

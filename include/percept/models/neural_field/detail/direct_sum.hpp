@@ -18,7 +18,7 @@ class DirectSum {
     return taps / 8 < 20 + 6 * levels / std::pow(grid_spacing(stencil.sigma), 2);
   }
 
-  explicit DirectSum(const SeparableStencil& stencil)
+  [[gnu::cold]] explicit DirectSum(const SeparableStencil& stencil)
       : cols_(stencil.cols),
         taps_(cols_.taps().size()),
         padded_(Shape{stencil.channels.size(), stencil.rows.size(),

@@ -1,6 +1,7 @@
 // The grey levels on which the LHE drive is tabulated.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/models/neural_field/detail/sigmoids.hpp>
 
 namespace percept::detail {
@@ -13,9 +14,8 @@ std::pair<T, T> value_range(const Volume<T>& field) {
   const Index size = field.values().size();
   const Index chunk = std::max<Index>(ceil_div(size, 16), 1 << 16);
   parallel_chunks(size, chunk, [&](Index first, Index length) {
-    const Eigen::Map<const Vector<T>> values(field.values().data() + first, length);
-    low[std::size_t(first / chunk)] = values.minCoeff();
-    high[std::size_t(first / chunk)] = values.maxCoeff();
+    const auto part = std::size_t(first / chunk);
+    std::tie(low[part], high[part]) = extremes(field.values().data() + first, length);
   });
   const Index used = ceil_div(size, chunk);
   return {*std::min_element(low.begin(), low.begin() + used),

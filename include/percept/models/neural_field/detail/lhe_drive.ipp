@@ -22,9 +22,23 @@ Drive<T> lhe_drive(bool clamp, const GaussianKernel& kernel, Shape shape) {
     if (DirectSum<T>::pays(stencil)) return shared_drive<T, DirectSum<T>>(stencil);
     return shared_drive<T, BilateralGrid<T>>(stencil);
   }
-  if (options.border == Border::zero || options.channel_border == Border::zero)
-    return polynomial_drive<T, 0, PlainExpansion<T, GaussianKernel>>(kernel, shape);
-  return polynomial_drive<T, 1, FusedExpansion<T>>(kernel, shape);
+  Drive<T> drive = polynomial_drive<T, 1, FusedExpansion<T>>(kernel, shape);
+  if (options.border != Border::zero && options.channel_border != Border::zero) return drive;
+
+  // That takes the weights to sum to 1. What a zero border lacks belongs to the zeroth power.
+  const auto weights = std::make_shared<Volume<T>>(shape);
+  std::fill_n(weights->values().data(), weights->values().size(), T(1));
+  kernel.prepare<T>(shape).smooth(*weights);
+  return [drive, weights](const Volume<T>& field, Volume<T>& out) {
+    drive(field, out);
+    const auto [low, high] = value_range(field);
+    for (Index i = 0; i < field.values().size(); ++i) {
+      double power_sum = 0;
+      for (std::size_t n = sigmoid_polynomial.size(); n-- > 0;)
+        power_sum = power_sum * (field.values()(i) - (low + high) / 2) + sigmoid_polynomial[n];
+      out.values()(i) += (weights->values()(i) - 1) * T(power_sum);
+    }
+  };
 }
 
 template <Real T>

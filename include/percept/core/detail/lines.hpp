@@ -1,0 +1,59 @@
+// Arithmetic on runs of values. Each kind of Eigen assignment takes long to compile, so the code
+// that nearly every program instantiates shares these few.
+#pragma once
+
+#include <percept/core/detail/simd.hpp>
+
+namespace percept::detail {
+
+/// out = scale in + shift. `out` may be `in`.
+template <Real T>
+void affine(const T* in, T scale, T shift, T* out, Index count) {
+  using namespace simd;
+  for_each<T>(count, [=]<class P>(Index i, P /*zero*/) {
+    pstoreu(out + i, pmadd(pset1<P>(scale), ploadu<P>(in + i), pset1<P>(shift)));
+  });
+}
+
+/// out += scale in
+template <Real T>
+void add_scaled(const T* in, T scale, T* out, Index count) {
+  using namespace simd;
+  for_each<T>(count, [=]<class P>(Index i, P /*zero*/) {
+    pstoreu(out + i, pmadd(pset1<P>(scale), ploadu<P>(in + i), ploadu<P>(out + i)));
+  });
+}
+
+/// The lowest and the highest of at least one value.
+template <Real T>
+std::pair<T, T> extremes(const T* values, Index count) {
+  using namespace simd;
+  Packet<T> lows = pset1<Packet<T>>(values[0]);
+  Packet<T> highs = lows;
+  Index i = 0;
+  for (; i + lanes<T> <= count; i += lanes<T>) {
+    lows = pmin(lows, ploadu<Packet<T>>(values + i));
+    highs = pmax(highs, ploadu<Packet<T>>(values + i));
+  }
+  std::pair<T, T> ends{predux_min(lows), predux_max(highs)};
+  for (; i < count; ++i) ends = {std::min(ends.first, values[i]), std::max(ends.second, values[i])};
+  return ends;
+}
+
+/// The sum of `count` values, each times `scale`.
+template <Real T>
+T scaled_sum(const T* values, T scale, Index count) {
+  using namespace simd;
+  Packet<T> sums[2]{};
+  Index i = 0;
+  for (; i + 2 * lanes<T> <= count; i += 2 * lanes<T>) {
+    for (Index j = 0; j < 2; ++j)
+      sums[j] =
+          pmadd(pset1<Packet<T>>(scale), ploadu<Packet<T>>(values + i + j * lanes<T>), sums[j]);
+  }
+  T sum = predux(padd(sums[0], sums[1]));
+  for (; i < count; ++i) sum += scale * values[i];
+  return sum;
+}
+
+}  // namespace percept::detail
