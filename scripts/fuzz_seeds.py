@@ -3,15 +3,24 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from PIL import Image
 
 
 def main() -> None:
     folder = Path(sys.argv[1])
-    for parser in "npy", "pnm", "text", "network":
+    for parser in "npy", "npz", "pnm", "text", "network", "pictures":
         (folder / parser).mkdir(parents=True, exist_ok=True)
     for kind in "?", "u1", ">i2", "<f2", "<f4", ">f8":
         np.save(folder / f"npy/{np.dtype(kind).name}", np.ones((2, 3, 3), kind, "F"))
     np.save(folder / "npy/line", np.arange(3.0))
+    np.save(folder / "npy/stack", np.ones((2, 1, 5, 5), "u1"))
+    np.savez(folder / "npz/stored", a=np.eye(3))
+    np.savez_compressed(folder / "npz/deflated", a=np.eye(3))
+    for mode in "1", "P", "RGBA":
+        first, second = (Image.fromarray(np.eye(4, 5, k, "u1") * 200).convert(mode) for k in (0, 1))
+        first.save(folder / f"pictures/{mode}.bmp")
+        for kind in "png", "gif", "tif", "webp":
+            first.save(folder / f"pictures/{mode}.{kind}", save_all=True, append_images=[second])
     for i, picture in enumerate(
         [
             b"P1 2 1 01",
@@ -30,6 +39,8 @@ def main() -> None:
             "# a\n 1 2\n 3 4\n",
             'image,mask\n"a""b",c\n',
             "0,1,2\n0.1,0.2,0.3\n",
+            "# name: a\n# type: matrix\n# rows: 1\n# columns: 2\n 0 1\n",
+            "# name: a\n# type: uint8 matrix\n# ndims: 3\n 1 2 2\n 0\n 1\n 2\n 3\n",
         ]
     ):
         (folder / f"text/{i}").write_text(text, "utf-16" if i == 1 else "utf-8")

@@ -21,7 +21,7 @@ target_sources(test_release_stored PRIVATE release/names.cpp)
 
 # The programs are tested from outside, on files that NumPy, Pillow and tifffile make and read.
 function(percept_python_works result candidate)
-  execute_process(COMMAND "${candidate}" -c "import numpy, scipy, PIL, tifffile"
+  execute_process(COMMAND "${candidate}" -c "import numpy, scipy, PIL, tifffile, h5py"
                   RESULT_VARIABLE failed ERROR_QUIET)
   if(failed)
     set(${result} FALSE PARENT_SCOPE)
@@ -38,14 +38,15 @@ foreach(folder /usr/bin "")
   unset(python_candidate)
 endforeach()
 if(NOT python OR NOT TARGET percept_cli)
-  message(WARNING "Leaving out tests/cli, which needs the programs and NumPy, SciPy, Pillow and tifffile")
+  message(WARNING "Leaving out tests/cli, which needs the programs and NumPy, SciPy, Pillow, tifffile and h5py")
   return()
 endif()
+list(JOIN percept_formats " " formats)
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   add_test(NAME cli/${name} COMMAND "${python}" -B -m unittest ${name}
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
   set_tests_properties(cli/${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
-    "PERCEPT_BIN=${PROJECT_BINARY_DIR}/bin;PERCEPT_MPIEXEC=$<$<TARGET_EXISTS:percept::mpi>:${MPIEXEC_EXECUTABLE}>")
+    "PERCEPT_BIN=${PROJECT_BINARY_DIR}/bin;PERCEPT_FORMATS=${formats};PERCEPT_MPIEXEC=$<$<TARGET_EXISTS:percept::mpi>:${MPIEXEC_EXECUTABLE}>")
 endforeach()

@@ -13,6 +13,11 @@ BIN = Path(os.environ.get("PERCEPT_BIN", ROOT / "build/bin"))
 DATA = ROOT / "examples/data"
 
 
+def needs_format(name):
+    built = os.environ.get("PERCEPT_FORMATS", name).split()
+    return unittest.skipUnless(name in built, f"built without {name}")
+
+
 class ProgramTest(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -31,6 +36,13 @@ class ProgramTest(unittest.TestCase):
         result = self.call(line, program)
         self.assertEqual((result.returncode, result.stderr), (0, ""), line)
         return result.stdout
+
+    def warns(self, line, *texts):
+        result = self.call(line)
+        self.assertEqual(result.returncode, 0, (line, result.stderr))
+        for text in "warning: ", *texts:
+            self.assertIn(text, result.stderr)
+        return result.stderr
 
     def results(self, line):
         return json.loads(self.ok(line + " --json"))["results"]

@@ -43,7 +43,7 @@ class Release(ProgramTest):
                 self.assertLess(error, 1e-3 * np.ptp(percepts[line]))
                 for key, value in then["results"].items():
                     if key not in ("seconds", "warnings") and not isinstance(value, str):
-                        np.testing.assert_allclose(now["results"][key], value, 5e-3, 1e-5, True, key)
+                        np.testing.assert_allclose(now["results"][key], value, 5e-3, 1e-5)
         for table, columns in recorded("columns: "):
             header = Path(table).read_text().splitlines()[0].split(",")
             self.assertEqual([c for c in header if c in columns.split(",")], columns.split(","))

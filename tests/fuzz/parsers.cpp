@@ -1,5 +1,8 @@
-// libFuzzer's entry for the parsers that we wrote. $PERCEPT_PARSER picks one; see scripts/fuzz.sh.
+// libFuzzer's entry for the parsers that we wrote. $PERCEPT_PARSER picks the seeds and the mending;
+// see scripts/fuzz.sh.
 #include <percept/io/image.hpp>
+#include <percept/io/labels.ipp>
+
 #include <percept/io/table.hpp>
 #include <percept/models/predictive/storage.hpp>
 
@@ -25,14 +28,22 @@ std::string with_checksums(std::string bytes) {
 
 void parse(std::string_view parser, std::string_view bytes) {
   using namespace percept;
-  const io::ReadOptions options{.max_pixels = 1 << 20};
-  Image<double> image = Image<double>::Zero(1, 1);
-  if (parser == "npy") image = detail::decode_npy(bytes, options);
-  if (parser == "pnm" && detail::is_pnm(bytes)) image = detail::decode_pnm(bytes, options);
-  if (parser == "text" && bytes.starts_with("image")) io::decode_table(bytes, "image");
-  if (parser == "text") image = detail::decode_text(bytes, options);
-  if (parser == "network") io::decode_network(with_checksums(std::string(bytes)));
-  if (image.size() == 0 || !detail::all_finite(image)) std::abort();
+  const io::ReadOptions options{.max_pixels = 1 << 14};
+  if (parser == "network") {
+    io::decode_network(with_checksums(std::string(bytes)));
+    return;
+  }
+  if (bytes.starts_with("image")) io::decode_table(bytes, "image");
+  const std::string mended =
+      parser == "npz" ? with_checksums(std::string(bytes)) : std::string(bytes);
+  const auto check = [&](const detail::Raster& raster) {
+    const Image<double> image = detail::GreyLevels(raster, options).picture<double>().grey;
+    if (image.size() == 0 || !detail::all_finite(image)) std::abort();
+    detail::Request notes{options, {}};
+    detail::LabelReader(raster, notes).read(true);
+  };
+  detail::Request request{options, check, true};
+  detail::decode_rasters(mended, request);
 }
 
 }  // namespace

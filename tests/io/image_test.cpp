@@ -1,4 +1,6 @@
 // Files made by other programs are read in tests/cli/test_files.py.
+#include <percept/io/detail/system.hpp>
+#include <percept/io/folder.hpp>
 #include <percept/io/image.hpp>
 
 #include "support/arrays.hpp"
@@ -130,4 +132,33 @@ TEST_CASE("writing follows a link, and keeps the file's permissions") {
   io::write_file(folder / "link", "new");
   CHECK(io::read_file(folder / "real") == "new");
   CHECK(fs::status(folder / "real").permissions() == fs::perms(0600));
+}
+
+TEST_CASE("writing goes through a dangling link, and refuses a circle") {
+  namespace fs = std::filesystem;
+  const Folder folder;
+  fs::create_symlink("real", folder / "link");
+  io::write_file(folder / "link", "new");
+  CHECK((fs::is_symlink(folder / "link") && io::read_file(folder / "real") == "new"));
+  CHECK_THROWS_WITH(io::write_files({{folder / "link", "a"}, {folder / "real", "b"}}),
+                    mentions("two different outputs"));
+  fs::create_symlink("circle", folder / "circle");
+  CHECK_THROWS_WITH(io::write_file(folder / "circle", ""), mentions("circle"));
+}
+
+TEST_CASE("a temporary file never takes over another") {
+  const Folder folder;
+  io::write_file(folder / "taken", "theirs");
+  CHECK(detail::system::create_new(folder / "taken") == nullptr);
+  CHECK(io::read_file(folder / "taken") == "theirs");
+}
+
+TEST_CASE("names sort as people count") {
+  const std::vector<std::string> names{"2", "10", "a", "A01", "a1", "a1b", "a9", "a10", "B"};
+  CHECK(std::is_sorted(names.begin(), names.end(), io::natural_less));
+}
+
+TEST_CASE("colour is kept on request") {
+  const auto picture = io::decode_picture("P3 1 1 10 10 5 0", {.colour = true});
+  CHECK(max_error(picture.colour.values(), Image<double>{{1}, {0.5}, {0}}) == 0);
 }

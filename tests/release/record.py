@@ -59,11 +59,12 @@ def write_inputs():
 
 
 def call(program, line):
-    return subprocess.run([program, *line.split()], capture_output=True, text=True, check=True).stdout
+    return subprocess.check_output([program, *line.split()], text=True, stderr=subprocess.DEVNULL)
 
 
 def flags(program, command):
-    return sorted(set(re.findall(r"^ +(?:-\w,)?(--[\w-]+)", call(program, f"{command} --help"), re.M)))
+    text = call(program, f"{command} --help")
+    return sorted(set(re.findall(r"^ +(?:-\w,)?(--[\w-]+)", text, re.M)))
 
 
 def main():

@@ -170,3 +170,81 @@ TEMPLATE_TEST_CASE("scale, zero columns and repeated columns are safe", "", floa
   CHECK(Omp({.atoms = 2}).solve(twins, p.b).stop == StopReason::no_useful_atom);
   CHECK_THROWS_WITH(Omp({.max_gigabytes = 1e-9}).solve(p.a, p.b), mentions("L1 or TV"));
 }
+
+namespace {
+
+/// 50 x 128 and Gaussian, with a 14-sparse signal: hard, but within reach of L1.
+struct HardProblem {
+  Eigen::MatrixXd a{50, 128};
+  Eigen::VectorXd x = Eigen::VectorXd::Zero(128);
+  Eigen::VectorXd b;
+
+  explicit HardProblem(std::uint64_t seed) {
+    Random random(seed);
+    for (Index i = 0; i < a.size(); ++i) a(i) = random.normal();
+    for (Index i = 0; i < 14; ++i) x[9 * i] = random.normal();
+    b = a * x;
+  }
+
+  /// The duality gap over the objective.
+  double gap(const Eigen::VectorXd& found, double lambda) const {
+    const double weight = lambda * (a.transpose() * b).cwiseAbs().maxCoeff();
+    const Eigen::VectorXd residual = b - a * found;
+    const Eigen::VectorXd dual =
+        residual * std::min(1.0, weight / (a.transpose() * residual).cwiseAbs().maxCoeff());
+    const double objective = residual.squaredNorm() / 2 + weight * found.lpNorm<1>();
+    return 1 - (dual.dot(b) - dual.squaredNorm() / 2) / objective;
+  }
+};
+
+}  // namespace
+
+TEST_CASE("L1 has converged only at the minimum, however small the weight") {
+  const HardProblem p(GENERATE(1U, 2U, 3U));
+  const double lambda = GENERATE(1e-2, 1e-4, 1e-6, 1e-9);
+  CAPTURE(lambda);
+  const auto [x, stop, iterations, residual] =
+      L1({.lambda = lambda, .max_iterations = 100000}).solve(p.a, p.b);
+  CHECK(stop == StopReason::converged);
+  CHECK(p.gap(x, lambda) < 1e-3);
+  CHECK(iterations < 20000);
+  const auto hurried = L1({.lambda = lambda, .max_iterations = 30}).solve(p.a, p.b);
+  CHECK((hurried.stop == StopReason::max_iterations && hurried.iterations <= 30));
+
+  const auto single =
+      L1({.lambda = lambda, .max_iterations = 5000})
+          .solve(Matrix<float>(p.a.cast<float>()), Vector<float>(p.b.cast<float>()));
+  if (single.stop == StopReason::converged || lambda >= 1e-6) CHECK(max_error(single.x, x) < 0.02);
+}
+
+TEST_CASE("L1 reaches a tight bound that is feasible") {
+  const HardProblem p(GENERATE(1U, 2U, 3U));
+  const auto found = L1({.residual_bound = 1e-6}).solve(p.a, p.b);
+  CHECK(found.stop == StopReason::converged);
+  CHECK((p.a * found.x - p.b).norm() <= 1e-6 * p.b.norm());
+  CHECK(max_error(found.x, p.x) < 1e-3);
+}
+
+TEST_CASE("total variation does not take slow steps for convergence") {
+  const Eigen::MatrixXd a = random_image<double>(20, 35) - 0.5;
+  Eigen::VectorXd truth = Eigen::VectorXd::Zero(35);
+  truth.head(14).setOnes();
+  const Eigen::VectorXd b = a * truth;
+  const auto solve = [&](double lambda) {
+    return TotalVariation({.lambda = lambda, .max_iterations = 30000}).decode(a, b, 5, 7);
+  };
+  const auto slow = solve(1e-8);
+  REQUIRE(max_error(slow.x, truth) > 0.1);
+  CHECK(slow.stop == StopReason::max_iterations);
+  const auto settled = solve(2e-3);
+  CHECK(settled.stop == StopReason::converged);
+  CHECK(max_error(settled.x, truth) < 0.02);
+}
+
+TEST_CASE("OMP says when the lengths of the columns mislead it") {
+  HardProblem p(1);
+  CHECK(Omp({.atoms = 5}).solve(p.a, p.b).warning.empty());
+  for (Index j = 0; j < 128; ++j) p.a.col(j) *= std::pow(10, double(j % 5));
+  CHECK_THAT(std::string(Omp().solve(p.a, p.b).warning), mentions("normalise"));
+  CHECK(Omp({.normalise = true}).solve(p.a, p.b).warning.empty());
+}

@@ -28,7 +28,7 @@ class Fista {
     for (double level = small ? lambda_at(state.x) / 4 : 0; level > 2 * lambda && budget > 1;
          level /= 4) {
       const Index before = state.iterations;
-      descend(level, {.steps = budget / 2, .slack = 0.2, .step = HUGE_VAL, .restarts = true},
+      descend(level, {.steps = budget / 2, .slack = 0.01, .step = HUGE_VAL, .restarts = true},
               state);
       budget -= state.iterations - before;
     }

@@ -157,3 +157,42 @@ TEST_CASE("the LHE flow lowers its energy on orientations too") {
   };
   for (Index n = 0; n < 5; ++n) CHECK(energy(n + 1) < energy(n));
 }
+
+TEST_CASE("a short step does not pass for convergence") {
+  const auto image = random_image<double>(21, 30);
+  CHECK(lhe2d()(image).converged);
+  CHECK_FALSE(lhe2d({.dt = 1e-3})(image).converged);
+  CHECK(lhe2d({.dt = 0.05, .steps = 200})(image).converged);
+}
+
+namespace {
+
+/// A lift with the mean of the image shared equally among its channels.
+struct EvenMeans {
+  CakeLift cake;
+
+  Volume<double> lift(const Image<double>& image) const {
+    Volume<double> field = cake.lift(image);
+    const double mean = field.values().mean();
+    for (Index k = 0; k < field.channels(); ++k) field.plane(k) += mean - field.plane(k).mean();
+    return field;
+  }
+  Image<double> project(const Volume<double>& field) const { return cake.project(field); }
+};
+
+}  // namespace
+
+TEST_CASE("two of the authors' conventions, and nothing else, favour an axis") {
+  const auto image = gaussian_blur(random_image<double>(32, 32), {});
+  const auto published = lhe3d({.preset = FieldPreset::published, .steps = 10});
+  const auto bias = [&](const auto& lift, Border border) {
+    GaussianOptions options = published.kernel().options();
+    options.channel_border = border;
+    const NeuralField model(lift, GaussianKernel(options), published.interaction(),
+                            published.options());
+    return max_error(model(image.transpose()).percept.transpose(), model(image).percept);
+  };
+  CHECK(bias(published.lift(), Border::periodic) > 0.01);
+  CHECK(bias(EvenMeans{published.lift()}, Border::replicate) > 1e-5);
+  CHECK(bias(EvenMeans{published.lift()}, Border::periodic) < 1e-9);
+}

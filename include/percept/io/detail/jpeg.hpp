@@ -34,6 +34,8 @@ inline void jpeg_warned(j_common_ptr jpeg, int level) {
 }
 
 inline void decode_jpeg(std::string_view bytes, Request& request) {
+  const auto length = static_cast<unsigned long>(bytes.size());  // 32 bits on Windows.
+  if (length != bytes.size()) malformed("the JPEG is too long to read on this system");
   JpegSource source;
   JumpGuard& guard = source.guard;
   jpeg_error_mgr errors{};
@@ -45,7 +47,7 @@ inline void decode_jpeg(std::string_view bytes, Request& request) {
   const OnExit release([&] { jpeg_destroy_decompress(&jpeg); });
   guard.run([&] {
     jpeg_create_decompress(&jpeg);
-    jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+    jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), length);
     jpeg_save_markers(&jpeg, JPEG_APP0 + 1, 0xFFFF);
     jpeg_read_header(&jpeg, TRUE);
   });
