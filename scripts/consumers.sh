@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Uses the library from outside the checkout in four ways, with g++ and clang, with and without
-# OpenMP; then runs the installed program, and compiles each header by itself.
+# OpenMP; then links the compiled library, runs the installed program, and compiles each header by
+# itself.
 set -euo pipefail
 source scripts/packages.sh
 need "${build_packages[@]}" "${clang_packages[@]}" git file dpkg-dev
 [ -f build/build.ninja ] || cmake --preset native -DPERCEPT_BUILD_TESTS=OFF >/dev/null
 cmake --build build --parallel "$(jobs_that_fit)" --target percept_cli >/dev/null
 
+examples=$PWD/examples
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cmake --install build --prefix "$work/first" >/dev/null
@@ -14,7 +16,7 @@ mv "$work/first" "$work/moved"
 cpack --config build/CPackConfig.cmake -G DEB -B "$work/package" >/dev/null
 dpkg-deb -x "$work"/package/*.deb "$work/unpacked"
 mkdir "$work/repository"
-cp -r CMakeLists.txt LICENSE cmake include "$work/repository"
+cp -r CMakeLists.txt LICENSE cmake include src "$work/repository"
 cp -r tests/consumer "$work/consumer"
 cd "$work"
 git -C repository init -q -b main
@@ -24,7 +26,7 @@ git -C repository -c user.name=percept -c user.email=percept@example.invalid com
 # consume ROUTE COMPILER OPENMP
 consume() {
   set -euo pipefail
-  local folder="$PWD/$1-${2##*/}-$3" where flags
+  local folder="$PWD/$1-${2##*/}-$3" where flags target targets=(consumer)
   mkdir "$folder"
   case $1 in
     moved) where=-DCMAKE_PREFIX_PATH=$PWD/moved ;;
@@ -40,12 +42,11 @@ consume() {
     local bare=$3
     cmake -S consumer -B "$folder" -G Ninja "$where" -DCMAKE_CXX_COMPILER="$2" -DOPENMP="$3" \
       -DCMAKE_DISABLE_FIND_PACKAGE_{PNG,JPEG,TIFF}="$bare" >"$folder/log" 2>&1 || { cat "$folder/log"; exit 1; }
-    local targets=(consumer)
-    [ "$1-$3" != moved-OFF ] || targets+=(everything)
+    [ "$1-$2-$3" != moved-g++-OFF ] || targets+=(everything)
+    [[ $1-$2-$3 != moved-*clang*-OFF ]] || targets+=(models)
     cmake --build "$folder" -j 1 --target "${targets[@]}" >"$folder/log" || { cat "$folder/log"; exit 1; }
-    [ "$1-$3" != moved-OFF ] || "$folder/everything"
   fi
-  "$folder/consumer"
+  for target in "${targets[@]}"; do (cd "$folder" && "./$target" >/dev/null); done
   echo "consumer: $1, ${2##*/}, OpenMP $3"
 }
 export -f consume
@@ -54,11 +55,38 @@ for route in moved git package pkg-config; do
   printf '%s\n' "$route g++ OFF" "$route g++ ON" "$route $clang OFF" "$route $clang ON"
 done | xargs -P "$(jobs_that_fit)" -L 1 bash -c 'consume "$@"' _
 
+cmake -S consumer -B compiled -G Ninja -DCMAKE_PREFIX_PATH="$PWD/moved" -DCMAKE_CXX_FLAGS=-march=native >/dev/null
+cmake --build compiled --target compiled >/dev/null
+(cd compiled && ./compiled)
+read -ra flags <<<"$(PKG_CONFIG_PATH=moved/share/pkgconfig pkg-config --cflags --libs percept-compiled)"
+g++ -std=c++20 -march=native consumer/main.cpp "${flags[@]}" -o compiled/main
+compiled/main
+if g++ -std=c++20 -DEIGEN_MAX_ALIGN_BYTES=128 consumer/main.cpp "${flags[@]}" -o compiled/main 2>message; then exit 1; fi
+grep -q use_the_march_flags message
+echo "the compiled library links, and refuses other flags"
+
+# Eigen's own version file accepts only its major version, as this one does.
+mkdir eigen5
+echo "include($(sed -n 's/^Eigen3_DIR:PATH=//p' compiled/CMakeCache.txt)/Eigen3Config.cmake)" >eigen5/Eigen3Config.cmake
+cat >eigen5/Eigen3ConfigVersion.cmake <<'CODE'
+set(PACKAGE_VERSION 5.0.1)
+string(COMPARE EQUAL "${PACKAGE_FIND_VERSION_MAJOR}" 5 PACKAGE_VERSION_COMPATIBLE)
+CODE
+for where in -DCMAKE_PREFIX_PATH="$PWD/moved" -DREPOSITORY="file://$PWD/repository"; do
+  cmake -S consumer -B eigen5/build -G Ninja "$where" -DEigen3_DIR="$PWD/eigen5" >/dev/null
+  grep -q "^Eigen3_DIR.*eigen5$" eigen5/build/CMakeCache.txt
+  rm -r eigen5/build
+done
+echo "an Eigen that says it is version 5 is accepted"
+
+if { ldd unpacked/usr/bin/percept; dpkg-deb -f package/*.deb Depends; } | grep -E 'lib(open)?mpi'; then exit 1; fi
+echo "the packaged program needs no MPI"
+
 mkdir elsewhere
 cd elsewhere
 ../moved/bin/percept stimulus ebbinghaus -o in.png --size 200
-for model in wc2d lhe2d wc3d lhe3d compressive predictive scale-space size orientation odog lodog flodog; do
-  ../moved/bin/percept run $model in.png -o $model.png
+for model in $(../moved/bin/percept list | sed -n '2,/^$/p' | awk '{ print $1 }'); do
+  ../moved/bin/percept run "$model" in.png -o "$model.png"
 done
 echo "the installed program runs every model"
 
@@ -68,6 +96,10 @@ echo '#include <Eigen/Core>' >eigen.hpp
 find ../moved/include -name '*.hpp' -not -path '*/mpi/*' -print0 | xargs -0 -P "$(jobs_that_fit)" -n 8 \
   "$clang" -std=c++20 "${flags[@]}" -include-pch eigen.pch -fsyntax-only
 echo "every header compiles by itself"
+
+if grep -rnE 'detail(::|/)' "$examples" --include='*pp'; then exit 1; fi
+if grep -rn 'include <percept/analysis' ../moved/include/percept/stimuli; then exit 1; fi
+echo "the examples use no internals, and the stimuli no analysis"
 
 cat >wrong.cpp <<'CODE'
 #include <percept/models/neural_field.hpp>

@@ -48,9 +48,11 @@ def flags(build: Path) -> list[str]:
 def main() -> int:
     tidy, build = sys.argv[1], Path(sys.argv[2]).resolve()
     runner = ROOT / "tests/support/main.cpp"
+    twin = ROOT / "apps/cli/launch/mpi.cpp"  # It defines what alone.cpp does.
     groups = {
+        "library": [*find("src"), twin, *find("include", suffix="hpp")],
         "tests": [path for path in find("tests") if path != runner],
-        "programs": find("examples", "benchmarks") + find("include", suffix="hpp"),
+        "programs": [path for path in find("apps", "examples", "benchmarks") if path != twin],
     }
     units = []
     for name, sources in groups.items():

@@ -29,3 +29,12 @@ if(TARGET percept::io)
   target_link_libraries(twin PUBLIC percept::io)
   target_link_libraries(everything PRIVATE twin)
 endif()
+
+add_executable(models EXCLUDE_FROM_ALL models.cpp)
+target_link_libraries(models PRIVATE percept::percept)
+
+if(TARGET percept::compiled)
+  add_executable(compiled EXCLUDE_FROM_ALL everything.cpp)
+  target_compile_definitions(compiled PRIVATE PERCEPT_CONSUMER_MAIN)
+  target_link_libraries(compiled PRIVATE percept::compiled)
+endif()

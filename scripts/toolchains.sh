@@ -1,0 +1,94 @@
+#!/usr/bin/env bash
+# The slow checks on other toolchains: toolchains.sh [libc++] [aarch64] [mingw]; by default all.
+set -euo pipefail
+source scripts/packages.sh
+need "${build_packages[@]}" "${test_packages[@]}"
+read -ra eigen <<<"$(pkg-config --cflags eigen3 | sed 's/-I/-isystem /g')"
+
+# configure FOLDER [OPTION...]
+configure() {
+  cmake -S . -G Ninja --log-level=ERROR -DPERCEPT_WERROR=ON -DPERCEPT_MPI=OFF \
+    -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -B "$@" >/dev/null
+}
+
+check_libcxx() {
+  need clang-LLVM libc++-LLVM-dev libc++abi-LLVM-dev
+  local clang folder=build/libc++ library
+  clang=$(llvm clang++)
+  configure $folder -DCMAKE_CXX_COMPILER="$clang" -DCMAKE_CXX_FLAGS=-stdlib=libc++
+  cmake --build $folder --parallel "$(jobs_that_fit)"
+  ctest --test-dir $folder --output-on-failure --parallel "$(jobs_that_fit)"
+  for library in libc++ libstdc++; do
+    "$clang" -std=c++20 -O1 -stdlib=$library -Iinclude "${eigen[@]}" tests/consumer/models.cpp \
+      -lfftw3 -lfftw3f -pthread -o $folder/models
+    $folder/models >$folder/$library.txt
+  done
+  cmp $folder/libc++.txt $folder/libstdc++.txt
+  echo "libc++: the tests pass, and seeded results equal those of libstdc++ to the bit"
+}
+
+# Unpacks arm64 libraries into a folder, with package lists of its own, so the system stays as it is.
+unpack_arm64() {
+  local root=$1 package link
+  local apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures::=arm64 -o APT::Sandbox::User=root
+    -o "Dir::State=$root/apt" -o "Dir::State::status=$root/apt/status" -o "Dir::Cache=$root/apt"
+    -o Debug::NoLocking=1)
+  mkdir -p "$root/apt/lists/partial" "$root/apt/archives/partial"
+  touch "$root/apt/status"
+  "${apt[@]}" -o APT::Update::Post-Invoke= update
+  "${apt[@]}" install -y --download-only --no-install-recommends libfftw3-dev libpng-dev libjpeg-dev libtiff-dev
+  for package in "$root"/apt/archives/*.deb; do
+    case ${package##*/} in
+      libc6* | libc-* | libgcc* | libstdc++* | linux-*) ;;  # The cross compiler has its own.
+      *) dpkg-deb -x "$package" "$root" ;;
+    esac
+  done
+  find "$root" -type l -lname '/*' | while read -r link; do ln -sf "$root$(readlink "$link")" "$link"; done
+  touch "$root/ready"
+}
+
+check_aarch64() {
+  need g++-aarch64-linux-gnu qemu-user
+  local folder=build/aarch64 root=$PWD/build/arm64 test tests=()
+  [ -e "$root/ready" ] || unpack_arm64 "$root"
+  local libraries=$root/usr/lib/aarch64-linux-gnu:$root/lib/aarch64-linux-gnu
+  configure $folder -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+    -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_FIND_ROOT_PATH="$root" \
+    -DCMAKE_FIND_ROOT_PATH_MODE_{LIBRARY,INCLUDE}=ONLY -DCatch2_DIR="$(dirname "$(dpkg -L catch2 | grep Catch2Config.cmake)")" \
+    -DCMAKE_EXE_LINKER_FLAGS="-Wl,-rpath-link,$libraries" -DPERCEPT_BUILD_PROGRAMS=OFF \
+    -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;/usr/aarch64-linux-gnu;-E;LD_LIBRARY_PATH=$libraries"
+  # The papers' claims would take an hour under emulation.
+  local wanted='^(models|io|release)/' slow='claims|table1'
+  for test in $(ctest --test-dir $folder -N -R "$wanted" -E "$slow" | sed -n 's/^ *Test *#[0-9]*: //p'); do
+    tests+=("test_${test//\//_}")
+  done
+  cmake --build $folder --parallel "$(jobs_that_fit)" --target "${tests[@]}"
+  ctest --test-dir $folder --output-on-failure --parallel "$(jobs_that_fit)" -R "$wanted" -E "$slow"
+  echo "aarch64: the tests pass under qemu"
+}
+
+check_mingw() {
+  need g++-mingw-w64-x86-64-posix
+  local folder=build/mingw
+  mkdir -p $folder/include
+  # Debian has no Windows builds of these libraries, but their headers are portable.
+  find /usr/include -maxdepth 2 \( -name 'png*.h' -o -name 'j[pmce]*.h' -o -name 'tiff*.h' -o -name 'z[lc]*.h' \
+    -o -name fftw3.h -o -name 'matio*.h' -o -name gif_lib.h -o -name stb_image.h -o -name webp \) \
+    -not -path '*/linux/*' -exec ln -sf {} $folder/include \;
+  x86_64-w64-mingw32-g++-posix -std=c++20 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror \
+    -Wa,-mbig-obj -Iinclude -isystem $folder/include "${eigen[@]}" -DPERCEPT_WITH_{BMP,GIF,MAT,WEBP} \
+    -DPERCEPT_CONSUMER_MAIN -c tests/consumer/everything.cpp -o $folder/everything.o
+  echo "mingw-w64: every header compiles"
+}
+
+[ $# -gt 0 ] || set -- mingw libc++ aarch64
+for name in "$@"; do
+  case $name in
+    libc++) check_libcxx ;;
+    aarch64 | mingw) "check_$name" ;;
+    *)
+      echo "dev: there is no toolchain '$name'; choose from libc++, aarch64, mingw" >&2
+      exit 2
+      ;;
+  esac
+done
