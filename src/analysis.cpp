@@ -4,7 +4,4 @@
 
 #include "instantiate.hpp"
 
-namespace percept {
-
-
-}  // namespace percept
+namespace percept {}  // namespace percept

@@ -9,10 +9,8 @@
   template decltype(name<double>) name<double>
 
 /// A class whose first template parameter is the scalar type; the others take their defaults.
-#define PERCEPT_CLASS(name)    \
+#define PERCEPT_CLASS(name)   \
   template class name<float>; \
   template class name<double>
-
-
 
 // NOLINTEND(bugprone-macro-parentheses)

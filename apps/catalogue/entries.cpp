@@ -26,12 +26,15 @@ std::vector<Entry<T>> joined(std::initializer_list<std::vector<Entry<T>>> famili
 }  // namespace
 
 const Models& models() {
-  static const Models all = joined<Model>({neural_field_models(), compressive_models(), predictive_models(), scale_space_models(), geometry_models(), odog_models()});
+  static const Models all =
+      joined<Model>({neural_field_models(), compressive_models(), predictive_models(),
+                     scale_space_models(), geometry_models(), odog_models()});
   return all;
 }
 
 const Generators& generators() {
-  static const Generators all = joined<Generator>({paper_stimuli(), geometric_stimuli(), brightness_stimuli()});
+  static const Generators all =
+      joined<Generator>({paper_stimuli(), geometric_stimuli(), brightness_stimuli()});
   return all;
 }
 

@@ -12,20 +12,33 @@ using percept::Mask;
 using percept::Pixel;
 
 void ImageReader::declare(Parameters& parameters) {
-  parameters.add("range", range_, "Stored values of black and white, or auto for the lowest and highest; by default set by the bit depth", "BLACK,WHITE");
+  parameters.add("range", range_,
+                 "Stored values of black and white, or auto for the lowest and highest; by default "
+                 "set by the bit depth",
+                 "BLACK,WHITE");
   parameters.add("srgb", options_.srgb, "Undo the sRGB curve");
   parameters.add("background", options_.background, "Grey behind transparent pixels");
   parameters.add("max-pixels", options_.max_pixels, "Refuse larger images");
   parameters.add("variable", variable_, "The array to read from a MAT, NPZ or Octave file", "NAME");
   parameters.add("frame", options_.frame, "The image to read from a stack, counting from 0");
-  parameters.choice("frame-axis", options_.frame_axis, {{"usual", io::FrameAxis::usual}, {"first", io::FrameAxis::first}, {"last", io::FrameAxis::last}},
-                    "The axis of an array that counts frames; usually NumPy's first, MATLAB's last");
-  parameters.choice("extra-sample", options_.extra_sample, {{"usual", io::ExtraSample::usual}, {"alpha", io::ExtraSample::alpha}, {"ignore", io::ExtraSample::ignore}},
+  parameters.choice(
+      "frame-axis", options_.frame_axis,
+      {{"usual", io::FrameAxis::usual},
+       {"first", io::FrameAxis::first},
+       {"last", io::FrameAxis::last}},
+      "The axis of an array that counts frames; usually NumPy's first, MATLAB's last");
+  parameters.choice("extra-sample", options_.extra_sample,
+                    {{"usual", io::ExtraSample::usual},
+                     {"alpha", io::ExtraSample::alpha},
+                     {"ignore", io::ExtraSample::ignore}},
                     "What a sample of no stated kind is; usually alpha, but nothing in a TIFF");
 }
 
 void ImageReader::declare_resize(Parameters& parameters) {
-  parameters.add("resize", resize_, "By a factor up to 16, or to a longest side in pixels (0.5, 2x, 512, 8px); --ppd and positions are the file's, and follow", "X");
+  parameters.add("resize", resize_,
+                 "By a factor up to 16, or to a longest side in pixels (0.5, 2x, 512, 8px); --ppd "
+                 "and positions are the file's, and follow",
+                 "X");
 }
 
 void ImageReader::check() const {
@@ -47,15 +60,24 @@ io::ReadOptions ImageReader::options() const {
 Pixel ImageReader::resized(Pixel size) const {
   const std::size_t digits = std::min(resize_.find_first_of("px%"), resize_.size());
   const std::string unit = resize_.substr(digits);
-  const double number = percept::strings::parse_number<double>(resize_.substr(0, digits)).value_or(0);
+  const double number =
+      percept::strings::parse_number<double>(resize_.substr(0, digits)).value_or(0);
   const bool side = unit == "px" || (unit.empty() && number > 16);
-  if (!(number > 0 && number < 1e9) || (side && number != std::floor(number)) || !(side || unit.empty() || unit == "x" || unit == "%")) {
-    throw percept::InvalidArgument("--resize is '" + resize_ + "'; it must be a factor, such as 0.5, or a longest side, such as 512");
+  if (!(number > 0 && number < 1e9) || (side && number != std::floor(number)) ||
+      !(side || unit.empty() || unit == "x" || unit == "%")) {
+    throw percept::InvalidArgument(
+        "--resize is '" + resize_ +
+        "'; it must be a factor, such as 0.5, or a longest side, such as 512");
   }
-  const double factor = number / (side ? double(std::max(size.row, size.col)) : unit == "%" ? 100 : 1);
-  const auto scaled = [&](Index length) { return std::max(std::round(double(length) * factor), 1.0); };
+  const double factor = number / (side          ? double(std::max(size.row, size.col))
+                                  : unit == "%" ? 100
+                                                : 1);
+  const auto scaled = [&](Index length) {
+    return std::max(std::round(double(length) * factor), 1.0);
+  };
   if (scaled(size.row) * scaled(size.col) > double(options_.max_pixels))
-    throw percept::InvalidArgument(concat("--resize ", resize_, " passes the limit of ", options_.max_pixels, " pixels"));
+    throw percept::InvalidArgument(
+        concat("--resize ", resize_, " passes the limit of ", options_.max_pixels, " pixels"));
   return {Index(scaled(size.row)), Index(scaled(size.col))};
 }
 
@@ -67,7 +89,8 @@ void ImageReader::finish(const std::string& path, io::Picture<T>& picture) const
   picture.grey = percept::resize(picture.grey, size.row, size.col);
   if (picture.colour.channels() == 0) return;
   percept::Volume<T> colour(percept::Shape{3, size.row, size.col});
-  for (Index c = 0; c < 3; ++c) colour.plane(c) = percept::resize(picture.colour.plane(c), size.row, size.col);
+  for (Index c = 0; c < 3; ++c)
+    colour.plane(c) = percept::resize(picture.colour.plane(c), size.row, size.col);
   picture.colour = std::move(colour);
 }
 
@@ -94,7 +117,8 @@ Input ImageReader::input(const std::string& path, bool colour) const {
   io::ReadOptions wanted = options();
   wanted.colour = colour;
   io::Picture<float> picture = io::read_picture(path, wanted);
-  const Pixel original = resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
+  const Pixel original =
+      resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
   finish(path, picture);
   const std::string units = describe_units(picture);
   return {std::move(picture.grey), std::move(picture.colour), original, units};
@@ -106,38 +130,52 @@ std::string listed(const std::vector<int>& labels) {
   Texts texts;
   for (const int label : labels) texts.push_back(concat(label));
   if (texts.size() > 12) texts = {texts[0], texts[1], "...", texts.back()};
-  return texts.empty() ? "no label" : (texts.size() == 1 ? "only the label " : "the labels ") + join(texts, ", ");
+  return texts.empty()
+             ? "no label"
+             : (texts.size() == 1 ? "only the label " : "the labels ") + join(texts, ", ");
 }
 
 /// Labels are named by their values; or, where neither is one, by their order.
 std::vector<int> chosen_labels(const Targets& targets, const std::string& compare) {
   const std::vector<double> wanted = parse_numbers("--compare", compare, "A,B");
-  if (wanted[0] == wanted[1]) throw percept::InvalidArgument("--compare must name two different labels");
+  if (wanted[0] == wanted[1])
+    throw percept::InvalidArgument("--compare must name two different labels");
   const std::vector<int>& labels = targets.labels;
   const auto occurs = [&](double x) { return std::count(labels.begin(), labels.end(), x) > 0; };
-  const auto counts = [&](double x) { return !occurs(x) && x == std::floor(x) && x >= 1 && x <= double(labels.size()); };
+  const auto counts = [&](double x) {
+    return !occurs(x) && x == std::floor(x) && x >= 1 && x <= double(labels.size());
+  };
   if (occurs(wanted[0]) && occurs(wanted[1])) return {int(wanted[0]), int(wanted[1])};
-  if (counts(wanted[0]) && counts(wanted[1])) return {labels[std::size_t(wanted[0]) - 1], labels[std::size_t(wanted[1]) - 1]};
-  throw io::FileError(targets.path, concat("--compare is ", compare, ", but the mask has ", listed(labels)));
+  if (counts(wanted[0]) && counts(wanted[1]))
+    return {labels[std::size_t(wanted[0]) - 1], labels[std::size_t(wanted[1]) - 1]};
+  throw io::FileError(targets.path,
+                      concat("--compare is ", compare, ", but the mask has ", listed(labels)));
 }
 
 /// A label that fills the frame and most of the mask is really the ground.
 void check_ground(const Targets& targets, const Warn& warn) {
   std::vector<Index> areas(targets.labels.size() + 1);
-  const auto position = [&](int label) { return std::upper_bound(targets.labels.begin(), targets.labels.end(), label) - targets.labels.begin(); };
+  const auto position = [&](int label) {
+    return std::upper_bound(targets.labels.begin(), targets.labels.end(), label) -
+           targets.labels.begin();
+  };
   for (Index i = 0; i < targets.mask.size(); ++i) ++areas[std::size_t(position(targets.mask(i)))];
   const auto largest = std::max_element(areas.begin(), areas.end());
   if (largest == areas.begin() || 2 * *largest <= targets.mask.size()) return;
   const int label = targets.labels[std::size_t(largest - areas.begin() - 1)];
-  const std::string message = concat("label ", label, " covers most of this mask; the ground must be 0 (black, or transparent), with the targets lighter");
-  if (percept::frame_mean((targets.mask == label).cast<float>()) > 0.99) throw io::FileError(targets.path, message);
+  const std::string message = concat("label ", label,
+                                     " covers most of this mask; the ground must be 0 (black, or "
+                                     "transparent), with the targets lighter");
+  if (percept::frame_mean((targets.mask == label).cast<float>()) > 0.99)
+    throw io::FileError(targets.path, message);
   warn(concat(targets.path, ": ", message));
 }
 
 }  // namespace
 
 void MaskReader::declare(Parameters& parameters) {
-  parameters.add("compare", compare_, "The effect is label A minus label B; needed unless a mask has just two", "A,B");
+  parameters.add("compare", compare_,
+                 "The effect is label A minus label B; needed unless a mask has just two", "A,B");
   parameters.add("mask-variable", variable_, "The array to read as the mask", "NAME");
 }
 
@@ -155,7 +193,9 @@ Targets MaskReader::read(const std::string& path, const std::string& compare) co
 
 Mask Targets::pair() const {
   if (compared.empty()) {
-    throw io::FileError(path, concat("the mask has ", listed(labels), labels.size() > 2 ? "; choose two with --compare A,B" : ", and a trial needs two"));
+    throw io::FileError(path, concat("the mask has ", listed(labels),
+                                     labels.size() > 2 ? "; choose two with --compare A,B"
+                                                       : ", and a trial needs two"));
   }
   return (mask == compared[0]).cast<int>() + 2 * (mask == compared[1]).cast<int>();
 }
@@ -163,14 +203,16 @@ Mask Targets::pair() const {
 Mask fit_mask(const std::string& path, const Mask& mask, const Input& input) {
   const Pixel size = input.resized() ? input.original : Pixel{input.grey.rows(), input.grey.cols()};
   if (mask.rows() != size.row || mask.cols() != size.col)
-    throw io::FileError(path, concat("the mask is ", mask.rows(), " x ", mask.cols(), ", but the image is ", size.row, " x ", size.col));
+    throw io::FileError(path, concat("the mask is ", mask.rows(), " x ", mask.cols(),
+                                     ", but the image is ", size.row, " x ", size.col));
   return input.resized() ? percept::resize_mask(mask, input.grey.rows(), input.grey.cols()) : mask;
 }
 
 Results Targets::means(const Image<double>& percept, const Input& input) const {
   const Mask fitted = fit_mask(path, mask, input);
   Results results;
-  for (const int label : labels) results.emplace_back(concat("mean_", label), percept::target_mean(percept, fitted, label));
+  for (const int label : labels)
+    results.emplace_back(concat("mean_", label), percept::target_mean(percept, fitted, label));
   return results;
 }
 

@@ -23,7 +23,9 @@ class ImageReader {
   template <percept::Real T>
   percept::io::Picture<T> picture(const std::string& path) const;
   template <percept::Real T>
-  Image<T> read(const std::string& path) const { return picture<T>(path).grey; }
+  Image<T> read(const std::string& path) const {
+    return picture<T>(path).grey;
+  }
   std::vector<Image<float>> read_stack(const std::string& path) const;
   Input input(const std::string& path, bool colour) const;
 
@@ -78,7 +80,10 @@ template <percept::Real T>
 std::string describe_units(const percept::io::Picture<T>& picture) {
   const auto [black, white] = picture.range;
   return concat("the stored values span ", picture.stored.black, " to ", picture.stored.white,
-                black == 0 && white == 1 ? "" : concat(", with ", black, " read as black and ", white, " as white"), "; ", picture.advice);
+                black == 0 && white == 1
+                    ? ""
+                    : concat(", with ", black, " read as black and ", white, " as white"),
+                "; ", picture.advice);
 }
 
 }  // namespace catalogue

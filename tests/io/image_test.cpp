@@ -105,6 +105,7 @@ TEST_CASE("plain PNM scales by its own maximum, and colour becomes luma") {
   CHECK(io::decode_image("P2\n# comment\n2 1\n1000\n250 1000\n")(0, 0) == 0.25);
   CHECK(io::decode_image("P3 1 1 10 10 5 0")(0, 0) == Approx(0.299 + 0.587 / 2));
   CHECK(io::decode_image("P1 2 1 01")(0, 1) == 0);
+  CHECK(io::decode_image("\xEF\xBB\xBFP2\r\n2 1\r\n4\r\n1 4\r\n")(0, 0) == 0.25);
   CHECK(io::decode_image("P2 1 1 2 1", {.srgb = true})(0, 0) == Approx(0.214041));
   CHECK(io::decode_image("51", {.range = io::Range{0, 255}})(0, 0) == Approx(0.2));
 }

@@ -30,10 +30,10 @@ class BatteryFigure : public Generator {
 
 Generators brightness_stimuli() {
   Generators list;
-    for (const auto& recipe : stimuli::battery_recipes()) {
-      list.push_back({recipe.name, "Battery, in degrees (" + recipe.source + ")",
-                      maker<BatteryFigure>(recipe)});
-    }
+  for (const auto& recipe : stimuli::battery_recipes()) {
+    list.push_back(
+        {recipe.name, "Battery, in degrees (" + recipe.source + ")", maker<BatteryFigure>(recipe)});
+  }
   return list;
 }
 

@@ -62,16 +62,16 @@ percept::Stimulus<double> bright_bar(const BarOptions& options) {
 
 Generators paper_stimuli() {
   Generators list;
-    for (const auto& illusion : stimuli::bertalmio2020<double>()) {
-      list.push_back({std::string(illusion.name), std::string(illusion.summary),
-                      maker<PaperIllusion>(illusion)});
-    }
-    list.push_back(
-        {"hermann", "The Hermann grid", figure(stimuli::hermann_grid<double>, declare_grid)});
-    list.push_back(
-        {"crossing", "A single crossing of the Hermann grid", figure(crossing, declare_side)});
-    list.push_back({"bar", "A bar across the blind spot, for predictive --raw",
-                    figure(bright_bar, declare_bar)});
+  for (const auto& illusion : stimuli::bertalmio2020<double>()) {
+    list.push_back({std::string(illusion.name), std::string(illusion.summary),
+                    maker<PaperIllusion>(illusion)});
+  }
+  list.push_back(
+      {"hermann", "The Hermann grid", figure(stimuli::hermann_grid<double>, declare_grid)});
+  list.push_back(
+      {"crossing", "A single crossing of the Hermann grid", figure(crossing, declare_side)});
+  list.push_back({"bar", "A bar across the blind spot, for predictive --raw",
+                  figure(bright_bar, declare_bar)});
   return list;
 }
 

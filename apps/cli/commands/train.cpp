@@ -13,7 +13,9 @@ using percept::PredictivePreset;
 class Train : public Command {
  public:
   Train() {
-    parameters.add("IMAGES", images_, "Photographs of at least 46 x 46, or stacks or folders of them").required = true;
+    parameters
+        .add("IMAGES", images_, "Photographs of at least 46 x 46, or stacks or folders of them")
+        .required = true;
     parameters
         .add("output", output_, "Network to write, as NPZ. An interrupted run resumes if repeated")
         .required = true;
@@ -27,8 +29,8 @@ class Train : public Command {
     parameters.add("batch-size", options_.batch_size, "Patches in a batch");
     parameters.add("strength", strength_, "Factor on the input in the blind spot");
     parameters.add("raw", raw_, "Do not whiten: the images already are");
- reader_.declare(parameters);
- reader_.declare_resize(parameters);
+    reader_.declare(parameters);
+    reader_.declare_resize(parameters);
   }
 
   Results execute(const Context& context) override {
@@ -40,17 +42,20 @@ class Train : public Command {
                                      "that names an image; a network's name should end in .npz");
     }
     for (const std::string& path : images_) {
-      if (same_file(path, output_)) throw percept::io::FileError(output_, "it is one of the images; name the network otherwise");
+      if (same_file(path, output_))
+        throw percept::io::FileError(output_,
+                                     "it is one of the images; name the network otherwise");
     }
     std::optional<percept::PatchSource<float>> source;
- Index count = 0;
+    Index count = 0;
     for (const std::string& path : expand_folders(images_, {output_})) {
       for (const Image<float>& image : reader_.read_stack(path)) {
         try {
           if (source) {
             source->add(image);
           } else {
-            source.emplace(std::vector{image}, percept::Pixel{30, 30}, raw_ ? percept::Whitening::done : percept::Whitening::needed);
+            source.emplace(std::vector{image}, percept::Pixel{30, 30},
+                           raw_ ? percept::Whitening::done : percept::Whitening::needed);
           }
         } catch (const percept::InvalidArgument& error) {
           throw percept::io::FileError(path, error.what());
@@ -65,14 +70,15 @@ class Train : public Command {
     percept::Hierarchy<float> net(
         percept::thesis_architecture(preset_, first_units_, second_units_), context.seed);
     return {{"resumed_from_batch",
-             percept::io::train_to_file(output_, net, *source, options_, context.progress)}, {"images", count}};
+             percept::io::train_to_file(output_, net, *source, options_, context.progress)},
+            {"images", count}};
   }
 
  private:
   Texts images_;
   std::string output_;
   ImageReader reader_{warn};
- bool raw_ = false;
+  bool raw_ = false;
   PredictivePreset preset_ = PredictivePreset::working;
   percept::TrainingOptions options_;
   Index first_units_ = 64;

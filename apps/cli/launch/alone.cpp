@@ -12,9 +12,14 @@ void prepare_launch(int argc, char** argv) {
   ::execvp(self.replace_filename("percept-mpi").c_str(), argv);
 }
 
-std::optional<percept::SweepTable> sweep_over_ranks(const std::string& /*path*/, const percept::SweepGrid& /*grid*/, const percept::SweepFunction& /*function*/,
-    const std::string& /*identity*/, const percept::Progress& /*progress*/) {
-  throw std::runtime_error("there is no percept-mpi beside this percept; install MPI (Debian: libopenmpi-dev) and build again");
+std::optional<percept::SweepTable> sweep_over_ranks(const std::string& /*path*/,
+                                                    const percept::SweepGrid& /*grid*/,
+                                                    const percept::SweepFunction& /*function*/,
+                                                    const std::string& /*identity*/,
+                                                    const percept::Progress& /*progress*/) {
+  throw std::runtime_error(
+      "there is no percept-mpi beside this percept; install MPI (Debian: libopenmpi-dev) and build "
+      "again");
 }
 
 }  // namespace cli

@@ -16,7 +16,10 @@ inline bool under_mpi_launcher() {
 void prepare_launch(int argc, char** argv);
 
 /// io::sweep_to_csv() over the ranks of the launcher. Only the first gets the table.
-std::optional<percept::SweepTable> sweep_over_ranks(const std::string& path, const percept::SweepGrid& grid, const percept::SweepFunction& function,
-    const std::string& identity, const percept::Progress& progress);
+std::optional<percept::SweepTable> sweep_over_ranks(const std::string& path,
+                                                    const percept::SweepGrid& grid,
+                                                    const percept::SweepFunction& function,
+                                                    const std::string& identity,
+                                                    const percept::Progress& progress);
 
 }  // namespace cli

@@ -36,7 +36,9 @@ PERCEPT_INLINE void require_writable(const Path& path) {
   }
   const detail::Destination target(path);
   if (target.descriptor >= 0) return;
-  if (!detail::system::may_write(std::filesystem::exists(target.path, ignored) ? target.path : target.path.parent_path() / ".")) {
+  if (!detail::system::may_write(std::filesystem::exists(target.path, ignored)
+                                     ? target.path
+                                     : target.path.parent_path() / ".")) {
     detail::fail_with_errno(path, "cannot write");
   }
 }
@@ -56,7 +58,8 @@ PERCEPT_INLINE void write_files(const std::vector<File>& files) {
     require_writable(file.path);
     const detail::StagedFile& last = staged.emplace_back(file);
     for (const detail::StagedFile& other : staged) {
-      if (&other != &last && last.collides_with(other)) throw FileError(file.path, "named for two different outputs");
+      if (&other != &last && last.collides_with(other))
+        throw FileError(file.path, "named for two different outputs");
     }
   }
   for (const detail::StagedFile& file : staged) file.send();

@@ -9,10 +9,12 @@ namespace percept::detail {
 
 inline bool looks_like_image(const io::Path& path) {
   std::error_code ignored;
-  if (path.filename().string().starts_with('.') || std::filesystem::is_directory(path, ignored) || std::filesystem::is_other(path, ignored))
+  if (path.filename().string().starts_with('.') || std::filesystem::is_directory(path, ignored) ||
+      std::filesystem::is_other(path, ignored))
     return false;
   const std::string extension = lower_case(path.extension().string());
-  for (const std::string_view known : {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".pbm", ".pgm", ".ppm", ".npy", ".npz", ".mat"}) {
+  for (const std::string_view known : {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif",
+                                       ".webp", ".pbm", ".pgm", ".ppm", ".npy", ".npz", ".mat"}) {
     if (extension == known) return true;
   }
   const FileHandle file(system::open_to_read(path));
@@ -23,7 +25,8 @@ inline bool looks_like_image(const io::Path& path) {
   try {
     normalise_text(start);  // Spares reading a large binary file.
     bool matrix = false;
-    Request request{{}, [&](const Raster& raster) { matrix = raster.rows > 1 && raster.cols > 1; }, true};
+    Request request{
+        {}, [&](const Raster& raster) { matrix = raster.rows > 1 && raster.cols > 1; }, true};
     const std::string text = normalise_text(io::read_file(path));
     if (is_octave(text)) return true;
     decode_text(text, request);
@@ -50,17 +53,21 @@ PERCEPT_INLINE bool natural_less(std::string_view a, std::string_view b) {
     }
     return text;
   };
-  return std::pair(key(detail::lower_case(std::string(a))), a) < std::pair(key(detail::lower_case(std::string(b))), b);
+  return std::pair(key(detail::lower_case(std::string(a))), a) <
+         std::pair(key(detail::lower_case(std::string(b))), b);
 }
 
 PERCEPT_INLINE FolderContents list_images(const Path& folder) {
   std::error_code error;
   std::vector<std::string> names;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) names.push_back(entry.path().filename().string());
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error))
+    names.push_back(entry.path().filename().string());
   if (error) throw FileError(folder, "cannot read: " + error.message());
   std::sort(names.begin(), names.end(), natural_less);
   FolderContents contents;
-  for (const std::string& name : names) (detail::looks_like_image(folder / name) ? contents.images : contents.others).push_back(folder / name);
+  for (const std::string& name : names)
+    (detail::looks_like_image(folder / name) ? contents.images : contents.others)
+        .push_back(folder / name);
   return contents;
 }
 

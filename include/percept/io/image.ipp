@@ -8,19 +8,25 @@
 namespace percept::detail {
 
 template <Real T>
-std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options, bool every_frame, const io::Path* file) {
+std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options,
+                                            bool every_frame, const io::Path* file) {
   std::vector<io::Picture<T>> pictures;
-  const auto keep = [&](const Raster& raster) { pictures.push_back(GreyLevels(raster, options).picture<T>()); };
+  const auto keep = [&](const Raster& raster) {
+    pictures.push_back(GreyLevels(raster, options).picture<T>());
+  };
   Request request{options, keep, every_frame, file};
   decode_rasters(bytes, request);
-  if (!options.variable.empty() && !request.variable_used) request.warn("--variable has no effect: this kind of file names no arrays");
+  if (!options.variable.empty() && !request.variable_used)
+    request.warn("--variable has no effect: this kind of file names no arrays");
   for (io::Picture<T>& picture : pictures)
-    picture.warnings.insert(picture.warnings.begin(), request.warnings.begin(), request.warnings.end());
+    picture.warnings.insert(picture.warnings.begin(), request.warnings.begin(),
+                            request.warnings.end());
   return pictures;
 }
 
 template <Number T>
-std::string encode_numbers(const Image<T>& image, io::Format format, const io::WriteOptions& options, [[maybe_unused]] const char* name) {
+std::string encode_numbers(const Image<T>& image, io::Format format,
+                           const io::WriteOptions& options, [[maybe_unused]] const char* name) {
   if (format == io::Format::npy) return encode_npy(image.data(), {image.rows(), image.cols()});
   if (format == io::Format::csv) return encode_text(image, ',');
   if (format == io::Format::text) return encode_text(image, '\t');
@@ -38,7 +44,8 @@ std::string encode_numbers(const Image<T>& image, io::Format format, const io::W
 }
 
 template <Real T>
-std::string encode_checked(const Image<T>& image, io::Format format, const io::WriteOptions& options) {
+std::string encode_checked(const Image<T>& image, io::Format format,
+                           const io::WriteOptions& options) {
   return encode_numbers(image, format, options, "image");
 }
 
@@ -57,9 +64,12 @@ PERCEPT_INLINE Format format_of(const Path& path) {
 #ifdef PERCEPT_WITH_MAT
   if (extension == ".mat") return Format::mat;
 #else
-  if (extension == ".mat") throw FileError(path, "this percept was built without MAT files; install libmatio and build again");
+  if (extension == ".mat")
+    throw FileError(path,
+                    "this percept was built without MAT files; install libmatio and build again");
 #endif
-  throw FileError(path, detail::concat("cannot write the format '", extension, "'; use .png, .pgm, .tif, .npy, .mat, .csv or .txt"));
+  throw FileError(path, detail::concat("cannot write the format '", extension,
+                                       "'; use .png, .pgm, .tif, .npy, .mat, .csv or .txt"));
 }
 
 PERCEPT_INLINE Image<double> decode_image(std::string_view bytes, const ReadOptions& options) {
@@ -77,7 +87,8 @@ PERCEPT_INLINE std::string encode_mask(const Mask& mask, Format format) {
 
 template <Real T>
 std::string encode_volume(const Volume<T>& volume) {
-  return detail::encode_npy(volume.values().data(), {volume.channels(), volume.rows(), volume.cols()});
+  return detail::encode_npy(volume.values().data(),
+                            {volume.channels(), volume.rows(), volume.cols()});
 }
 
 }  // namespace percept::io

@@ -14,28 +14,36 @@ class LabelReader {
   LabelReader(const Raster& raster, Request& request) : raster_(raster), request_(request) {
     for_each_pixel([&](Index /*at*/, const Rgba& value) { opaque_ = std::max(opaque_, value[3]); });
     for_each_key([&](Index /*at*/, Entry* entry) { ++(entry != nullptr ? entry->count : clear_); });
-    if (!entries_.empty() && entries_.begin()->first[0] < 0) malformed("a mask cannot hold negative values");
+    if (!entries_.empty() && entries_.begin()->first[0] < 0)
+      malformed("a mask cannot hold negative values");
     // White at 0 is a way to show a mask, unless the ground is what has the highest value.
-    if (raster.inverted && entries_.size() > 1 && entries_.rbegin()->second.count > entries_.begin()->second.count) {
+    if (raster.inverted && entries_.size() > 1 &&
+        entries_.rbegin()->second.count > entries_.begin()->second.count) {
       flip_ = entries_.rbegin()->first[0];
       entries_.clear();
-      for_each_key([](Index /*at*/, Entry* entry) { if (entry != nullptr) ++entry->count; });
+      for_each_key([](Index /*at*/, Entry* entry) {
+        if (entry != nullptr) ++entry->count;
+      });
     }
   }
 
   io::Labels read(bool accept_blurred) {
     const Pixel size = raster_.upright_size();
     io::Labels result{Mask(size.row, size.col), name_labels()};
-    for_each_key([&](Index at, Entry* entry) { result.mask(at) = entry != nullptr ? entry->rank : 0; });
+    for_each_key(
+        [&](Index at, Entry* entry) { result.mask(at) = entry != nullptr ? entry->rank : 0; });
     const Blur blur = find_blur(result.mask, result.labels);
     for (Index i = 0; i < result.mask.size(); ++i) {
       if (result.mask(i) > 0) result.mask(i) = result.labels[std::size_t(result.mask(i) - 1)];
     }
-    const bool lossy = !raster_.lossy.empty() && (result.labels.size() > 2 || !blur.evidence.empty());
+    const bool lossy =
+        !raster_.lossy.empty() && (result.labels.size() > 2 || !blur.evidence.empty());
     if (!lossy && blur.evidence.empty()) return result;
     const std::string message =
-        lossy ? concat("this mask was saved as ", raster_.lossy, ", which has left it with ", result.labels.size(), " labels; save the original as PNG")
-              : concat("this mask ", blur.certain ? "was" : "may have been", " resampled, smoothed or once a JPEG: ", blur.evidence,
+        lossy ? concat("this mask was saved as ", raster_.lossy, ", which has left it with ",
+                       result.labels.size(), " labels; save the original as PNG")
+              : concat("this mask ", blur.certain ? "was" : "may have been",
+                       " resampled, smoothed or once a JPEG: ", blur.evidence,
                        "; resize masks by nearest neighbour, and save them as PNG");
     if ((lossy || blur.certain) && !accept_blurred) malformed(message);
     request_.warn(message);
@@ -51,7 +59,8 @@ class LabelReader {
   };
 
   void for_each_pixel(const auto& visit) const {
-    for (Index i = 0; i < raster_.rows * raster_.cols; ++i) visit(i, raster_.pixel(i / raster_.cols, i % raster_.cols));
+    for (Index i = 0; i < raster_.rows * raster_.cols; ++i)
+      visit(i, raster_.pixel(i / raster_.cols, i % raster_.cols));
   }
 
   /// Calls `visit(upright index, entry)`, with no entry where the pixel is transparent.
@@ -64,7 +73,9 @@ class LabelReader {
       if (flip_) key = {*flip_ - key[0]};
       if (!raster_.palette.empty()) key[0] = raster_.at(i / raster_.cols, i % raster_.cols, 0);
       if (last == entries_.end() || last->first != key) last = entries_.try_emplace(key).first;
-      if (entries_.size() > 65536) malformed("it has over 65536 different values, so it is an image, or a mask that was resampled");
+      if (entries_.size() > 65536)
+        malformed(
+            "it has over 65536 different values, so it is an image, or a mask that was resampled");
       visit(at, &last->second);
     });
   }
@@ -84,17 +95,23 @@ class LabelReader {
       const bool grey = key[1] == key[2] && key[1] == key[3];
       coloured = coloured || !grey;
       shades_rise = shades_rise && key[1] >= std::exchange(shade, key[1]);
-      own_values = own_values && (indexed || grey) && key[0] >= 1 && key[0] <= 1e9 && key[0] == std::floor(key[0]);
+      own_values = own_values && (indexed || grey) && key[0] >= 1 && key[0] <= 1e9 &&
+                   key[0] == std::floor(key[0]);
       labels.push_back(own_values ? int(key[0]) : 0);
       entry.rank = int(labels.size());
-      if (entry.rank <= 8) legend += concat(legend.empty() ? "" : ", ", entry.rank, " is RGB ", key[1], " ", key[2], " ", key[3]);
+      if (entry.rank <= 8)
+        legend += concat(legend.empty() ? "" : ", ", entry.rank, " is RGB ", key[1], " ", key[2],
+                         " ", key[3]);
     }
     for (std::size_t i = 0; !own_values && i < labels.size(); ++i) labels[i] = int(i) + 1;
     if (coloured && !indexed && labels.size() > 1) {
-      request_.warn("its colours were numbered from the darkest: " + legend + "; --compare 2,1 turns them round");
+      request_.warn("its colours were numbered from the darkest: " + legend +
+                    "; --compare 2,1 turns them round");
     }
     if (indexed && !coloured && !shades_rise) {
-      request_.warn("its labels are the indices of its palette, whose greys are in another order; --compare 2,1 turns them round");
+      request_.warn(
+          "its labels are the indices of its palette, whose greys are in another order; --compare "
+          "2,1 turns them round");
     }
     return labels;
   }
@@ -115,7 +132,9 @@ PERCEPT_INLINE Labels read_labels(const Path& path, const LabelOptions& options)
   return decode_file(path, [&](std::string_view bytes) {
     Labels result;
     detail::Request request{options.file, {}, false, &path};
-    request.deliver = [&](const detail::Raster& raster) { result = detail::LabelReader(raster, request).read(options.accept_blurred); };
+    request.deliver = [&](const detail::Raster& raster) {
+      result = detail::LabelReader(raster, request).read(options.accept_blurred);
+    };
     detail::decode_rasters(bytes, request);
     result.warnings = request.warnings;
     return result;

@@ -31,14 +31,14 @@ PERCEPT_INLINE Table to_table(const SweepTable& sweep) {
 }
 
 PERCEPT_INLINE SweepTable sweep_to_csv(const Path& path, const SweepGrid& grid,
-                               const SweepFunction& function, const std::string& identity,
-                               const Progress& progress) {
+                                       const SweepFunction& function, const std::string& identity,
+                                       const Progress& progress) {
   detail::Journal journal(path, grid, identity);
   const auto keep = [&](Index cell, const SweepRow& row) { journal.append(cell, row); };
   sweep(grid, function, {.done = journal.rows(), .on_row = keep}, progress);
   SweepTable table{grid, journal.rows()};
- journal.finish(encode_csv(to_table(table)));
- return table;
+  journal.finish(encode_csv(to_table(table)));
+  return table;
 }
 
 }  // namespace percept::io

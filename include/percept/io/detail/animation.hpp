@@ -33,12 +33,14 @@ class Animation {
           top[c] = (top[c] * top[3] + below[c] * showing) / (top[3] + showing);
         top[3] += showing;
       }
-      for (Index c = 0; c < 4; ++c) canvas_.set(at.row, at.col, c, std::uint16_t(std::lround(top[std::size_t(c)])));
+      for (Index c = 0; c < 4; ++c)
+        canvas_.set(at.row, at.col, c, std::uint16_t(std::lround(top[std::size_t(c)])));
     }
     if (wanted) request_.deliver(canvas_);
     std::copy(before.begin(), before.end(), canvas_.line(0));
     for (Index row = 0; disposal == Disposal::clear && row < patch.rows; ++row) {
-      std::fill_n(canvas_.line(corner.row + row) + corner.col * canvas_.strides[1], patch.cols * canvas_.strides[1], 0);
+      std::fill_n(canvas_.line(corner.row + row) + corner.col * canvas_.strides[1],
+                  patch.cols * canvas_.strides[1], 0);
     }
   }
 

@@ -50,7 +50,8 @@ class ArrayLayout {
     const auto coloured = [&](const Axis& axis) {
       return axis.size == 3 || (!array.matlab && (axis.size == 2 || axis.size == 4));
     };
-    if (axes.size() == 3 && coloured(axes[2]) && !stack && (axes[0].size == 1 || axes[1].size == 1)) {
+    if (axes.size() == 3 && coloured(axes[2]) && !stack &&
+        (axes[0].size == 1 || axes[1].size == 1)) {
       request.warn(concat(name, " was read as a line of pixels with ", axes[2].size,
                           " samples each; for a grey image, pass --frame-axis first"));
     } else {
@@ -61,19 +62,23 @@ class ArrayLayout {
     if (axes.size() == 1) axes.insert(axes.begin(), Axis{});
 
     // Asking for a frame makes a stack of what could be colour, unless there is an axis for each.
-    const bool colour = axes.size() == 3 && coloured(axes[2]) && !stack && options.frame.value_or(0) == 0;
+    const bool colour =
+        axes.size() == 3 && coloured(axes[2]) && !stack && options.frame.value_or(0) == 0;
     if (axes.size() > 2 && !colour) {
       const bool last = stack ? options.frame_axis == io::FrameAxis::last
-                              : array.matlab || (axes.size() == 3 && coloured(axes[2]) && axes[2].size < axes[0].size);
+                              : array.matlab || (axes.size() == 3 && coloured(axes[2]) &&
+                                                 axes[2].size < axes[0].size);
       frames = last ? axes.back() : axes.front();
       axes.erase(last ? axes.end() - 1 : axes.begin());
       const Index rival = last ? axes.front().size : axes.back().size;
       if (!stack && axes.size() == 2 && rival < frames.size) {
-        request.warn(concat(name, " was read as ", frames.size, " frames; for ", rival, ", pass --frame-axis ", last ? "first" : "last"));
+        request.warn(concat(name, " was read as ", frames.size, " frames; for ", rival,
+                            ", pass --frame-axis ", last ? "first" : "last"));
       }
     }
     if (axes.size() > 3 || (axes.size() == 3 && !coloured(axes[2]))) {
-      malformed(name, " is no image: that is (rows, cols) or (rows, cols, 2 to 4), or a stack of those");
+      malformed(name,
+                " is no image: that is (rows, cols) or (rows, cols, 2 to 4), or a stack of those");
     }
     rows = axes[0];
     cols = axes[1];
@@ -82,7 +87,8 @@ class ArrayLayout {
     if (frames.size == 0) malformed(name, " is empty");
     if (channels.size % 2 == 0 && options.extra_sample == io::ExtraSample::ignore) --channels.size;
     if (channels.size == 2 && options.extra_sample == io::ExtraSample::usual) {
-      request.warn(name + " was read as grey and alpha; --frame-axis last --frame N picks one plane");
+      request.warn(name +
+                   " was read as grey and alpha; --frame-axis last --frame N picks one plane");
     }
     if (colour && options.frame) {
       request.warn(name + " was read as one image in colour; --frame-axis last makes it a stack");
@@ -92,9 +98,14 @@ class ArrayLayout {
 
 inline void decode_array(const ArrayView& array, Request& request) {
   const ArrayLayout layout(array, request);
-  const auto [first, end] = request.frames(layout.frames.size, "the array of shape " + array.shape());
+  const auto [first, end] =
+      request.frames(layout.frames.size, "the array of shape " + array.shape());
   for (Index frame = first; frame < end; ++frame) {
-    request.deliver({layout.rows.size, layout.cols.size, layout.channels.size, array.type, array.type.full_scale(),
+    request.deliver({layout.rows.size,
+                     layout.cols.size,
+                     layout.channels.size,
+                     array.type,
+                     array.type.full_scale(),
                      array.data + frame * layout.frames.stride,
                      {layout.rows.stride, layout.cols.stride, layout.channels.stride}});
   }
@@ -112,7 +123,8 @@ inline std::size_t choose_variable(const std::vector<std::string>& names, Reques
     list += concat(i == 0 ? "'" : ", '", names[i], "'");
   }
   if (!wanted.empty()) malformed("there is no variable '", wanted, "'; the file holds ", list);
-  malformed("the file holds ", names.size(), " variables: ", list, "; pick one (command line: --variable NAME)");
+  malformed("the file holds ", names.size(), " variables: ", list,
+            "; pick one (command line: --variable NAME)");
 }
 
 }  // namespace percept::detail

@@ -23,7 +23,8 @@ struct LabelRegion {
   bool solid = false;          ///< Some pixel touches nothing else.
 };
 
-inline std::vector<LabelRegion> label_regions(const Mask& ranks, std::vector<int>& lowest_neighbour) {
+inline std::vector<LabelRegion> label_regions(const Mask& ranks,
+                                              std::vector<int>& lowest_neighbour) {
   std::vector<LabelRegion> regions;
   std::vector<bool> seen(std::size_t(ranks.size()));
   std::vector<Index> pending;
@@ -38,8 +39,9 @@ inline std::vector<LabelRegion> label_regions(const Mask& ranks, std::vector<int
       int low = region.rank;
       int high = region.rank;
       for (Index i = 0; i < 9; ++i) {
-        const Index next = std::clamp<Index>(at.row + i / 3 - 1, 0, ranks.rows() - 1) * ranks.cols() +
-                           std::clamp<Index>(at.col + i % 3 - 1, 0, ranks.cols() - 1);
+        const Index next =
+            std::clamp<Index>(at.row + i / 3 - 1, 0, ranks.rows() - 1) * ranks.cols() +
+            std::clamp<Index>(at.col + i % 3 - 1, 0, ranks.cols() - 1);
         low = std::min(low, ranks(next));
         high = std::max(high, ranks(next));
         region.touches_label |= ranks(next) != region.rank && ranks(next) != 0;
@@ -73,7 +75,8 @@ inline Blur find_blur(const Mask& ranks, const std::vector<int>& names) {
   std::vector<Summary> labels(names.size() + 2);
   for (const LabelRegion& region : regions) {
     Summary& label = labels[std::size_t(region.rank)];
-    if (region.solid && region.below_higher == 0) label.free_area = std::max(label.free_area, region.area);
+    if (region.solid && region.below_higher == 0)
+      label.free_area = std::max(label.free_area, region.area);
     label.area += region.area;
     label.between += region.between;
     label.solid |= region.solid;
@@ -86,16 +89,20 @@ inline Blur find_blur(const Mask& ranks, const std::vector<int>& names) {
     stray += !label.solid && label.touches_label ? 1 : 0;
   }
   if (stray >= 3 && stray > solid)
-    return {concat(stray, " of its ", names.size(), " values occur only in specks and along edges"), true};
+    return {concat(stray, " of its ", names.size(), " values occur only in specks and along edges"),
+            true};
 
   Blur blur;
   for (const LabelRegion& region : regions) {
     if (region.below_higher < 3 || !region.above_lower) continue;
     const auto rank = std::size_t(region.rank);
     const Summary& label = labels[rank];
-    const bool thin = double(region.area) <= double(region.below_higher) * std::max(1.5, std::sqrt(double(label.free_area)) / 8);
+    const bool thin =
+        double(region.area) <=
+        double(region.below_higher) * std::max(1.5, std::sqrt(double(label.free_area)) / 8);
     const bool wraps = labels[rank + 1].solid && lowest_neighbour[rank + 1] == region.rank;
-    const bool only_rim = labels[rank + 1].solid && 10 * label.between >= 9 * label.area && region.area > 8;
+    const bool only_rim =
+        labels[rank + 1].solid && 10 * label.between >= 9 * label.area && region.area > 8;
     const bool certain = thin && label.free_area > 0;
     if (certain || only_rim || (wraps && (label.free_area > 0 || region.between > 8)))
       blur = {concat("label ", names[rank - 1], " forms a rim along a higher one"), certain};

@@ -49,7 +49,7 @@ struct SampleType {
 
   double load(const void* bytes) const {
     if (size == 1 && kind == 'u') return *static_cast<const unsigned char*>(bytes);
- const std::uint64_t bits = load_bytes(bytes, size, big_endian);
+    const std::uint64_t bits = load_bytes(bytes, size, big_endian);
     if (kind == 'u') return double(bits);
     if (kind == 'b') return bits == 0 ? 0 : 1;
     if (kind == 'i') return double(std::int64_t(bits << (64 - 8 * size)) >> (64 - 8 * size));

@@ -40,8 +40,10 @@ inline FileKind kind_of_file(std::string_view bytes) {
   // A title in a text file may start with these, but holds no zeros.
   const bool binary = bytes.substr(0, 128).find('\0') != npos;
   if (binary && bytes.starts_with("BM")) return FileKind::bmp;
-  if (bytes.starts_with("MATLAB ") && (binary || bytes.find(" MAT-file") == 10)) return FileKind::mat;
-  if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP") return FileKind::webp;
+  if (bytes.starts_with("MATLAB ") && (binary || bytes.find(" MAT-file") == 10))
+    return FileKind::mat;
+  if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP")
+    return FileKind::webp;
   return FileKind::text;
 }
 
@@ -49,7 +51,9 @@ inline void decode_npz(std::string_view bytes, Request& request) {
   const std::vector<ZipMember> members = zip_members(bytes);
   std::vector<std::string> names;
   for (const ZipMember& member : members) {
-    if (!member.name.ends_with(".npy")) malformed("it is a ZIP archive or a spreadsheet, not NumPy's NPZ; unpack it, or save it as CSV");
+    if (!member.name.ends_with(".npy"))
+      malformed(
+          "it is a ZIP archive or a spreadsheet, not NumPy's NPZ; unpack it, or save it as CSV");
     names.push_back(member.name.substr(0, member.name.size() - 4));
   }
   std::string inflated;
@@ -66,13 +70,20 @@ inline void decode_rasters(std::string_view bytes, Request& request) {
   require_within("background", options.background, 0, 1);
   require_within("max_pixels", options.max_pixels, 1, Index{1} << 40);
   switch (kind_of_file(bytes)) {
-    case FileKind::text: return decode_text(bytes, request);
-    case FileKind::png: return decode_png(bytes, request);
-    case FileKind::jpeg: return decode_jpeg(bytes, request);
-    case FileKind::tiff: return decode_tiff(bytes, request);
-    case FileKind::npy: return decode_npy(bytes, request);
-    case FileKind::npz: return decode_npz(bytes, request);
-    case FileKind::pnm: return decode_pnm(bytes, request);
+    case FileKind::text:
+      return decode_text(bytes, request);
+    case FileKind::png:
+      return decode_png(bytes, request);
+    case FileKind::jpeg:
+      return decode_jpeg(bytes, request);
+    case FileKind::tiff:
+      return decode_tiff(bytes, request);
+    case FileKind::npy:
+      return decode_npy(bytes, request);
+    case FileKind::npz:
+      return decode_npz(bytes, request);
+    case FileKind::pnm:
+      return decode_pnm(bytes, request);
     case FileKind::bmp:
 #ifdef PERCEPT_WITH_BMP
       return decode_bmp(bytes, request);

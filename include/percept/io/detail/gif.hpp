@@ -48,12 +48,16 @@ inline void decode_gif(std::string_view bytes, Request& request) {
     GraphicsControlBlock control{};
     DGifSavedExtensionToGCB(gif, i, &control);
     const Raster patch = gif_frame(*gif, gif->SavedImages[i], control.TransparentColor);
-    if (end == 1 && patch.rows == gif->SHeight && patch.cols == gif->SWidth) return request.deliver(patch);
+    if (end == 1 && patch.rows == gif->SHeight && patch.cols == gif->SWidth)
+      return request.deliver(patch);
     if (!animation) animation.emplace(gif->SHeight, gif->SWidth, request);
     using enum Animation::Disposal;
     const GifImageDesc& place = gif->SavedImages[i].ImageDesc;
     animation->show(patch, {place.Top, place.Left}, true,
-                    control.DisposalMode == DISPOSE_BACKGROUND ? clear : control.DisposalMode == DISPOSE_PREVIOUS ? restore : keep, i >= first);
+                    control.DisposalMode == DISPOSE_BACKGROUND ? clear
+                    : control.DisposalMode == DISPOSE_PREVIOUS ? restore
+                                                               : keep,
+                    i >= first);
   }
 }
 

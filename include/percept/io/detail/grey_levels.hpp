@@ -20,13 +20,15 @@ inline int bits_for(double value) {
 
 class GreyLevels {
  public:
-  GreyLevels(const Raster& raster, const io::ReadOptions& options) : raster_(raster), options_(options) {
+  GreyLevels(const Raster& raster, const io::ReadOptions& options)
+      : raster_(raster), options_(options) {
     double most_opaque = 0;
     for (Index row = 0; row < raster.rows; ++row) {
       for (Index col = 0; col < raster.cols; ++col) {
         const Rgba value = raster.pixel(row, col);
         most_opaque = std::max(most_opaque, value[3]);
-        for (std::size_t c = 0; value[3] > 0 && c < (raster.has_colour() ? 3 : 1); ++c) survey_.add(value[c]);
+        for (std::size_t c = 0; value[3] > 0 && c < (raster.has_colour() ? 3 : 1); ++c)
+          survey_.add(value[c]);
       }
     }
     if (survey_.low > survey_.high) survey_.add(0);
@@ -38,20 +40,26 @@ class GreyLevels {
   template <Real T>
   io::Picture<T> picture() const {
     const Pixel size = raster_.upright_size();
-    io::Picture<T> result{.grey = Image<T>(size.row, size.col), .range = range_, .stored = {survey_.low, survey_.high}, .advice = survey_.advice()};
+    io::Picture<T> result{.grey = Image<T>(size.row, size.col),
+                          .range = range_,
+                          .stored = {survey_.low, survey_.high},
+                          .advice = survey_.advice()};
     const bool coloured = options_.colour && raster_.has_colour();
     if (coloured) result.colour = Volume<T>(Shape{3, size.row, size.col});
     for (Index row = 0; row < raster_.rows; ++row) {
       for (Index col = 0; col < raster_.cols; ++col) {
         const Rgba value = levels(row, col);
         const auto over = [&](double level) {
-          const double seen = value[3] == 1 ? level : value[3] * level + (1 - value[3]) * options_.background;
+          const double seen =
+              value[3] == 1 ? level : value[3] * level + (1 - value[3]) * options_.background;
           if (std::abs(seen) <= std::numeric_limits<T>::max()) return T(seen);
-          malformed("the value at row ", row, ", column ", col, std::isfinite(seen) ? " is too large for single precision" : " overflows");
+          malformed("the value at row ", row, ", column ", col,
+                    std::isfinite(seen) ? " is too large for single precision" : " overflows");
         };
         const Index at = raster_.upright_index(row, col);
         result.grey(at) = over(luma(value));
-        for (Index c = 0; coloured && c < 3; ++c) result.colour.values()(c, at) = over(value[std::size_t(c)]);
+        for (Index c = 0; coloured && c < 3; ++c)
+          result.colour.values()(c, at) = over(value[std::size_t(c)]);
       }
     }
     for (const std::string& doubt : {doubt_about_units(), doubt_about_background()}) {
@@ -69,7 +77,8 @@ class GreyLevels {
     if (!scale_is_given() || raster_.channels % 2 == 1) return full;
     const double top = std::max(range_.black, range_.white);
     if (!raster_.type.integer() && largest <= 1) return 1;
-    if (options_.range && top >= largest && top > 0) return raster_.type.integer() ? std::min(top, full) : top;
+    if (options_.range && top >= largest && top > 0)
+      return raster_.type.integer() ? std::min(top, full) : top;
     const double fitting = std::ldexp(1.0, bits_for(std::max(largest, 2.0))) - 1;
     return raster_.type.integer() ? std::min(fitting, full) : fitting;
   }
@@ -94,21 +103,26 @@ class GreyLevels {
     const double peak = std::max(survey_.high, -survey_.low);
     const bool integer = raster_.type.integer();
     if (options_.range && integer && std::max(range_.black, range_.white) > 1.5 * full) {
-      return concat("the range ", range_.black, ",", range_.white, " reaches far past ", full, ", the largest value that this file can hold");
+      return concat("the range ", range_.black, ",", range_.white, " reaches far past ", full,
+                    ", the largest value that this file can hold");
     }
     if (scale_is_given() || peak == 0) return "";
     if (raster_.inverted && !integer) {
-      return "its floats are marked as white at 0, but were read as they are; a --range inverts them";
+      return "its floats are marked as white at 0, but were read as they are; a --range inverts "
+             "them";
     }
     const int used = bits_for(peak);
     const auto held = int(std::lround(std::log2(full + 1)));
     if (integer && survey_.low >= 0 && used < held && (used == 1 || full >= 32767)) {
       const auto top = (std::uint64_t{1} << used) - 1;
-      return concat("its largest value, ", Index(peak), ", fills only ", used, " of its ", 8 * raster_.type.size,
-                    " bits, so the image reads as ", raster_.inverted ? "light" : "dark", " and faint; if white is ", top, ", pass --range 0,", top);
+      return concat("its largest value, ", Index(peak), ", fills only ", used, " of its ",
+                    8 * raster_.type.size, " bits, so the image reads as ",
+                    raster_.inverted ? "light" : "dark", " and faint; if white is ", top,
+                    ", pass --range 0,", top);
     }
     if (peak >= full / 100) return "";
-    return concat("it is almost black: its values span ", survey_.low, " to ", survey_.high, ", where white is ", full, "; ", survey_.advice());
+    return concat("it is almost black: its values span ", survey_.low, " to ", survey_.high,
+                  ", where white is ", full, "; ", survey_.advice());
   }
 
   /// A figure is lost if much of its outline has the grey of the background.
@@ -133,7 +147,8 @@ class GreyLevels {
       }
     }
     if (!clear || (visible && 4 * lost <= outline)) return "";
-    return concat(visible ? "part of the figure" : "the figure", " vanishes into the background of ", options_.background,
+    return concat(visible ? "part of the figure" : "the figure",
+                  " vanishes into the background of ", options_.background,
                   " that shows through its transparent pixels; choose another with --background");
   }
 

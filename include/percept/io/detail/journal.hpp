@@ -63,7 +63,7 @@ class Journal {
     const std::string text = io::read_file(path_);
     if (header.starts_with(text)) {
       write_through(file_.get(), header.substr(text.size()), path_);
- system::sync_folder(Destination(path_).path.parent_path());
+      system::sync_folder(Destination(path_).path.parent_path());
       return;
     }
     if (!text.starts_with(header)) {

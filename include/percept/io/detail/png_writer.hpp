@@ -40,7 +40,8 @@ inline std::string encode_png(const Image<double>& image, const io::WriteOptions
   std::string out;
   out.reserve(2 * samples.size() + 1024);  // Enough that the callback cannot throw.
   JumpGuard guard("PNG");
-  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &guard, png_failed, [](png_structp, png_const_charp) {});
+  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &guard, png_failed,
+                                            [](png_structp, png_const_charp) {});
   png_infop info = png_create_info_struct(png);
   const OnExit release([&] { png_destroy_write_struct(&png, &info); });
   if (info == nullptr) throw std::bad_alloc();

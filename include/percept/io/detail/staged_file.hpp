@@ -3,8 +3,8 @@
 
 #include <atomic>
 #include <memory>
-#include <percept/io/detail/system.hpp>
 #include <percept/core/text.hpp>
+#include <percept/io/detail/system.hpp>
 #include <percept/io/file_types.hpp>
 
 namespace percept::detail {
@@ -107,8 +107,9 @@ class StagedFile {
   void send() const {
     if (copy_) return;
     std::fflush(stdout);
-    const FileHandle stream(destination_.descriptor >= 0 ? system::duplicate(destination_.descriptor)
-                                                         : system::open_to_append(destination_.path));
+    const FileHandle stream(destination_.descriptor >= 0
+                                ? system::duplicate(destination_.descriptor)
+                                : system::open_to_append(destination_.path));
     write_through(stream.get(), file_.bytes, file_.path);
   }
 

@@ -32,13 +32,14 @@ inline std::FILE* open_to_read(const Path& path) { return ::_wfopen(path.c_str()
 inline std::FILE* open_to_append(const Path& path) { return ::_wfopen(path.c_str(), L"ab"); }
 
 inline std::FILE* create_new(const Path& path) {
-  const int file = ::_wopen(path.c_str(), _O_WRONLY | _O_CREAT | _O_EXCL | _O_BINARY, _S_IREAD | _S_IWRITE);
+  const int file =
+      ::_wopen(path.c_str(), _O_WRONLY | _O_CREAT | _O_EXCL | _O_BINARY, _S_IREAD | _S_IWRITE);
   return file < 0 ? nullptr : ::_fdopen(file, "wb");
 }
 
 inline std::FILE* duplicate(int descriptor) { return ::_fdopen(::_dup(descriptor), "wb"); }
 inline bool sync(std::FILE* file) { return ::_commit(::_fileno(file)) == 0 || errno == EBADF; }
-inline bool sync_folder(const Path& /*folder*/) { return true; }  // NTFS journals its renames.
+inline bool sync_folder(const Path& /*folder*/) { return true; }      // NTFS journals its renames.
 inline void copy_access(const Path& /*old*/, std::FILE* /*file*/) {}  // The folder passes it on.
 inline bool may_read(const Path& path) { return ::_waccess(path.c_str(), 4) == 0; }
 inline bool may_write(const Path& path) { return ::_waccess(path.c_str(), 2) == 0; }
@@ -71,7 +72,9 @@ inline std::FILE* duplicate(int descriptor) {
 }
 
 /// Pipes, devices and some file systems cannot be synchronised, which is no failure.
-inline bool sync(int descriptor) { return ::fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; }
+inline bool sync(int descriptor) {
+  return ::fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP;
+}
 inline bool sync(std::FILE* file) { return sync(fileno(file)); }
 
 inline bool sync_folder(const Path& folder) {

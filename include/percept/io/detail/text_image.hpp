@@ -2,6 +2,7 @@
 #pragma once
 
 #include <percept/io/detail/octave.hpp>
+#include <percept/io/detail/pnm.hpp>
 
 namespace percept::detail {
 
@@ -143,6 +144,7 @@ class TextMatrix {
 inline void decode_text(std::string_view bytes, Request& request) {
   const std::string text = normalise_text(bytes);
   if (is_octave(text)) return decode_octave(text, request);
+  if (is_pnm(text) && text[1] <= '3') return decode_pnm(text, request);  // An editor re-encoded it.
   const TextMatrix matrix(text, request.options);
   if (matrix.blocks() > 1) {
     request.warn(

@@ -32,13 +32,14 @@ class TiffFile {
     tiff_ = TIFFClientOpen("", mode, this, read, write, seek, close, size, nullptr, nullptr);
 #endif
     if (tiff_ == nullptr) current() = nullptr;
- check(tiff_ != nullptr);
+    check(tiff_ != nullptr);
   }
   TiffFile(const TiffFile&) = delete;
   TiffFile& operator=(const TiffFile&) = delete;
   ~TiffFile() {
- TIFFClose(tiff_);
- current() = nullptr; }
+    TIFFClose(tiff_);
+    current() = nullptr;
+  }
 
   TIFF* get() const { return tiff_; }
   const std::string& written() const { return written_; }
@@ -108,7 +109,8 @@ class TiffFile {
 
 inline std::string encode_tiff(const Image<double>& image) {
   Image<float> values(image.rows(), image.cols());
- std::transform(image.data(), image.data() + image.size(), values.data(), [](double x) { return float(x); });
+  std::transform(image.data(), image.data() + image.size(), values.data(),
+                 [](double x) { return float(x); });
   require_finite("the image, in single precision,", values);
   const TiffFile file({}, "w");
   const auto set = [&](std::uint32_t tag, Index value) {

@@ -21,11 +21,18 @@ inline void decode_webp(std::string_view bytes, Request& request) {
   WebPAnimInfo info{};
   check(decoder != nullptr && WebPAnimDecoderGetInfo(decoder, &info) != 0 && info.frame_count > 0);
 
-  Raster raster{info.canvas_height, info.canvas_width, 4, {}, 255, nullptr, {4 * Index{info.canvas_width}, 4, 1}};
+  Raster raster{info.canvas_height,
+                info.canvas_width,
+                4,
+                {},
+                255,
+                nullptr,
+                {4 * Index{info.canvas_width}, 4, 1}};
   if (features.format == 1) raster.lossy = "lossy WebP";
   WebPChunkIterator exif{};
   if (WebPDemuxGetChunk(WebPAnimDecoderGetDemuxer(decoder), "EXIF", 1, &exif) != 0)
-    raster.orientation = exif_orientation({reinterpret_cast<const char*>(exif.chunk.bytes), exif.chunk.size});
+    raster.orientation =
+        exif_orientation({reinterpret_cast<const char*>(exif.chunk.bytes), exif.chunk.size});
   WebPDemuxReleaseChunkIterator(&exif);
 
   const auto [first, end] = request.frames(info.frame_count, "the WebP");

@@ -22,7 +22,8 @@ struct ZipMember {
   std::string_view open(std::string& inflated) const {
     if (method == Z_DEFLATED) {
       // Deflate shrinks nothing more than 1032 times.
-      if (size / 1032 > stored.size() || size >> 32 != 0) malformed("the archive is damaged, or an array in it is past 4 GiB");
+      if (size / 1032 > stored.size() || size >> 32 != 0)
+        malformed("the archive is damaged, or an array in it is past 4 GiB");
       inflated.resize(size);
       z_stream stream{};
       if (inflateInit2(&stream, -MAX_WBITS) != Z_OK) throw std::bad_alloc();
@@ -34,7 +35,8 @@ struct ZipMember {
       inflateEnd(&stream);
       if (!whole) malformed("the archive is damaged: '", name, "' does not inflate");
     } else if (method != 0) {
-      malformed("the archive is damaged, or uses a compression that numpy.savez_compressed does not");
+      malformed(
+          "the archive is damaged, or uses a compression that numpy.savez_compressed does not");
     }
     const std::string_view bytes = method == 0 ? stored : inflated;
     if (zip_checksum(bytes) != checksum) malformed("the archive is damaged: a checksum is wrong");
@@ -44,7 +46,8 @@ struct ZipMember {
 
 inline std::vector<ZipMember> zip_members(std::string_view bytes) {
   const auto slice = [&](std::uint64_t at, std::uint64_t size) {
-    if (at > bytes.size() || size > bytes.size() - at) malformed("the archive is truncated or damaged");
+    if (at > bytes.size() || size > bytes.size() - at)
+      malformed("the archive is truncated or damaged");
     return bytes.substr(at, size);
   };
   const auto number = [&](std::uint64_t at, Index size) {
