@@ -9,6 +9,7 @@ Models predictive_models();
 Models scale_space_models();
 Models geometry_models();
 Models odog_models();
+Models edges_models();
 
 Generators paper_stimuli();
 Generators geometric_stimuli();
@@ -28,7 +29,7 @@ std::vector<Entry<T>> joined(std::initializer_list<std::vector<Entry<T>>> famili
 const Models& models() {
   static const Models all =
       joined<Model>({neural_field_models(), compressive_models(), predictive_models(),
-                     scale_space_models(), geometry_models(), odog_models()});
+                     scale_space_models(), geometry_models(), odog_models(), edges_models()});
   return all;
 }
 

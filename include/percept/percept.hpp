@@ -10,11 +10,14 @@
 #include <percept/analysis/sweep.hpp>
 #include <percept/core/measures.hpp>
 #include <percept/models/compressive.hpp>
+#include <percept/models/edges.hpp>
 #include <percept/models/geometry.hpp>
 #include <percept/models/neural_field.hpp>
 #include <percept/models/odog.hpp>
 #include <percept/models/predictive.hpp>
 #include <percept/models/scale_space.hpp>
+#include <percept/solvers/fill_in.hpp>
+#include <percept/solvers/screened_poisson.hpp>
 #include <percept/solvers/sub_riemannian.hpp>
 #include <percept/stimuli/bars.hpp>
 #include <percept/stimuli/battery.hpp>
@@ -22,6 +25,8 @@
 #include <percept/stimuli/geometric.hpp>
 #include <percept/stimuli/hermann.hpp>
 #include <percept/stimuli/illusion_game.hpp>
+#include <percept/stimuli/jitter.hpp>
+#include <percept/stimuli/measured.hpp>
 #include <percept/transforms/dictionary.hpp>
 #include <percept/transforms/fourier.hpp>
 #include <percept/transforms/haar.hpp>

@@ -26,16 +26,67 @@ class Scoring(ProgramTest):
         Path("own/trials.csv").write_text(table, encoding="utf-16")
 
     def test_the_general_preset_beats_both_trivial_rules_on_both_kinds(self):
-        self.ok("score lhe3d:preset=general --ppd 16 -o out")
+        self.ok("score lhe3d:preset=general --trials labelled --ppd 16 -o out")
         general, contrast, assimilation = rows("out/scores.csv")
         self.assertEqual(
-            (contrast["model"], contrast["illusions_right"]), ("always contrast", "17")
+            (contrast["model"], contrast["illusions_right"]), ("always contrast", "16")
         )
-        self.assertEqual(assimilation["illusions_right"], "19")
+        self.assertEqual(assimilation["illusions_right"], "20")
         self.assertGreaterEqual(
             min(int(general["contrast_right"]), int(general["assimilation_right"])), 14
         )
         self.assertEqual(len(rows("out/effects.csv")), 3 * 40)
+
+    def test_measured_and_model_labelled_trials_are_reported_apart(self):
+        said = self.ok("score edges --ppd 20 --noise-samples 1 -o out")
+        self.assertLess(said.index("Measured on people"), said.index("Model-labelled"))
+        people = rows("out/people.csv")
+        self.assertEqual(
+            [row["model"] for row in people],
+            ["edges", "always contrast", "always assimilation", "the lighter border wins"],
+        )
+        self.assertEqual((people[0]["directions"], people[0]["comparisons"]), ("21", "2"))
+        self.assertEqual(rows("out/scores.csv")[0]["illusions"], "36")
+        noise = [row for row in rows("out/people-effects.csv") if row["series"] == "noise"][:7]
+        sizes = [[float(row[column]) for row in noise] for column in ("expected", "effect")]
+        self.assertAlmostEqual(float(people[0]["r_noise"]), np.corrcoef(sizes)[0, 1])
+        self.fails("score edges --trials measured --scale 2 -o other", "--scale")
+        self.fails("score edges --trials labelled --noise-samples 2 -o other", "--noise-samples")
+
+    def test_a_folder_with_resolutions_comparisons_and_showings(self):
+        def draw(name, words, ppd):
+            self.ok(f"stimulus {words} --ppd {ppd} -o {name}.npy --mask {name}-mask.npy")
+            seen = self.output(f"run edges {name}.npy --ppd {ppd}")
+            mask = np.load(f"{name}-mask.npy")
+            return sum(sign * seen[mask == k].mean() for k, sign in [(1, 1), (2, -1)] if k in mask)
+
+        snake = draw("a", "murray-snake", 16)
+        simcon = draw("b", "murray-simcon", 24)
+        white = sum(draw(on, f"white-in-noise --on {on}", 16) for on in ("dark", "light"))
+        table = (
+            "image,mask,expected,ppd,exceeds,showing_of,target,evidence\n"
+            "a.npy,a-mask.npy,1,16,b.npy|white,,,\n"
+            "b.npy,b-mask.npy,1,24,,,,model-labelled\n"
+            "dark.npy,dark-mask.npy,1,16,,white,1,\n"
+            "light.npy,light-mask.npy,,,,white,2,\n"
+        )
+        Path("trials.csv").write_text(table)
+        self.assertEqual(self.results("score edges --folder . -o out")["measured: edges"][1], 4)
+        found = [float(row["effect"]) for row in rows("out/effects.csv")[:3]]
+        np.testing.assert_allclose(found, [snake, simcon, white], atol=1e-5)
+
+        fit = "fit edges --vary border=0.01:0.2 --iterations 1 --jitter --folder . -o fit"
+        self.assertEqual(self.results(fit)["measured: cross-validated"][1], 4)
+        (border,) = rows("fit/parameters.csv")
+        self.assertLessEqual(float(border["interval_low"]), float(border["interval_high"]))
+        for old, new, cause in [
+            ("|white", "|grey", "grey"),
+            ("1,24", "1,-3", "ppd"),
+            (",,,,white,2", ",,20,,white,2", "first showing"),
+            ("white,2", "white,1", "no target 2"),
+        ]:
+            Path("trials.csv").write_text(table.replace(old, new))
+            self.fails("score edges --folder . -o other", cause)
 
     def test_a_users_folder(self):
         self.folder(

@@ -1,3 +1,4 @@
+#include <percept/models/edges.hpp>
 #include <percept/models/neural_field.hpp>
 #include <percept/models/odog.hpp>
 #include <percept/models/scale_space.hpp>
@@ -57,6 +58,42 @@ TEST_CASE("the ODOG family and scale space conform", "[threads]") {
   conform_model({"noisy scale space", {}}, [] {
     return ScaleSpace({.sampling = 1}, Chain{QuantisedChannel(5), NoisyChannel(0.1)});
   });
+}
+
+TEST_CASE("the edges model and its parts conform", "[threads]") {
+  for (const double ppd : {7.0, 21.0})
+    conform_model({"edges", {}, 1e-4}, [=] { return edges({.ppd = ppd}); });
+  conform({"edge lift", {}, 1e-4},
+          [](const auto& image) -> Picture { return EdgeLift().project(EdgeLift().lift(image)); });
+  conform({"screened Poisson", {}, 1e-5},
+          [](const auto& image) -> Picture { return screened_poisson(image, 3); });
+  conform({"fill in", {}, 1e-5},
+          [](const auto& image) -> Picture { return fill_in(image, image); });
+  conform({"oriented Gaussian", {}, -1}, [](const auto& image) -> Picture {
+    Volume<float> field = EdgeLift().lift(image);
+    OrientedGaussian().smooth(field);
+    return field.plane(1);
+  });
+
+  const Picture image = random_image<float>(24, 31);
+  const OptionSuite<EdgesOptions> suite{{}, [&](const auto& o) { return edges(o)(image).percept; }};
+  OPTION(suite, ppd, 20, -1);
+  OPTION(suite, offset, 2, -1);
+  OPTION(suite, frequency, 2, -1);
+  OPTION(suite, order, 4, -1);
+  OPTION(suite, tuning, 2, -1);
+  OPTION(suite, blur, 0.1, -1);
+  OPTION(suite, floor, 0.5, -1);
+  OPTION(suite, along, 1, -1);
+  OPTION(suite, across, 0.5, -1);
+  OPTION(suite, steepness, 1, -1);
+  OPTION(suite, reach, 1, -1);
+  OPTION(suite, crowd, 0.3, -1);
+  OPTION(suite, crowding, 1, -1);
+  OPTION(suite, border, 0.1, -1);
+  OPTION(suite, spread, 0.1, -1);
+  OPTION(suite, barrier, 0.1, -1);
+  OPTION(suite, strength, 1, -1);
 }
 
 TEST_CASE("a user's parts fit, and their exceptions reach the caller", "[threads]") {

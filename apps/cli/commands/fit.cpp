@@ -1,5 +1,6 @@
 // percept fit.
 #include <percept/analysis/fit.hpp>
+#include <percept/stimuli/jitter.hpp>
 
 #include "cli/commands/bench.hpp"
 
@@ -11,7 +12,7 @@ class FitCommand : public Bench {
   FitCommand() {
     parameters
         .add("MODEL", description_,
-             "lhe2d or lhe3d, which then take the general preset; or any model, with --vary")
+             "edges; lhe2d or lhe3d, which then take the general preset; or any model, with --vary")
         .required = true;
     parameters.add("vary", vary_, "A parameter to fit; repeat for more", "NAME=LOW:HIGH");
     parameters.choice(
@@ -21,7 +22,10 @@ class FitCommand : public Bench {
     parameters.add("iterations", options_.iterations,
                    "Runs over the trials for each family left out");
     parameters.add("samples", options_.samples, "Random starts to try as well");
-    declare(16);
+    parameters.add("resamples", options_.resamples, "Of the families, for intervals; 0 for none");
+    parameters.add("jitter", jitter_,
+                   "Fit to smaller, larger and fainter copies of the figures too");
+    declare(16, "measured for edges, and labelled for the others");
   }
 
   Results execute(const Context& context) override {
@@ -31,7 +35,7 @@ class FitCommand : public Bench {
       description_ = extended(description_, "preset=general");
     std::vector<percept::FitRange> ranges;
     const auto probe = make_model(description_);
-    for (const percept::FitRange& range : candidates(field)) {
+    for (const percept::FitRange& range : candidates(field, name == "edges")) {
       Parameter& parameter = find_parameter(*probe, range.name);
       if (parameter.given() && vary_.empty()) continue;  // The user has fixed it.
       if (parameter.given())
@@ -50,25 +54,39 @@ class FitCommand : public Bench {
       return text;
     };
 
-    load();
+    load(name == "edges" ? Choice::measured : Choice::labelled, context.seed);
+    const Trials with_variants = jitter_ ? variants() : Trials();
+    const Trials& trials = jitter_ ? with_variants : trials_;
     options_.seed = context.seed;
     const percept::FitResult fit = percept::fit(
         ranges,
         [&](const std::vector<double>& values) {
-          const auto runner = model(describe(values));
-          return percept::predicted_effects(
-              [&](const Image<float>& image) { return see(*runner, image, context); }, trials_);
+          const auto at = [&](double ppd) {
+            return [&, runner = model(describe(values), ppd)](const Image<float>& image) {
+              return see(*runner, image, context);
+            };
+          };
+          return percept::predicted_effects(at, trials, battery_.ppd);
         },
-        trials_, battery_.ppd, options_, context.progress);
+        trials, battery_.ppd, options_, context.progress);
 
-    record("cross-validated", fit.held_out);
-    record("fitted", fit.effects);
+    record("cross-validated", fit.held_out.head(std::ssize(trials_)), {}, fit.judgements);
+    record("fitted", fit.effects.head(std::ssize(trials_)));
     record_trivial_rules();
-    io::Table values{{"parameter", "value", "low", "high"}};
-    for (std::size_t i = 0; i < ranges.size(); ++i)
-      values.add(ranges[i].name, percept::strings::to_text(fit.values[i], 4), ranges[i].low,
-                 ranges[i].high);
+    io::Table values{{"parameter", "value", "low", "high", "interval_low", "interval_high"}};
+    std::string summary;
+    for (std::size_t i = 0; i < ranges.size(); ++i) {
+      const auto text = [](double x) { return percept::strings::to_text(x, 4); };
+      const bool known = !fit.intervals.empty();
+      const std::string low = known ? text(fit.intervals[i].low) : "";
+      const std::string high = known ? text(fit.intervals[i].high) : "";
+      values.add(ranges[i].name, text(fit.values[i]), ranges[i].low, ranges[i].high, low, high);
+      if (known) summary += concat("  ", ranges[i].name, ": ", low, " to ", high, "\n");
+    }
+    summary += share(fit.judgements);
     save({{"parameters.csv", io::encode_csv(values)}});
+    if (!quiet && !summary.empty())
+      print("\n90% intervals, by a bootstrap of the families\n" + summary);
     if (!quiet) print("\n" + describe(fit.values) + "\n");
     results_.insert(results_.end(),
                     {{"model", describe(fit.values)}, {"values", fit.values}, {"runs", fit.runs}});
@@ -76,17 +94,46 @@ class FitCommand : public Bench {
   }
 
  private:
+  /// The trials, and after them their variants.
+  Trials variants() const {
+    Trials all = trials_;
+    for (const auto& [scale, contrast] : {std::pair{0.7, 1.0}, {1.4, 1.0}, {1.0, 0.6}}) {
+      for (Trial& trial : percept::stimuli::jittered(trials_, battery_.ppd, scale, contrast))
+        all.push_back(std::move(trial));
+    }
+    return all;
+  }
+
+  /// Records the interval of the cross-validated share, and returns its line of the summary.
+  std::string share(Judgements judgements) {
+    const bool people = !measured(judgements).empty();
+    std::erase_if(judgements, [&](const percept::Judgement& judgement) {
+      return judgement.trial >= trials_.size() || trials_[judgement.trial].measured != people ||
+             (!people && trials_[judgement.trial].expected == 0);
+    });
+    if (options_.resamples == 0 || judgements.empty()) return "";
+    const auto [low, high] =
+        percept::share_interval(judgements, trials_, options_.resamples, options_.seed);
+    results_.emplace_back("share_interval", std::vector{low, high});
+    return concat("  cross-validated share of the ", people ? "measured" : "model-labelled",
+                  " judgements: ", std::round(100 * low), "% to ", std::round(100 * high), "%\n");
+  }
+
   static std::string extended(const std::string& description, const std::string& setting) {
     return description + (description.find(':') == std::string::npos ? ":" : ",") + setting;
   }
 
-  std::vector<percept::FitRange> candidates(bool field) const {
+  std::vector<percept::FitRange> candidates(bool field, bool edges) const {
     // These starts are round numbers, not the shipped fit, which has seen every family.
     if (vary_.empty() && field)
       return {{"mean-width", 0.03125, 2, 0.25},
               {"weight1", -2, 4, 1},
               {"weight2", -2, 4, 1},
               {"weight3", -2, 4, 1}};
+    if (vary_.empty() && edges)
+      return {{"floor", 0.0125, 0.8, 0.1}, {"along", 1, 16, 4},         {"across", 0.25, 4, 1},
+              {"steepness", 1, 16, 4},     {"reach", 1, 16, 4},         {"crowd", 0.25, 4, 1},
+              {"crowding", 0.25, 16, 2},   {"border", 0.0125, 0.8, 0.1}};
     if (vary_.empty())
       throw percept::InvalidArgument(
           "say which parameters of this model to fit, with --vary NAME=LOW:HIGH");
@@ -105,7 +152,8 @@ class FitCommand : public Bench {
 
   std::string description_;
   Texts vary_;
-  percept::FitOptions options_;
+  percept::FitOptions options_{.resamples = 200};
+  bool jitter_ = false;
 };
 
 }  // namespace

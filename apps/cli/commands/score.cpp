@@ -12,64 +12,110 @@ class ScoreCommand : public Bench {
  public:
   ScoreCommand() {
     parameters.add("MODELS", models_,
-                   "Such as flodog or lhe3d:preset=general; by default the general fields and the "
-                   "ODOG family");
-    declare(32);
+                   "Such as flodog or lhe3d:preset=general; by default edges, the general fields "
+                   "and the ODOG family");
+    declare(32, "all");
   }
 
   Results execute(const Context& context) override {
     if (models_.empty())
-      models_ = {"lhe3d:preset=general", "lhe2d:preset=general", "flodog", "lodog", "odog"};
-    for (const std::string& description : models_) model(description);
-    load();
+      models_ = {"edges", "lhe3d:preset=general", "lhe2d:preset=general", "flodog", "lodog",
+                 "odog"};
+    for (const std::string& description : models_) model(description, battery_.ppd);
+    load(Choice::all, context.seed);
     for (const auto& trial : trials_)
       gallery_.push_back(
           {thumbnail(trial.name, trial.image.cast<double>(), true),
            thumbnail("target 1 grey, target 2 white", trial.mask.cast<double>() / 2, true)});
+    plot("people", percept::expected_effects(trials_), io::Mark::dashed);
     for (const std::string& description : models_) run(description, context);
     record_trivial_rules();
 
-    io::Report page("Brightness illusions: models against people");
-    page.text(
-        "An illusion is right if target 1 minus target 2 has the sign that people report. A "
-        "control is right if its effect is under a tenth of the model's usual one. "
-        "The two trivial rules look only at each target's immediate surround.");
-    if (folder_.empty())
-      page.text(
-          "The directions are model-labelled: recalled from the literature, not checked against "
-          "it. The general presets were fitted to this battery, so their rows flatter them; "
-          "percept fit gives the cross-validated figure.");
-    page.table(shown_);
-    for (std::size_t i = 0; i < trials_.size(); ++i) {
-      page.heading(trials_[i].name)
-          .text(concat(to_string(kinds_[i]), "; expected ", trials_[i].expected, ". ",
-                       trials_[i].source))
-          .images(gallery_[i], 148);
-    }
-    save({{"index.html", page.html()}});
+    save({{"index.html", page().html()}});
     return results_;
   }
 
  private:
+  io::Report page() const {
+    io::Report page("Brightness illusions: models against people");
+    if (!shown_people_.rows.empty()) {
+      page.heading("Measured on people")
+          .text(
+              "A direction is right if target 1 minus target 2 has the sign that people report, "
+              "and a comparison if the model too sees more in the one figure than in the other. "
+              "Each r is the correlation with the measured sizes of a series. The trivial rules "
+              "look only at each target's immediate surround.");
+      if (folder_.empty())
+        page.text(
+            "edges was fitted to these trials, so its row flatters it; percept fit edges "
+            "gives the cross-validated figure.");
+      page.table(shown_people_);
+      for (const io::Plot& plot : plots_) page.plot(plot);
+    }
+    if (!shown_.rows.empty()) {
+      page.heading(labelled_title())
+          .text(
+              "An illusion is right if the effect has the expected sign. A control is right if "
+              "its effect is under a tenth of the model's usual one.");
+      if (folder_.empty() && !trials_.back().measured)
+        page.text(
+            "These directions were recalled from the literature by a language model, and "
+            "not checked against it. The general presets and edges were fitted to them.");
+      page.table(shown_);
+    }
+    for (std::size_t i = 0; i < trials_.size(); ++i) {
+      const Trial& trial = trials_[i];
+      std::string text = concat(trial.measured ? "Measured: " : "Model-labelled: ",
+                                trial.series.empty() ? to_string(kinds_[i]) : "a size",
+                                "; expected ", trial.expected);
+      if (!trial.exceeds.empty()) text += ", and more than in " + join(trial.exceeds, " or ");
+      if (!trial.repeats.empty())
+        text += concat("; the first of ", trial.repeats.size() + 1, " showings");
+      page.heading(trial.name).text(text + ". " + trial.source).images(gallery_[i], 128);
+    }
+    return page;
+  }
+
+  /// One curve for each series. Models differ in their units, so all are scaled to one size.
+  void plot(const std::string& name, const Vector<double>& effects, io::Mark mark) {
+    const auto all = percept::correlations(effects, trials_);
+    for (std::size_t n = 0; n < all.size(); ++n) {
+      if (n == plots_.size())
+        plots_.push_back({"Series: " + all[n].series, "trial, in order", "effect over its RMS"});
+      std::vector<Index> members;
+      for (std::size_t i = 0; i < trials_.size(); ++i) {
+        if (trials_[i].series == all[n].series) members.push_back(Index(i));
+      }
+      const Vector<double> sizes =
+          effects(members).normalized() * std::sqrt(double(members.size()));
+      plots_[n].series.push_back({name, {}, {sizes.begin(), sizes.end()}, mark});
+    }
+  }
+
   static io::Panel thumbnail(const std::string& caption, const Image<double>& image,
                              bool luminance) {
-    const Index step = (image.cols() + 295) / 296;
+    const Index step = (image.cols() + 255) / 256;
     const Image<double> small =
         percept::resize(image, std::max<Index>(image.rows() / step, 1), image.cols() / step);
     return {caption, small, luminance ? io::Range{} : io::full_range(small)};
   }
 
   void run(const std::string& description, const Context& context) {
-    const auto runner = model(description);
     Vector<double> effects = Vector<double>::Constant(std::ssize(trials_), NAN);
     std::vector<io::Panel> panels(trials_.size(), {"", Image<double>::Ones(1, 8)});
     const percept::SweepTable table = percept::sweep(
         {percept::SweepAxis::counting("trial", effects.size())},
         [&](const percept::SweepCell& cell) {
           const auto& trial = trials_[cell.position("trial")];
-          const Outcome seen = see(*runner, trial.image, context);
-          effects[cell.index()] = percept::predicted_effect(seen.percept, trial.mask);
-          panels[cell.position("trial")] = thumbnail("", seen.percept, seen.luminance);
+          const auto runner = model(description, trial.ppd_or(battery_.ppd));
+          effects[cell.index()] = percept::predicted_effect(
+              [&](const Image<float>& image) {
+                Outcome seen = see(*runner, image, context);
+                if (&image == &trial.image)
+                  panels[cell.position("trial")] = thumbnail("", seen.percept, seen.luminance);
+                return seen;
+              },
+              trial);
           return percept::Measures{};
         },
         {},
@@ -83,18 +129,19 @@ class ScoreCommand : public Bench {
       if (failed == effects.size()) throw std::runtime_error(description + ": " + example);
       warn(concat(description, " failed on ", failed, " trials, which count as wrong: ", example));
     }
-    record(description, effects, errors);
+    const Texts verdicts = record(description, effects, errors);
+    plot(description, effects, io::Mark::line);
     for (std::size_t i = 0; i < trials_.size(); ++i) {
-      const std::string& verdict = effects_.rows[effects_.rows.size() - trials_.size() + i][6];
       panels[i].caption =
           concat(description, ": ",
                  errors[i].empty() ? percept::strings::to_text(effects[Index(i)], 2) : errors[i],
-                 ", ", verdict);
+                 verdicts[i].empty() ? "" : ", ", verdicts[i]);
       gallery_[i].push_back(std::move(panels[i]));
     }
   }
 
   Texts models_;
+  std::vector<io::Plot> plots_;
   std::vector<std::vector<io::Panel>> gallery_;
 };
 

@@ -7,37 +7,17 @@
 #pragma once
 
 #include <map>
-#include <percept/analysis/score.hpp>
+#include <percept/analysis/fit_options.hpp>
+#include <percept/analysis/judge.hpp>
 #include <percept/core/random.hpp>
 #include <set>
 
 namespace percept {
 
-/// A parameter to fit.
-struct FitRange {
-  std::string name;  ///< For messages.
-  double low = 0;    ///< Its smallest value.
-  double high = 1;   ///< Its largest.
-  /// By default the middle of the range. A start that was itself fitted to the trials would spoil
-  /// the cross-validation.
-  std::optional<double> start{};
-
-  /// Ranges that are positive and span a factor of 8 or more are searched in the logarithm.
-  bool logarithmic() const { return low > 0 && high >= 8 * low; }
-};
-
-/// What a fit tries to match.
-enum class FitTarget {
-  signs,       ///< The direction of each effect, with equal weight on each TrialKind of illusion.
-  magnitudes,  ///< Their sizes, up to one positive factor.
-};
-
-/// Options of fit().
-struct FitOptions {
-  FitTarget target = FitTarget::signs;  ///< The loss.
-  Index iterations = 8;                 ///< Runs over the battery for each fold, after the start.
-  Index samples = 0;                    ///< Random starts to try besides the given one.
-  std::uint64_t seed = 0;               ///< Of those starts.
+/// The middle 90% of a bootstrap distribution.
+struct Interval {
+  double low = 0;   ///< Its 5th percentile.
+  double high = 0;  ///< Its 95th.
 };
 
 /// What fit() returns.
@@ -49,18 +29,27 @@ struct FitResult {
   Vector<double> held_out;
   Score fitted;           ///< Of `effects`, which flatters the model.
   Score cross_validated;  ///< Of `held_out`.
-  Index runs = 0;         ///< Over the battery.
+  Index runs = 0;         ///< Over the battery, for the fit and its cross-validation.
+  /// Each by the fit that left out the family of its trial, and never saw this judgement.
+  std::vector<Judgement> judgements{};
+  /// For each parameter, over fits to families drawn with replacement. Those fits treat the effects
+  /// as linear about `values`, which costs one more run for each parameter.
+  std::vector<Interval> intervals{};
 };
 
-/// Takes parameter values to each trial's effect; see predicted_effects().
-using EffectsFunction = std::function<Vector<double>(const std::vector<double>&)>;
-
 /// Fits `ranges` to `trials`, which have `ppd` pixels to the degree, then again with each family
-/// left out in turn.
+/// left out in turn. Comparisons and the correlation of each series count in the loss too.
 template <Real T>
 FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effects,
               const std::vector<Trial<T>>& trials, double ppd, const FitOptions& options = {},
               const Progress& progress = {});
+
+/// How the share of right `judgements` varies when the families of `trials` are drawn with
+/// replacement `resamples` times.
+template <Real T>
+Interval share_interval(const std::vector<Judgement>& judgements,
+                        const std::vector<Trial<T>>& trials, Index resamples = 1000,
+                        std::uint64_t seed = 0);
 
 }  // namespace percept
 

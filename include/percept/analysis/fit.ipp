@@ -1,148 +1,41 @@
 // The definitions of fit.hpp.
 #pragma once
 
+#include <percept/analysis/detail/fit_search.hpp>
 #include <percept/analysis/fit.hpp>
 
-namespace percept::detail {
-
-/// The loss on the trials that have weight. It does not depend on the units of the effects.
-struct FitLoss {
-  FitTarget target;
-  Eigen::ArrayXd expected;
-  Eigen::ArrayXd weights;
-
-  double rms(const Eigen::ArrayXd& values) const {
-    return std::sqrt((weights * values.square()).sum() / weights.sum()) + 1e-300;
-  }
-
-  double operator()(const Eigen::ArrayXd& effects) const {
-    const Eigen::ArrayXd d = effects / rms(effects);
-    if (target == FitTarget::magnitudes) return std::pow(rms(d - expected / rms(expected)), 2);
-    // A logistic loss, for which an effect under a sixth of the typical one is only half right.
-    const Eigen::ArrayXd margin = 6 * d * expected.sign();
-    const Eigen::ArrayXd wrong = (-margin).max(0) + (-margin.abs()).exp().log1p();
-    return (weights * (expected == 0).select(6 * d.square(), wrong)).sum() / weights.sum();
-  }
-};
-
-/// Searches the unit cube, and remembers every run.
-class FitSearch {
- public:
-  using Point = Eigen::ArrayXd;
-
-  FitSearch(const std::vector<FitRange>& ranges, const EffectsFunction& effects, Index trials,
-            const FitOptions& options)
-      : ranges_(ranges), effects_(effects), trials_(trials), iterations_(options.iterations) {
-    Point start(std::ssize(ranges));
-    for (Index i = 0; const FitRange& range : ranges) {
-      require_positive("the width of the range of " + range.name, range.high - range.low);
-      require_within("the start of " + range.name, range.start.value_or(range.low), range.low,
-                     range.high);
-      const auto axis = [&](double x) { return range.logarithmic() ? std::log(x) : x; };
-      start[i++] = range.start ? (axis(*range.start) - axis(range.low)) /
-                                     (axis(range.high) - axis(range.low))
-                               : 0.5;
-    }
-    starts_.push_back(start);
-    Random random(options.seed);
-    for (Index n = 0; n < options.samples; ++n) {
-      for (double& x : start) x = random.uniform();
-      starts_.push_back(start);
-    }
-  }
-
-  Index runs() const { return std::ssize(cache_); }
-
-  std::vector<double> values(const Point& point) const {
-    std::vector<double> result;
-    for (Index i = 0; const FitRange& range : ranges_) {
-      const double x = point[i++];
-      result.push_back(range.logarithmic() ? range.low * std::pow(range.high / range.low, x)
-                                           : range.low + x * (range.high - range.low));
-    }
-    return result;
-  }
-
-  const Eigen::ArrayXd& run(const Point& point) {
-    const std::vector<double> key = values(point);
-    if (!cache_.contains(key)) {
-      const Vector<double> effects = effects_(key);
-      require_length("the effects", effects, trials_);
-      require_finite("the effects", effects);
-      cache_[key] = effects;
-    }
-    return cache_[key];
-  }
-
-  /// Only `loss` steers the search, so trials without weight cannot leak into it.
-  Point minimise(const FitLoss& loss, const std::function<void()>& tick) {
-    Point best = *std::min_element(
-        starts_.begin(), starts_.end(),
-        [&](const Point& a, const Point& b) { return loss(run(a)) < loss(run(b)); });
-    const Point origin = best;
-    // Signs alone leave flat directions; a weak pull keeps the parameters from drifting along them.
-    const double pull = loss.target == FitTarget::signs ? 0.05 : 0;
-    const auto cost = [&](const Point& point, const Eigen::ArrayXd& effects) {
-      return loss(effects) + pull * (point - origin).square().sum();
-    };
-    Matrix<double> slopes(trials_, best.size());
-    for (Index i = 0; i < best.size(); ++i) {
-      Point probe = best;
-      probe[i] += best[i] < 0.9 ? 0.05 : -0.05;
-      slopes.col(i) = (run(probe) - run(best)) / (probe[i] - best[i]);
-    }
-    double radius = 0.2;
-    for (Index n = 0; n < iterations_; ++n) {
-      tick();
-      const Eigen::ArrayXd here = run(best);
-      const Point next = descend(best, radius, [&](const Point& point) {
-        return cost(point, here + (slopes * (point - best).matrix()).array());
-      });
-      const Vector<double> step = next - best;
-      if (step.norm() < 1e-4) continue;
-      slopes +=
-          ((run(next) - here).matrix() - slopes * step) * step.transpose() / step.squaredNorm();
-      if (cost(next, run(next)) < cost(best, here)) {
-        best = next;
-      } else {
-        radius = step.cwiseAbs().maxCoeff() / 2;
-      }
-    }
-    return best;
-  }
-
- private:
-  // Compass search: the linear model costs nothing to evaluate.
-  static Point descend(const Point& centre, double radius,
-                       const std::function<double(const Point&)>& cost) {
-    Point best = centre;
-    double lowest = cost(best);
-    double step = radius / 2;
-    for (int round = 0; round < 2000 && step > 1e-5; ++round) {
-      const double before = lowest;
-      for (Index move = 0; move < 2 * best.size(); ++move) {
-        Point point = best;
-        point[move / 2] += move % 2 == 0 ? step : -step;
-        point = point.max((centre - radius).max(0)).min((centre + radius).min(1));
-        if (const double value = cost(point); value < lowest)
-          std::tie(best, lowest) = std::pair(point, value);
-      }
-      if (lowest == before) step /= 2;
-    }
-    return best;
-  }
-
-  const std::vector<FitRange>& ranges_;
-  const EffectsFunction& effects_;
-  Index trials_;
-  Index iterations_;
-  std::vector<Point> starts_;
-  std::map<std::vector<double>, Eigen::ArrayXd> cache_;
-};
-
-}  // namespace percept::detail
-
 namespace percept {
+namespace detail {
+
+/// As many families as there are, drawn with replacement.
+inline FamilyCounts resampled(FamilyCounts families, Random& random) {
+  for (auto& family : families) family.second = 0;
+  for (std::size_t n = 0; n < families.size(); ++n)
+    std::next(families.begin(), random.below(std::ssize(families)))->second += 1;
+  return families;
+}
+
+inline Interval middle(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  const std::size_t tail = values.size() / 20;
+  return {values[tail], values[values.size() - 1 - tail]};
+}
+
+/// score() on the trials that are in no series.
+template <Real T>
+Score score_directions(const Vector<double>& effects, const std::vector<Trial<T>>& trials,
+                       const std::vector<TrialKind>& kinds) {
+  std::vector<Index> places;
+  std::vector<TrialKind> their_kinds;
+  for (std::size_t i = 0; i < trials.size(); ++i) {
+    if (!trials[i].series.empty()) continue;
+    places.push_back(Index(i));
+    their_kinds.push_back(kinds[i]);
+  }
+  return score(effects(places), expected_effects(trials)(places), their_kinds);
+}
+
+}  // namespace detail
 
 template <Real T>
 FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effects,
@@ -151,29 +44,19 @@ FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effect
   detail::require_at_least("the number of parameters", ranges.size(), 1);
   detail::require_at_least("iterations", options.iterations, 1);
   detail::require_at_least("samples", options.samples, 0);
+  if (options.resamples != 0) detail::require_within("resamples", options.resamples, 20, 1e6);
   const Vector<double> expected = expected_effects(trials);
   detail::require_finite("the expected effects", expected);
   const std::vector<TrialKind> kinds = trial_kinds(trials, ppd);
-  std::set<std::string> families;
+  const std::vector<Judgement> questions = judge(expected, trials);
+  detail::FamilyCounts families;
   for (const Trial<T>& trial : trials) {
-    if (trial.expected != 0) families.insert(trial.family);
+    if (trial.expected != 0) families[trial.family] = 1;
   }
   detail::require_at_least("the number of families of illusions", families.size(), 2);
-  for (const Trial<T>& trial : trials) families.insert(trial.family);
-
-  const auto loss_without = [&](const std::string* family) {
-    Eigen::ArrayXd weights(expected.size());
-    Eigen::Array4d counts = Eigen::Array4d::Zero();
-    for (std::size_t i = 0; i < trials.size(); ++i) {
-      counts[int(kinds[i])] += weights[Index(i)] =
-          family != nullptr && trials[i].family == *family ? 0 : 1;
-    }
-    for (std::size_t i = 0; options.target == FitTarget::signs && i < trials.size(); ++i) {
-      const bool balanced = kinds[i] == TrialKind::contrast || kinds[i] == TrialKind::assimilation;
-      if (balanced && weights[Index(i)] > 0)
-        weights[Index(i)] = (counts[0] + counts[1]) / (2 * counts[int(kinds[i])]);
-    }
-    return detail::FitLoss{options.target, expected, weights};
+  for (const Trial<T>& trial : trials) families[trial.family] = 1;
+  const auto loss_on = [&](const detail::FamilyCounts& counts) {
+    return detail::FitLoss(options.target, trials, kinds, questions, counts);
   };
 
   detail::FitSearch search(ranges, effects, expected.size(), options);
@@ -181,18 +64,66 @@ FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effect
   const auto tick = [&] {
     report(progress, {"fitting", done++, (std::ssize(families) + 1) * options.iterations});
   };
-  const auto best = search.minimise(loss_without(nullptr), tick);
-  FitResult result{search.values(best), search.run(best), expected, {}, {}};
-  for (const std::string& family : families) {
-    const detail::FitLoss loss = loss_without(&family);
-    const Eigen::ArrayXd& found = search.run(search.minimise(loss, tick));
-    result.held_out =
-        (loss.weights == 0).select(found / loss.rms(found) * loss.rms(expected), result.held_out);
+  const detail::FitLoss whole = loss_on(families);
+  const auto best = search.minimise(whole, tick);
+  FitResult result{search.values(best), search.run(best), expected, {}, {}, 0, questions};
+  for (const auto& family : families) {
+    detail::FamilyCounts others = families;
+    others[family.first] = 0;
+    const detail::FitLoss loss = loss_on(others);
+    const Vector<double> found = loss.rescaled(search.run(search.minimise(loss, tick)));
+    for (Index i = 0; const Trial<T>& trial : trials) {
+      if (trial.family == family.first) result.held_out[i] = found[i];
+      ++i;
+    }
+    // Both sides of a comparison must come from one set of parameters.
+    for (std::size_t i = 0; const Judgement& judgement : judge(found, trials)) {
+      if (trials[judgement.trial].family == family.first) result.judgements[i] = judgement;
+      ++i;
+    }
   }
-  result.fitted = score(result.effects, expected, kinds);
-  result.cross_validated = score(result.held_out, expected, kinds);
+  result.fitted = detail::score_directions(result.effects, trials, kinds);
+  result.cross_validated = detail::score_directions(result.held_out, trials, kinds);
   result.runs = search.runs();
+
+  std::vector<std::vector<double>> drawn(options.resamples == 0 ? 0 : ranges.size());
+  Random random(options.seed, 1);
+  for (Index n = 0; n < options.resamples; ++n) {
+    report(progress, {"resampling", n, options.resamples});
+    const detail::FitLoss loss = loss_on(detail::resampled(families, random));
+    for (std::size_t i = 0;
+         const double x : search.values(search.minimise_linear(loss, whole, best)))
+      drawn[i++].push_back(x);
+  }
+  for (const std::vector<double>& values : drawn)
+    result.intervals.push_back(detail::middle(values));
   return result;
+}
+
+template <Real T>
+Interval share_interval(const std::vector<Judgement>& judgements,
+                        const std::vector<Trial<T>>& trials, Index resamples, std::uint64_t seed) {
+  detail::require_at_least("the number of judgements", judgements.size(), 1);
+  detail::require_within("resamples", resamples, 20, 1e6);
+  detail::FamilyCounts families;
+  for (const Judgement& judgement : judgements) {
+    detail::require_within("a judgement's trial", judgement.trial, 0, std::ssize(trials) - 1);
+    families[trials[judgement.trial].family] = 1;
+  }
+  Random random(seed, 2);
+  std::vector<double> shares;
+  for (Index n = 0; n < resamples; ++n) {
+    const detail::FamilyCounts counts = detail::resampled(families, random);
+    double right = 0;
+    double total = 0;
+    for (const Judgement& judgement : judgements) {
+      const double count = counts.at(trials[judgement.trial].family);
+      right += judgement.right ? count : 0;
+      total += count;
+    }
+    shares.push_back(right / total);
+  }
+  return detail::middle(shares);
 }
 
 }  // namespace percept

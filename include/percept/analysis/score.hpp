@@ -29,6 +29,15 @@ constexpr std::string_view to_string(TrialKind kind) {
 template <Real T>
 double surround_difference(const Stimulus<T>& stimulus, double ppd);
 
+/// The same over all showings of a trial, at its own `ppd` if it has one.
+template <Real T>
+double surround_difference(const Trial<T>& trial, double ppd);
+
+/// The mean of the pixels that touch a side of target 1, minus that for target 2: the prediction of
+/// the rule "the lighter border wins".
+template <Real T>
+double border_difference(const Trial<T>& trial);
+
 /// The kind of each trial.
 template <Real T>
 std::vector<TrialKind> trial_kinds(const std::vector<Trial<T>>& trials, double ppd) {
@@ -52,13 +61,47 @@ double predicted_effect(const E& percept, const Mask& mask) {
                                                                                        : 0;
 }
 
+namespace detail {
+
+/// Target 1 minus target 2 of `level(showing, label)`, each averaged over the showings that have
+/// it.
+template <Real T>
+double pooled_difference(const Trial<T>& trial,
+                         const std::function<double(const Stimulus<T>&, int)>& level);
+
+template <Real T>
+double trial_effect(const Trial<T>& trial,
+                    const std::function<Image<double>(const Image<T>&)>& see);
+
+}  // namespace detail
+
+/// The effect over all showings of `trial`. `model` takes an image to a result with a `percept`.
+template <Real T, std::invocable<const Image<T>&> M>
+double predicted_effect(const M& model, const Trial<T>& trial) {
+  if (trial.repeats.empty()) return predicted_effect(model(trial.image).percept, trial.mask);
+  return detail::trial_effect<T>(trial, [&](const Image<T>& image) -> Image<double> {
+    return model(image).percept.template cast<double>();
+  });
+}
+
 /// predicted_effect() for each trial. `model` takes an image to a result with a `percept`.
 template <Real T, std::invocable<const Image<T>&> M>
 Vector<double> predicted_effects(const M& model, const std::vector<Trial<T>>& trials) {
   Vector<double> effects(std::ssize(trials));
+  parallel_for(effects.size(),
+               [&](Index i) { effects[i] = predicted_effect(model, trials[std::size_t(i)]); });
+  return effects;
+}
+
+/// The same for trials that differ in resolution. `make(ppd)` returns the model for a trial's own
+/// pixels per degree, or for `ppd` where it has none.
+template <Real T, std::invocable<double> Make>
+Vector<double> predicted_effects(const Make& make, const std::vector<Trial<T>>& trials,
+                                 double ppd) {
+  Vector<double> effects(std::ssize(trials));
   parallel_for(effects.size(), [&](Index i) {
     const Trial<T>& trial = trials[std::size_t(i)];
-    effects[i] = predicted_effect(model(trial.image).percept, trial.mask);
+    effects[i] = predicted_effect(make(trial.ppd_or(ppd)), trial);
   });
   return effects;
 }

@@ -3,7 +3,7 @@
 ///
 /// Every direction and citation here is model-labelled: recalled from the literature by a language
 /// model, not checked against the papers, and not measured on observers. The figures follow the
-/// cited ones in kind, not to the pixel.
+/// cited ones in kind, not to the pixel. For measurements on people, see stimuli/measured.hpp.
 #pragma once
 
 #include <percept/core/detail/check.hpp>
@@ -44,7 +44,7 @@ class BatteryRecipe {
 
 namespace stimuli {
 
-/// The entries of the battery: 17 of contrast, 19 of assimilation, and 4 controls.
+/// The entries of the battery: 16 of contrast, 20 of assimilation, and 4 controls.
 std::vector<BatteryRecipe> battery_recipes();
 
 /// The whole battery, drawn.

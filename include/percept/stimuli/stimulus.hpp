@@ -4,6 +4,7 @@
 
 #include <percept/core/image.hpp>
 #include <string>
+#include <vector>
 
 namespace percept {
 
@@ -23,7 +24,19 @@ struct Trial : Stimulus<T> {
   /// How much brighter target 1 looks than target 2, in any unit; or just the sign. 0 for a
   /// control.
   double expected = 1;
-  std::string source{};  ///< Who reports it.
+  std::string source{};   ///< Who reports it.
+  double ppd = 0;         ///< Pixels per degree; 0 leaves that to whoever shows the trial.
+  bool measured = false;  ///< Whether `expected` was measured on people, in this very figure.
+  std::vector<std::string> exceeds{};  ///< Trials in which people saw a smaller effect.
+  /// If not empty, `expected` is a size, in a unit that all trials of this series share. The trial
+  /// then counts in the series' correlation, and not as a direction.
+  std::string series{};
+  /// Further showings, such as other samples of noise. A showing may hold just one of the targets;
+  /// each target is averaged over the showings that hold it.
+  std::vector<Stimulus<T>> repeats{};
+
+  /// Its own `ppd`, or `otherwise` if it has none.
+  double ppd_or(double otherwise) const { return ppd == 0 ? otherwise : ppd; }
 };
 
 }  // namespace percept

@@ -161,14 +161,13 @@ inline Figure bullseye(double centre, double frame) {
   });
 }
 
-/// Two grey checks; `among_white_brighter` says which is target 1.
-inline Figure checks(double check, int cols, int rows, int offset, bool among_white_brighter) {
+/// Two grey checks; target 1 is the one among white ones.
+inline Figure checks(double check, int cols, int rows, int offset) {
   return {cols * check, rows * check, [=](double x, double y) -> Paint {
             const auto i = int(std::floor(x / check));
             const auto j = int(std::lround(y / check));
             const bool black = ((i + j) & 1) == 0;
-            if (j == 0 && (i == offset || i == -offset - 1))
-              return {0.5, black == among_white_brighter ? 1 : 2};
+            if (j == 0 && (i == offset || i == -offset - 1)) return {0.5, black ? 1 : 2};
             return {black ? 0.0 : 1.0};
           }};
 }

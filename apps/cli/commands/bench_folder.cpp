@@ -1,0 +1,129 @@
+// A user's own trials: trials.csv, and the images and masks that it names.
+#include <map>
+#include <percept/io/detail/records.hpp>
+
+#include "cli/commands/bench.hpp"
+
+namespace cli {
+namespace {
+
+using percept::detail::lower_case;
+using percept::detail::replace_all;
+using percept::detail::trim;
+
+class Row {
+ public:
+  Row(const io::Table& table, std::size_t index) : table_(table), index_(index) {}
+
+  std::string operator[](const std::string& column) const {
+    const auto at = table_.find(column);
+    return std::string(at ? trim(table_.rows[index_][*at]) : "");
+  }
+
+  std::string needed(const std::string& column) const {
+    std::string text = (*this)[column];
+    if (text.empty())
+      throw io::FormatError(concat("trial ", index_ + 1, " has nothing under '", column, "'"));
+    return text;
+  }
+
+  [[noreturn]] void refuse(const std::string& column, const std::string& rule) const {
+    throw io::FormatError(
+        concat(column, " is '", (*this)[column], "' in trial ", index_ + 1, "; it must be ", rule));
+  }
+
+ private:
+  const io::Table& table_;
+  std::size_t index_;
+};
+
+double expectation(const Row& row) {
+  const std::string word = lower_case(row.needed("expected"));
+  const auto number = percept::detail::cell_number(word);
+  if (number && std::isfinite(*number)) return *number;
+  if (!row["series"].empty()) row.refuse("expected", "a number, since the trial is in a series");
+  if (word == "brighter" || word == "lighter" || word == "+") return 1;
+  if (word == "darker" || word == "-") return -1;
+  if (word == "same" || word == "none") return 0;
+  row.refuse("expected", "a number, or brighter, darker or same");
+}
+
+double resolution(const Row& row) {
+  if (row["ppd"].empty()) return 0;
+  const auto ppd = percept::detail::cell_number(row["ppd"]);
+  if (!(ppd && *ppd > 0 && std::isfinite(*ppd))) row.refuse("ppd", "a positive number");
+  return *ppd;
+}
+
+bool was_measured(const Row& row) {
+  const std::string word = lower_case(row["evidence"]);
+  if (word.empty()) return lower_case(row["source"]).find("model-labelled") == std::string::npos;
+  if (word != "measured" && word != "model-labelled")
+    row.refuse("evidence", "measured or model-labelled");
+  return word == "measured";
+}
+
+percept::Mask targets(const Row& row, const Targets& found) {
+  const std::string target = row["target"];
+  if (target.empty()) return found.pair();
+  if (target != "1" && target != "2") row.refuse("target", "1 or 2");
+  if (found.labels.size() != 1) row.refuse("target", "empty, since its mask has several labels");
+  return (found.mask == found.labels[0]).cast<int>() * (target == "1" ? 1 : 2);
+}
+
+Trial describe(const Row& row, const std::string& name) {
+  Trial trial{{},
+              name,
+              row["family"],
+              expectation(row),
+              row["source"],
+              resolution(row),
+              was_measured(row),
+              {},
+              row["series"]};
+  if (!trial.series.empty() && !trial.measured)
+    row.refuse("series", "empty, since a model-labelled trial has no measured size");
+  if (trial.family.empty()) trial.family = name;
+  for (const std::string& other : split(row["exceeds"], '|')) {
+    if (!trim(other).empty()) trial.exceeds.emplace_back(trim(other));
+  }
+  return trial;
+}
+
+}  // namespace
+
+Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks) {
+  const auto locate = [&](const std::string& file) {
+    return (folder / replace_all(file, "\\", "/")).string();
+  };
+  return io::decode_file(folder / "trials.csv", [&](std::string_view bytes) {
+    const io::Table table = io::decode_table(bytes, "image");
+    Trials trials;
+    std::map<std::string, std::pair<std::size_t, Row>> firsts;  // Of the trials that have a name.
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+      const Row row(table, i);
+      const std::string image = row.needed("image");
+      const std::string mask = row.needed("mask");
+      const std::string name = row["showing_of"];
+      const auto first = firsts.find(name);
+      percept::Stimulus<float>* showing = nullptr;
+      if (first == firsts.end()) {
+        if (!name.empty()) firsts.try_emplace(name, trials.size(), row);
+        showing = &trials.emplace_back(describe(row, name.empty() ? image : name));
+      } else {
+        for (const char* column : {"expected", "family", "ppd", "evidence", "series", "exceeds"}) {
+          if (!row[column].empty() && row[column] != first->second.second[column])
+            row.refuse(column, "empty, or as in the first showing of " + name);
+        }
+        showing = &trials[first->second.first].repeats.emplace_back();
+      }
+      *showing = {images.read<float>(locate(image)),
+                  targets(row, masks.read(locate(mask), row["compare"]))};
+      percept::detail::require_same_size(mask, showing->mask, showing->image);
+    }
+    if (trials.empty()) throw io::FormatError("it lists no trials");
+    return trials;
+  });
+}
+
+}  // namespace cli

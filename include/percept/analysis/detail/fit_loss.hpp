@@ -1,0 +1,99 @@
+// What fit() minimises. It does not depend on the units of the effects.
+#pragma once
+
+#include <map>
+#include <percept/analysis/fit_options.hpp>
+#include <percept/analysis/judge.hpp>
+
+namespace percept::detail {
+
+/// How many times each family counts: 0 if it is left out, more than 1 in a bootstrap.
+using FamilyCounts = std::map<std::string, double>;
+
+class FitLoss {
+ public:
+  /// `judgements` say which trials are compared.
+  template <Real T>
+  FitLoss(FitTarget target, const std::vector<Trial<T>>& trials,
+          const std::vector<TrialKind>& kinds, const std::vector<Judgement>& judgements,
+          const FamilyCounts& families)
+      : target_(target), expected_(expected_effects(trials)) {
+    const Eigen::ArrayXd none = Eigen::ArrayXd::Zero(expected_.size());
+    seen_ = weights_ = none;
+    Eigen::Array4d counts = Eigen::Array4d::Zero();
+    for (std::size_t i = 0; i < trials.size(); ++i) {
+      const double count = seen_[Index(i)] = families.at(trials[i].family);
+      if (trials[i].series.empty()) {
+        counts[int(kinds[i])] += weights_[Index(i)] = count;
+      } else {
+        series_.try_emplace(trials[i].series, none).first->second[Index(i)] = count;
+      }
+    }
+    for (std::size_t i = 0; target == FitTarget::signs && i < trials.size(); ++i) {
+      const bool balanced = kinds[i] == TrialKind::contrast || kinds[i] == TrialKind::assimilation;
+      if (balanced && weights_[Index(i)] > 0)
+        weights_[Index(i)] *= (counts[0] + counts[1]) / (2 * counts[int(kinds[i])]);
+    }
+    for (const auto& [trial, smaller, right] : judgements) {
+      if (smaller && seen_[Index(*smaller)] > 0)
+        pairs_.push_back({Index(trial), Index(*smaller), seen_[Index(trial)]});
+    }
+  }
+
+  /// Signs alone leave flat directions; a weak pull keeps the parameters from drifting along them.
+  double pull() const { return target_ == FitTarget::signs ? 0.05 : 0; }
+
+  /// `effects` in the units of the expected ones, going by the trials that count.
+  Eigen::ArrayXd rescaled(const Eigen::ArrayXd& effects) const {
+    return effects / rms(effects) * rms(expected_);
+  }
+
+  double operator()(const Eigen::ArrayXd& effects) const {
+    const Eigen::ArrayXd d = effects / rms(effects);
+    double sum = 0;
+    if (target_ == FitTarget::magnitudes) {
+      sum = (weights_ * (d - expected_ / rms(expected_)).square()).sum();
+    } else {
+      const Eigen::ArrayXd wrong = (d * expected_.sign()).unaryExpr(&logistic);
+      sum = (weights_ * (expected_ == 0).select(6 * d.square(), wrong)).sum();
+    }
+    double total = weights_.sum();
+    for (const auto& [larger, smaller, weight] : pairs_) {
+      sum += weight * logistic(seen_sign(expected_[larger]) * d[larger] -
+                               seen_sign(expected_[smaller]) * d[smaller]);
+      total += weight;
+    }
+    for (const auto& [name, weights] : series_) {
+      const double r = weighted_correlation(d, expected_, weights);
+      sum += weights.sum() * (std::isnan(r) ? 1 : 1 - r);
+      total += weights.sum();
+    }
+    return sum / total;
+  }
+
+ private:
+  struct Pair {
+    Index larger;
+    Index smaller;
+    double weight;
+  };
+
+  // An effect under a sixth of the typical one is only half right.
+  static double logistic(double margin) {
+    return std::max(-6 * margin, 0.0) + std::log1p(std::exp(-std::abs(6 * margin)));
+  }
+
+  double rms(const Eigen::ArrayXd& values) const {
+    const Eigen::ArrayXd& weights = weights_.sum() > 0 ? weights_ : seen_;
+    return std::sqrt((weights * values.square()).sum() / weights.sum()) + 1e-300;
+  }
+
+  FitTarget target_;
+  Eigen::ArrayXd expected_;
+  Eigen::ArrayXd seen_;     // How many times each trial counts.
+  Eigen::ArrayXd weights_;  // Of the directions.
+  std::vector<Pair> pairs_;
+  std::map<std::string, Eigen::ArrayXd> series_;
+};
+
+}  // namespace percept::detail

@@ -1,0 +1,44 @@
+// The definitions of screened_poisson.hpp.
+#pragma once
+
+#include <numbers>
+#include <percept/solvers/screened_poisson.hpp>
+#include <percept/transforms/dct.hpp>
+
+namespace percept::detail {
+
+template <Real T>
+Image<T> solve_screened(const Image<T>& source, double reach) {
+  if (!(reach > 0)) reject("reach", reach, "positive");
+  const auto eigenvalues = [](Index size) -> Eigen::ArrayXd {
+    const double last = std::numbers::pi * double(size - 1) / double(2 * size);
+    return 4 * Eigen::ArrayXd::LinSpaced(size, 0, last).sin().square();
+  };
+  const Eigen::ArrayXd down = eigenvalues(source.rows()) + 1 / (reach * reach);
+  const Eigen::ArrayXd across = eigenvalues(source.cols());
+  const DctPlan<T> plan(source.rows(), source.cols());
+  Image<T> bins = plan.analyze(source);
+  const T mean = std::isinf(reach) ? 0 : T(double(bins(0, 0)) * reach * reach);
+  for (Index v = 0; v < bins.rows(); ++v) bins.row(v) /= (down[v] + across).transpose().cast<T>();
+  bins(0, 0) = mean;
+  return plan.synthesize(bins);
+}
+
+template <Real T>
+Image<T> diverge(const Image<T>& image, const Image<T>& gain) {
+  require_same_size("gain", gain, image);
+  const Index rows = image.rows() - 1;
+  const Index cols = image.cols() - 1;
+  Image<T> result = Image<T>::Zero(image.rows(), image.cols());
+  Image<T> flux = (gain.bottomRows(rows) + gain.topRows(rows)) *
+                  (image.bottomRows(rows) - image.topRows(rows)) * T(0.5);
+  result.topRows(rows) += flux;
+  result.bottomRows(rows) -= flux;
+  flux = (gain.rightCols(cols) + gain.leftCols(cols)) *
+         (image.rightCols(cols) - image.leftCols(cols)) * T(0.5);
+  result.leftCols(cols) += flux;
+  result.rightCols(cols) -= flux;
+  return result;
+}
+
+}  // namespace percept::detail
