@@ -1,4 +1,5 @@
 """The geometric models, on figures drawn with Pillow."""
+import csv
 import json
 
 import numpy as np
@@ -23,6 +24,11 @@ def pair(target="black", inducer="black", outline=False):
         for i in range(count):
             disc(centre + orbit * np.exp(2j * np.pi * i / count), radius, inducer)
     return image.resize((400, 200), Image.LANCZOS)
+
+
+def table(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
 
 
 class Size(ProgramTest):
@@ -77,3 +83,25 @@ class Lines(ProgramTest):
         self.fails("run orientation p.png -o a.png --cross 1", "general")
         for options, text in [("--line 64,50,64,78", "contour"), ("--preset general", "--line")]:
             self.assertIn(text, self.call(f"run orientation p.png -o a.png {options}").stderr)
+
+
+class Trials(ProgramTest):
+    def test_the_presets_are_what_fit_finds(self):
+        self.ok("stimulus ebbinghaus --size 200 -o e.png")
+        for model, family, limit in [("size", "size", 0.03), ("orientation", "zollner", 0.3)]:
+            fit = self.results(f"fit {model} -o {model}")
+            self.assertLess(fit[f"fitted rms {family}"], fit[f"cross-validated rms {family}"])
+            self.assertLess(fit[f"cross-validated rms {family}"], limit)
+            run = self.call(f"run {model} e.png -o a.png --preset general --json")
+            shipped = json.loads(run.stdout)["parameters"]
+            for row in table(f"{model}/parameters.csv"):
+                self.assertAlmostEqual(shipped[row["parameter"]] / float(row["value"]), 1, 2)
+
+    def test_score(self):
+        self.ok("score size size:preset=general --scale 0.5 -o out")
+        rows = [row for row in table("out/scores.csv") if row["family"] == "size"]
+        self.assertTrue(float(rows[0]["rms"]) > 0.1 > 0.03 > float(rows[1]["rms"]), rows)
+        self.assertEqual(len(table("out/effects.csv")), 28)
+        self.assertEqual(len(self.results("fit size:ground=1 --scale 0.5 -o one")["values"]), 1)
+        self.fails("score size --ppd 8 -o other", "--ppd", "brightness")
+        self.fails("fit size:preset=paper -o other", "--vary")

@@ -3,6 +3,7 @@
 #include <percept/stimuli/jitter.hpp>
 
 #include "cli/commands/bench.hpp"
+#include "cli/commands/geometric.hpp"
 
 namespace cli {
 namespace {
@@ -12,7 +13,8 @@ class FitCommand : public Bench {
   FitCommand() {
     parameters
         .add("MODEL", description_,
-             "edges; lhe2d or lhe3d, which then take the general preset; or any model, with --vary")
+             "edges; lhe2d, lhe3d, size or orientation, which then take the general preset; or any "
+             "model, with --vary")
         .required = true;
     parameters.add("vary", vary_, "A parameter to fit; repeat for more", "NAME=LOW:HIGH");
     parameters.choice(
@@ -29,6 +31,11 @@ class FitCommand : public Bench {
   }
 
   Results execute(const Context& context) override {
+    if (is_geometric(*this, {description_})) {
+      const auto asked =
+          vary_.empty() ? std::vector<percept::FitRange>() : candidates(false, false);
+      return fit_geometric(*this, description_, asked, context);
+    }
     const std::string name = description_.substr(0, description_.find(':'));
     const bool field = name == "lhe2d" || name == "lhe3d";
     if (field && !make_model(description_)->parameters.given("preset"))

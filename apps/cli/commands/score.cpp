@@ -4,6 +4,7 @@
 #include <percept/transforms/resize.hpp>
 
 #include "cli/commands/bench.hpp"
+#include "cli/commands/geometric.hpp"
 
 namespace cli {
 namespace {
@@ -13,11 +14,12 @@ class ScoreCommand : public Bench {
   ScoreCommand() {
     parameters.add("MODELS", models_,
                    "Such as flodog or lhe3d:preset=general; by default edges, the general fields "
-                   "and the ODOG family");
+                   "and the ODOG family. size and orientation take the geometric trials");
     declare(32, "all");
   }
 
   Results execute(const Context& context) override {
+    if (is_geometric(*this, models_)) return score_geometric(*this, models_, context);
     if (models_.empty())
       models_ = {"edges", "lhe3d:preset=general", "lhe2d:preset=general", "flodog", "lodog",
                  "odog"};

@@ -1,0 +1,264 @@
+#include "cli/commands/geometric.hpp"
+
+#include <map>
+#include <percept/io/report.hpp>
+
+#include "catalogue/geometric.hpp"
+
+namespace cli {
+namespace {
+
+namespace io = percept::io;
+using percept::GeometricCondition;
+using percept::GeometricIllusion;
+using percept::InvalidArgument;
+using percept::Vector;
+using percept::strings::to_text;
+using Conditions = std::vector<GeometricCondition>;
+using Readings = std::vector<GeometricModel::Reading>;
+
+std::unique_ptr<GeometricModel> make(const std::string& description) {
+  std::unique_ptr<GeometricModel> model(
+      static_cast<GeometricModel*>(make_model(description).release()));
+  for (const std::string name : {"target", "line", "displacement"}) {
+    if (model->parameters.given(name))
+      throw InvalidArgument(
+          concat(description, ": leave out ", name, ", which is for percept run"));
+  }
+  for (const std::string& warning : model->parameters.check()) warn(warning);
+  return model;
+}
+
+std::string extended(const std::string& description, const std::string& setting) {
+  return description + (description.find(':') == std::string::npos ? ":" : ",") + setting;
+}
+
+Conditions conditions_of(const std::vector<GeometricIllusion>& illusions) {
+  Conditions some = percept::stimuli::illusion_game();
+  std::erase_if(some, [&](const GeometricCondition& condition) {
+    return std::count(illusions.begin(), illusions.end(), condition.illusion) == 0;
+  });
+  return some;
+}
+
+Vector<double> effects_of(const Readings& readings, const GeometricModel& model) {
+  Vector<double> effects(std::ssize(readings));
+  for (Index i = 0; const auto& reading : readings) effects[i++] = reading(model);
+  return effects;
+}
+
+/// The trials, and the tables and plots of those who took them.
+class Ledger {
+ public:
+  explicit Ledger(const Command& command)
+      : quiet_(command.quiet),
+        output_(std::get<std::string>(command.parameters.find("output")->get())) {
+    const Texts taken{"MODEL", "MODELS", "output", "trials", "scale", "vary", "iterations"};
+    for (const Parameter& parameter : command.parameters.all()) {
+      if (parameter.given() && std::count(taken.begin(), taken.end(), parameter.name) == 0)
+        throw InvalidArgument(parameter.flag() + " is for brightness trials, not geometric ones");
+    }
+    const double scale = as_number(command.parameters.find("scale")->get()).value_or(1);
+    percept::detail::require_within("--scale", scale, 0.25, 4);
+    drawing_.size = std::lround(double(drawing_.size) * scale);
+    io::require_writable_folder(output_);
+  }
+
+  Readings read(const GeometricModel& model, const Conditions& conditions,
+                const percept::Progress& progress) const {
+    Readings readings;
+    for (const GeometricCondition& condition : conditions) {
+      percept::report(progress, {"trials", std::ssize(readings), std::ssize(conditions)});
+      readings.push_back(model.read(percept::stimuli::geometric_trial<float>(condition, drawing_)));
+    }
+    return readings;
+  }
+
+  void record(const std::string& name, const Conditions& conditions,
+              const Vector<double>& effects) {
+    std::vector<GeometricIllusion> seen;
+    for (Index i = 0; const GeometricCondition& condition : conditions) {
+      const std::string family(to_string(condition.illusion));
+      const double effect = effects[i++];
+      effects_.add(name, concat(family, "-", condition.strength), family, condition.strength,
+                   condition.expected, condition.error, effect,
+                   effect * condition.expected > 0 ? "right" : "wrong");
+      auto& series = plot(condition.illusion).series;
+      if (seen.empty() || seen.back() != condition.illusion) {
+        seen.push_back(condition.illusion);
+        series.push_back({name, {}, {}});
+      }
+      series.back().x.push_back(condition.strength);
+      series.back().y.push_back(effect);
+    }
+    const auto add = [&](const std::string& family, const std::vector<GeometricIllusion>& of) {
+      const auto [signs, rms, null_rms, share] = percept::geometric_score(conditions, effects, of);
+      scores_.add(name, family, signs.right, signs.total, rms, null_rms, share);
+      shown_.add(family, concat(signs.right, " of ", signs.total), to_text(rms, 3),
+                 to_text(null_rms, 3), to_text(share, 2), name);
+      results.emplace_back(concat(name, " rms ", family), rms);
+    };
+    const auto signs = percept::geometric_score(conditions, effects, seen).signs;
+    results.emplace_back(name, std::vector{double(signs.right), double(signs.total)});
+    for (const GeometricIllusion illusion : seen) add(std::string(to_string(illusion)), {illusion});
+    if (seen.size() > 1 && is_of_size(seen[0])) add("size", seen);
+  }
+
+  void save(const std::string& note, std::vector<io::File> files = {}) const {
+    io::Report page("Geometric illusions: models against people");
+    page.text(
+            "The observers are the 250 of Makowski, Te, Kirk, Ngoi & Chen. The sizes are our "
+            "reduction of their error rates. The share is the slope of predicted on measured size.")
+        .text(note)
+        .table(shown_);
+    for (const auto& [illusion, plot] : plots_) page.plot(plot);
+    files.push_back({"index.html", page.html()});
+    files.push_back({"scores.csv", io::encode_csv(scores_)});
+    files.push_back({"effects.csv", io::encode_csv(effects_)});
+    io::write_folder(output_, std::move(files));
+    if (quiet_) return;
+    std::string text;
+    const auto line = [&](const Texts& cells) {
+      for (std::size_t i = 0; i + 1 < cells.size(); ++i)
+        text += cells[i] + std::string(14 - std::min<std::size_t>(cells[i].size(), 13), ' ');
+      text += cells.back() + "\n";
+    };
+    line(shown_.columns);
+    for (const Texts& row : shown_.rows) line(row);
+    print(text);
+  }
+
+  Results results;
+
+ private:
+  io::Plot& plot(GeometricIllusion illusion) {
+    if (plots_.contains(illusion)) return plots_[illusion];
+    io::Series people{"people", {}, {}, io::Mark::dots};
+    for (const GeometricCondition& condition : conditions_of({illusion})) {
+      people.x.push_back(condition.strength);
+      people.y.push_back(condition.expected);
+    }
+    const char* const unit = is_of_size(illusion)                     ? "area"
+                             : illusion == GeometricIllusion::zollner ? "degrees"
+                                                                      : "halves of the side";
+    return plots_[illusion] = {std::string(to_string(illusion)), "strength", unit, {people}};
+  }
+
+  bool quiet_;
+  std::string output_;
+  percept::GeometricTrialOptions drawing_;
+  std::map<GeometricIllusion, io::Plot> plots_;
+  io::Table shown_{{"illusion", "signs", "RMS error", "if none seen", "share", "model"}};
+  io::Table scores_{{"model", "family", "right", "trials", "rms", "null_rms", "share"}};
+  io::Table effects_{
+      {"model", "trial", "family", "strength", "expected", "se", "effect", "verdict"}};
+};
+
+/// `asked`, or else those of the preset that the description leaves free.
+std::vector<percept::FitRange> ranges_for(const std::string& description,
+                                          std::vector<percept::FitRange> asked) {
+  const auto probe = make(description);
+  if (asked.empty()) {
+    if (std::get<std::string>(probe->parameters.find("preset")->get()) != "general")
+      throw InvalidArgument(
+          "say which parameters of this preset to fit, with --vary NAME=LOW:HIGH");
+    asked = probe->fitted();
+    std::erase_if(asked, [&](const auto& range) { return probe->parameters.given(range.name); });
+  }
+  for (const percept::FitRange& range : asked) {
+    Parameter& parameter = find_parameter(*probe, range.name);
+    if (parameter.given())
+      throw InvalidArgument(range.name + " is given twice; fix it or vary it, once");
+    if (parameter.type != "X")
+      throw InvalidArgument(range.name + " is not a real number, so it cannot be fitted");
+    parameter.assigned = {"varied"};
+  }
+  return asked;
+}
+
+}  // namespace
+
+bool is_geometric(const Command& command, const Texts& models) {
+  const bool labelled =
+      command.parameters.given("trials") &&
+      std::get<std::string>(command.parameters.find("trials")->get()) != "measured";
+  return !models.empty() && !command.parameters.given("folder") && !labelled &&
+         std::all_of(models.begin(), models.end(), [](const std::string& description) {
+           return dynamic_cast<GeometricModel*>(make_model(description).get()) != nullptr;
+         });
+}
+
+Results score_geometric(const Command& command, const Texts& models, const Context& context) {
+  Ledger ledger(command);
+  for (const std::string& description : models) make(description);
+  for (const std::string& description : models) {
+    const auto model = make(description);
+    const Conditions conditions = conditions_of(model->illusions());
+    ledger.record(description, conditions,
+                  effects_of(ledger.read(*model, conditions, context.progress), *model));
+  }
+  ledger.save(
+      "The general presets were fitted to all but the Poggendorff trials, so their rows flatter "
+      "them; percept fit gives the cross-validated figure.");
+  return ledger.results;
+}
+
+Results fit_geometric(const Command& command, std::string model,
+                      const std::vector<percept::FitRange>& asked, const Context& context) {
+  Ledger ledger(command);
+  if (!make_model(model)->parameters.given("preset")) model = extended(model, "preset=general");
+  const std::vector<percept::FitRange> ranges = ranges_for(model, asked);
+  const auto describe = [&](const std::vector<double>& values, int digits) {
+    std::string text = model;
+    for (std::size_t i = 0; i < values.size(); ++i)
+      text = extended(text, ranges[i].name + "=" + to_text(values[i], digits));
+    return text;
+  };
+
+  // Poggendorff's sizes have another unit, so they stay out of the fit and test it.
+  const auto reader = make(model);
+  std::vector<GeometricIllusion> illusions = reader->illusions();
+  const bool spare = std::erase(illusions, GeometricIllusion::poggendorff) > 0;
+  const Conditions conditions = conditions_of(illusions);
+  const bool once = std::all_of(ranges.begin(), ranges.end(), [&](const auto& range) {
+    return reader->keeps_reading(range.name);
+  });
+  const Readings kept = once ? ledger.read(*reader, conditions, context.progress) : Readings();
+  const Index iterations = command.parameters.given("iterations")
+                               ? Index(*as_number(command.parameters.find("iterations")->get()))
+                               : 50;
+  const percept::GeometricFit fit = percept::fit_geometric(
+      ranges,
+      [&](const std::vector<double>& values) {
+        const auto tried = make(describe(values, 17));
+        return effects_of(once ? kept : ledger.read(*tried, conditions, {}), *tried);
+      },
+      conditions, iterations, context.progress);
+  if (!fit.converged) warn("the search had not settled; raise --iterations");
+
+  ledger.record("cross-validated", conditions, fit.held_out);
+  if (fit.transferred.size() > 0) ledger.record("fitted to the other", conditions, fit.transferred);
+  ledger.record("fitted", conditions, fit.effects);
+  const std::string found = describe(fit.values, 4);
+  if (spare) {
+    const Conditions others = conditions_of({GeometricIllusion::poggendorff});
+    const auto best = make(found);
+    ledger.record("unfitted", others,
+                  effects_of(ledger.read(*best, others, context.progress), *best));
+  }
+  io::Table values{{"parameter", "value", "low", "high"}};
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    values.add(ranges[i].name, to_text(fit.values[i], 4), ranges[i].low, ranges[i].high);
+    if (fit.values[i] <= ranges[i].low || fit.values[i] >= ranges[i].high)
+      warn(ranges[i].name + " ended at an end of its range");
+  }
+  ledger.save("Cross-validation leaves out one condition at a time. The fit is " + found,
+              {{"parameters.csv", io::encode_csv(values)}});
+  if (!command.quiet) print("\n" + found + "\n");
+  ledger.results.insert(
+      ledger.results.end(),
+      {{"model", found}, {"values", fit.values}, {"runs", fit.runs}, {"converged", fit.converged}});
+  return ledger.results;
+}
+
+}  // namespace cli
