@@ -48,5 +48,10 @@ int main(int argc, char** argv) {
     return TotalVariation({.lower = 0, .upper = 1, .tolerance = 0}).decode(fields, b, 100, 100).x;
   });
   bench::add("network", [&] { return LifNetwork(weights).run(drive, start).counts; });
+  bench::add("timed-network", [&] {
+    return LifNetwork(weights, {.refractory = 2, .delay = 1.5})
+        .run_steps({{0, drive}, {100, drive.reverse()}}, start)
+        .counts;
+  });
   return bench::run(argc, argv);
 }

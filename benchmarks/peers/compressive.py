@@ -82,26 +82,38 @@ def total_variation(f: Any, b: Array) -> Array:
     return np.asarray(p)
 
 
-def brian(weights: Array, drive: Array, start: Array) -> Timed:
-    """Compiles once, then reports the best of five runs by Brian's own clock."""
+def brian(weights: Array, drive: Array, start: Array, timed: bool = False) -> Timed:
+    """Compiles once, then reports the best of five runs by Brian's own clock.
+
+    `timed` adds a refractory period, a delay, and a drive that is reversed half way.
+    """
     with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
         warnings.simplefilter("ignore")
         import brian2 as b2
 
         b2.set_device("cpp_standalone", build_on_run=False)
+        b2.device.reinit()
+        b2.device.activate(build_on_run=False)
         b2.defaultclock.dt = 0.01 * b2.ms
         group = b2.NeuronGroup(
             drive.size,
-            "dv/dt = (drive - v) / (20 * ms) : 1\ndrive : 1 (constant)",
+            "dv/dt = (drive - v) / (20 * ms) : 1"
+            + (" (unless refractory)\ndrive : 1" if timed else "\ndrive : 1 (constant)"),
             threshold="v >= 1",
             reset="v = 0",
             method="exact",
+            refractory=2 * b2.ms if timed else False,
         )
         group.drive, group.v = drive, start
-        synapses = b2.Synapses(group, group, on_pre=f"v += {float(weights[0, 2])}")
+        if timed:
+            group.run_regularly("drive = course(t, i)", dt=100 * b2.ms)
+        course = b2.TimedArray(np.stack([drive, drive[::-1]]), dt=100 * b2.ms)
+        synapses = b2.Synapses(
+            group, group, on_pre=f"v += {float(weights[0, 2])}", delay=1.5 * b2.ms if timed else None
+        )
         synapses.connect(i=weights[:, 1].astype(int), j=weights[:, 0].astype(int))
         monitor = b2.SpikeMonitor(group)
-        b2.Network(group, synapses, monitor).run(200 * b2.ms, namespace={})
+        b2.Network(group, synapses, monitor).run(200 * b2.ms, namespace={"course": course})
         b2.device.build(directory=folder, run=False, with_output=False)
         seconds = []
         for _ in range(5):
@@ -132,10 +144,6 @@ def cases(load: Load) -> Iterator[Case]:
     yield Case("tv", "NumPy", partial(total_variation, f, b), 3)
     yield Case("tv", "best NumPy", partial(total_variation, *single))
     # Brian's step moves a spike across the end of the run in a few neurons: 1 spike of about 90.
-    yield Case(
-        "network",
-        "Brian2",
-        partial(brian, load("weights"), load("drive").ravel(), load("start").ravel()),
-        2,
-        0.03,
-    )
+    network = partial(brian, load("weights"), load("drive").ravel(), load("start").ravel())
+    yield Case("network", "Brian2", network, 2, 0.03)
+    yield Case("timed-network", "Brian2", partial(network, timed=True), 2, 0.03)

@@ -1,3 +1,4 @@
+#include <map>
 #include <percept/models/compressive/network.hpp>
 
 #include "support/arrays.hpp"
@@ -12,26 +13,49 @@ LifNetwork network(const Eigen::MatrixXd& weights, LifOptions options = {}) {
   return LifNetwork(weights.sparseView(), options);
 }
 
-/// Fixed steps, with the same rule for cascades.
-std::vector<std::vector<double>> fine_steps(const Eigen::MatrixXd& weights,
-                                            const Eigen::VectorXd& drive, Eigen::VectorXd v,
-                                            double duration) {
+using Trains = std::vector<std::vector<double>>;
+
+/// 60 ms in fixed steps, with the same rule for cascades.
+Trains fine_steps(const Eigen::MatrixXd& weights, const std::vector<DriveStep>& steps,
+                  Eigen::VectorXd v, double refractory, const Eigen::MatrixXd& delays) {
   constexpr double dt = 2e-5;
-  std::vector<std::vector<double>> trains(std::size_t(v.size()));
-  for (Index step = 1; double(step) * dt <= duration; ++step) {
-    v += dt / 20 * (drive - v);
+  Trains trains(std::size_t(v.size()));
+  std::multimap<double, std::pair<Index, double>> pulses;
+  const Eigen::MatrixXd prompt = (delays.array() == 0).select(weights, 0);
+  Eigen::ArrayXd wakes = Eigen::ArrayXd::Zero(v.size());
+  auto drive = steps.begin();
+  for (Index step = 1; double(step) * dt <= 60; ++step) {
+    const double time = double(step) * dt;
+    if (drive + 1 != steps.end() && drive[1].time < time) ++drive;
+    v += dt / 20 * (drive->drive - v);
+    for (; !pulses.empty() && pulses.begin()->first <= time; pulses.erase(pulses.begin()))
+      v[pulses.begin()->second.first] += pulses.begin()->second.second;
+    if (refractory > 0) v = (wakes > time).select(0, v);
     if (v.maxCoeff() < 1) continue;
     Eigen::ArrayXd fired = Eigen::ArrayXd::Zero(v.size());
-    for (Eigen::ArrayXd wave; (wave = (v.array() >= 1).cast<double>() * (1 - fired)).sum() > 0;
+    for (Eigen::ArrayXd wave;
+         (wave = (v.array() >= 1 && wakes <= time).cast<double>() * (1 - fired)).sum() > 0;
          fired += wave)
-      v += weights * wave.matrix();
+      v += prompt * wave.matrix();
     for (Index i = 0; i < v.size(); ++i) {
       if (fired[i] == 0) continue;
       v[i] = 0;
-      trains[std::size_t(i)].push_back(double(step) * dt);
+      wakes[i] = time + refractory;
+      trains[std::size_t(i)].push_back(time);
+      for (Index j = 0; j < v.size(); ++j) {
+        if (delays(j, i) > 0) pulses.insert({time + delays(j, i), {j, weights(j, i)}});
+      }
     }
   }
   return trains;
+}
+
+void require_same(const Trains& exact, const Trains& stepped) {
+  for (std::size_t i = 0; i < exact.size(); ++i) {
+    REQUIRE(exact[i].size() == stepped[i].size());
+    for (std::size_t k = 0; k < exact[i].size(); ++k)
+      CHECK(exact[i][k] == Approx(stepped[i][k]).margin(5e-3));
+  }
 }
 
 }  // namespace
@@ -68,13 +92,87 @@ TEST_CASE("the network agrees with a fine-step integrator") {
                                   (random_image<double>(12, 12, seed + 9) < 0.4).cast<double>();
   const Eigen::VectorXd drive = 0.5 + 3 * random_image<double>(12, 1, seed + 20);
   const Eigen::VectorXd start = random_image<double>(12, 1, seed + 30);
-  const auto exact = network(weights, {.duration = 60}).run(drive, start).trains();
-  const auto stepped = fine_steps(weights, drive, start, 60);
-  for (std::size_t i = 0; i < exact.size(); ++i) {
-    REQUIRE(exact[i].size() == stepped[i].size());
-    for (std::size_t k = 0; k < exact[i].size(); ++k)
-      CHECK(exact[i][k] == Approx(stepped[i][k]).margin(5e-3));
-  }
+  require_same(network(weights, {.duration = 60}).run(drive, start).trains(),
+               fine_steps(weights, {{0, drive}}, start, 0, 0 * weights));
+}
+
+TEST_CASE("a refractory period adds to the period, and the readouts take it off") {
+  const Eigen::VectorXd drive{{2, 5, 0.5}};
+  const auto lone = network(Eigen::MatrixXd::Zero(3, 3), {.duration = 2000, .refractory = 3});
+  const Activity activity = lone.run(drive, 0 * drive);
+  CHECK(activity.intervals[0] == Approx(20 * std::log(2) + 3).epsilon(1e-12));
+  CHECK(activity.trains()[1][99] == Approx(100 * 20 * std::log(1.25) + 99 * 3).epsilon(1e-12));
+  CHECK(lone.estimate_drive(activity, Readout::intervals)[1] == Approx(5).epsilon(1e-10));
+  CHECK(lone.estimate_drive(activity)[1] == Approx(5).epsilon(0.01));
+  CHECK(lone.estimate_drive(activity)[2] == 0.5);
+  CHECK(lone.estimate_drive(activity, Readout::rectified)[2] == 0);
+  CHECK(
+      network(Eigen::MatrixXd::Zero(3, 3), {.refractory = 1e6}).run(drive, 0 * drive).voltages[0] ==
+      0);
+}
+
+TEST_CASE("a pulse goes round a silent ring, however slowly") {
+  const double delay = GENERATE(0.7, 1e7);
+  const Eigen::MatrixXd ring{{0, 0, 1.5}, {1.5, 0, 0}, {0, 1.5, 0}};
+  const auto spikes = [&](double refractory) {
+    return network(ring, {.duration = 10.5 * delay, .refractory = refractory, .delay = delay})
+        .run(Eigen::Vector3d::Zero(), Eigen::Vector3d(1, 0, 0))
+        .spikes;
+  };
+  const auto round = spikes(2.9 * delay);
+  REQUIRE(round.size() == 11);
+  CHECK(round.back().neuron == 1);
+  CHECK(round.back().time == Approx(10 * delay).epsilon(1e-12));
+  CHECK(spikes(3.1 * delay).size() == 3);
+}
+
+TEST_CASE("a pulse that lands as the refractory period ends is felt") {
+  const Eigen::MatrixXd mutual{{0, 1.5}, {1.5, 0}};
+  CHECK(network(mutual, {.duration = 20.5, .refractory = 2, .delay = 2})
+            .run(Eigen::Vector2d::Zero(), Eigen::Vector2d::Ones())
+            .counts == Eigen::Vector2d(11, 11));
+}
+
+TEST_CASE("refractory periods, delays and steps agree with a fine-step integrator") {
+  const auto seed = std::uint64_t(GENERATE(1, 2));
+  const auto [refractory, shared, each] = GENERATE(table<double, double, double>(
+      {{0, 0, 0}, {1.3, 0, 0}, {0, 0.9, 0}, {0.8, 0, 3}, {2, 0.5, 3}}));
+  CAPTURE(seed, refractory, shared, each);
+  const auto some = [&](std::uint64_t stream, double share) -> Image<double> {
+    return (random_image<double>(11, 11, seed + stream) < share).cast<double>();
+  };
+  const Eigen::MatrixXd weights = (0.5 * random_image<double>(11, 11, seed) - 0.2) * some(9, 0.4);
+  const Eigen::MatrixXd delays = each * random_image<double>(11, 11, seed + 40) * some(50, 0.7);
+  const std::vector<DriveStep> steps{{0, 0.5 + 3 * random_image<double>(11, 1, seed + 20)},
+                                     {21.5, random_image<double>(11, 1, seed + 21)},
+                                     {33, 5 * random_image<double>(11, 1, seed + 22) - 1}};
+  const Eigen::VectorXd start = random_image<double>(11, 1, seed + 30);
+  const LifNetwork timed(weights.sparseView(), delays.sparseView(),
+                         {.duration = 60, .refractory = refractory, .delay = shared});
+  require_same(timed.run_steps(steps, start).trains(),
+               fine_steps(weights, steps, start, refractory, delays.array() + shared));
+}
+
+TEST_CASE("bad steps and delays are named") {
+  const Eigen::MatrixXd one = Eigen::MatrixXd::Ones(1, 1);
+  const Eigen::VectorXd v = Eigen::VectorXd::Zero(1);
+  CHECK_THROWS_WITH(network(one).run_steps({}, v), mentions("time 0"));
+  CHECK_THROWS_WITH(network(one).run_steps({{0, v}, {5, v}, {4, v}}, v), mentions("4 follows 5"));
+  CHECK_THROWS_WITH(network(one, {.delay = -1}), mentions("delay"));
+  CHECK_THROWS_WITH(LifNetwork(one.sparseView(), (-one).sparseView(), {}), mentions("delays"));
+}
+
+TEST_CASE("centres are the same draw, and Gabor fields follow their cosine") {
+  const LocalFields fields({.sigma = 3, .radius = 2, .off_share = 0.5, .seed = 3});
+  const Eigen::ArrayXXd whole = fields.matrix<double>(21, 30).toDense();
+  const Eigen::ArrayXXd centres = fields.centres().matrix<double>(21, 30).toDense();
+  CHECK((centres == (whole.abs() == 1).select(whole, 0)).all());
+  // The Fourier transform of the envelope, at the carrier's frequency.
+  const auto gabor =
+      LocalFields({.sigma = 2, .surround = -1, .wavelength = 10}).matrix<double>(300, 300);
+  CHECK(gabor.coeffs().mean() ==
+        Approx(std::exp(-2 * std::pow(0.2 * std::numbers::pi, 2))).margin(0.01));
+  CHECK_THROWS_WITH(LocalFields({.radius = 1, .wavelength = 8}), mentions("not both"));
 }
 
 TEST_CASE("runaway activity ends in an error") {

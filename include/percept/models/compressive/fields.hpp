@@ -4,7 +4,7 @@
 ///
 ///     rho exp(-d^2 / 2 sigma^2).
 ///
-/// Barranca & Zhu (2018), Eq. 3.
+/// Barranca & Zhu (2018), Eq. 3. Gabor fields, which the paper leaves for later, are ours.
 #pragma once
 
 #include <numbers>
@@ -42,6 +42,9 @@ struct LocalFieldOptions {
   /// Draws a factor on each field's sigma and radius. By default all are alike.
   std::function<double(Random&)> size{};
   std::uint64_t seed = 0;  ///< Of the draw.
+  /// Makes Gabor fields, in place of a `radius`: a pixel at distance u from a random line through
+  /// the centre weighs c = cos(2 pi u / wavelength), or |c| `surround` where c is negative.
+  std::optional<double> wavelength{};
 };
 
 /// For LocalFieldOptions::size: factors whose logarithm is normal, with deviation `spread`.
@@ -100,6 +103,16 @@ class LocalFields {
     detail::require_at_least("radius", options_.radius.value_or(0), 0);
     detail::require_within("surround", options_.surround, -1e6, 1e6);
     detail::require_within("off_share", options_.off_share, 0, 1);
+    detail::require_at_least("wavelength", options_.wavelength.value_or(2), 2);
+    if (options_.wavelength && options_.radius)
+      throw InvalidArgument("a field has a radius or a wavelength, not both");
+  }
+
+  /// The same draw without its surrounds; see Assuming.
+  LocalFields centres() const {
+    LocalFields fields = *this;
+    fields.options_.surround = 0;
+    return fields;
   }
 
   /// The fields for a flattened image of `rows` x `cols`, in the order of their centres.

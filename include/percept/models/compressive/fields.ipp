@@ -67,14 +67,20 @@ PERCEPT_INLINE void LocalFields::draw(Pixel centre, Pixel size, double factor, R
       (-0.5 * (Eigen::ArrayXd::LinSpaced(reach + 1, 0, double(reach)) / sigma).square()).exp();
   const double sign = random.uniform() < options_.off_share ? -1 : 1;
   const double rim = std::pow(options_.radius.value_or(HUGE_VAL) * factor, 2);
+  const double angle = options_.wavelength ? std::numbers::pi * random.uniform() : 0;
+  const auto weight = [&](double dy, double dx) {
+    if (!options_.wavelength) return dy * dy + dx * dx <= rim ? 1 : options_.surround;
+    const double u = dx * std::cos(angle) + dy * std::sin(angle);
+    const double wave = std::cos(2 * std::numbers::pi * u / (*options_.wavelength * factor));
+    return wave < 0 ? -wave * options_.surround : wave;
+  };
   for (Index dy = -std::min(reach, centre.row); dy <= std::min(reach, size.row - 1 - centre.row);
        ++dy) {
     const double peak = options_.rho * profile[std::abs(dy)];
     for (Index dx = -std::min(reach, centre.col); dx <= std::min(reach, size.col - 1 - centre.col);
          ++dx) {
       if (random.uniform() >= peak * profile[std::abs(dx)]) continue;
-      add((centre.row + dy) * size.col + centre.col + dx,
-          double(dy * dy + dx * dx) <= rim ? sign : sign * options_.surround);
+      add((centre.row + dy) * size.col + centre.col + dx, sign * weight(double(dy), double(dx)));
     }
   }
 }

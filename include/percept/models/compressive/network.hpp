@@ -5,6 +5,9 @@
 ///
 /// Neurons that reach threshold together, or are pushed over it, fire in that instant, once each,
 /// and end at 0. Times are in milliseconds. Barranca & Zhu (2018), Eqs. 1 and 2.
+///
+/// Beyond the paper, and as exact: a refractory period, delays, and a drive that changes in steps.
+/// Within one instant, refractory periods end, then delayed pulses land, and then neurons fire.
 #pragma once
 
 #include <percept/core/progress.hpp>
@@ -24,7 +27,7 @@ struct Activity {
   Vector<double> counts{};      ///< Spikes of each neuron.
   Vector<double> rates{};       ///< Spikes per millisecond.
   Vector<double> intervals{};   ///< Mean time between spikes; 0 where there were under two.
-  Vector<double> voltages{};    ///< At the end, from which another run can go on.
+  Vector<double> voltages{};    ///< At the end. Pulses on their way are not kept.
 
   /// The spike times of each neuron.
   std::vector<std::vector<double>> trains() const {
@@ -40,24 +43,48 @@ struct LifOptions {
   double duration = 200;  ///< Length of a run.
   double max_rate = 10;   ///< A network mean above this many spikes a millisecond is a runaway.
   bool record = true;     ///< Keep every spike, at 16 bytes each.
+  double refractory = 0;  ///< For this long after a spike, a neuron stays at 0 and ignores pulses.
+  double delay = 0;       ///< From a spike to its pulses.
+};
+
+/// From `time` on, the neurons have this drive.
+struct DriveStep {
+  double time = 0;         ///< In milliseconds.
+  Vector<double> drive{};  ///< I, for each neuron.
 };
 
 /// How to estimate a neuron's drive from its spikes.
 enum class Readout {
   rates,      ///< The paper's linear map: I = tau rate + 1/2.
   intervals,  ///< I = 1 / (1 - exp(-interval / tau)), exact for a lone neuron; else as `rates`.
+  rectified,  ///< As `rates`, but a neuron that never fired reads 0, not 1/2.
 };
+
+namespace detail {
+
+/// The synapses of a neuron that share a delay form a bundle.
+struct DelayedSynapses {
+  Eigen::SparseMatrix<double> bundles{};  ///< A column for each, by neuron and then by delay.
+  std::vector<double> delays{};           ///< Of each bundle.
+  std::vector<Index> first{};             ///< Where each neuron's bundles start.
+};
+
+}  // namespace detail
 
 /// The paper's recurrent weights: each pair is connected with probability `density`, no neuron to
 /// itself, and the weights of the whole network sum to `strength`.
 SparseMatrix<double> random_connections(Index neurons, double density, double strength,
                                         std::uint64_t seed);
 
-/// Pulse-coupled neurons under constant drive.
+/// Pulse-coupled neurons.
 class LifNetwork {
  public:
   /// `weights(j, i)` is the jump of neuron j when i fires; it may be negative.
   explicit LifNetwork(const Eigen::SparseMatrix<double>& weights, LifOptions options = {});
+
+  /// With a delay for each synapse: `delays(j, i)` is added to that of `options`.
+  LifNetwork(const Eigen::SparseMatrix<double>& weights, const Eigen::SparseMatrix<double>& delays,
+             LifOptions options);
 
   /// The number of neurons.
   Index size() const { return weights_.rows(); }
@@ -66,10 +93,16 @@ class LifNetwork {
   Activity run(const Vector<double>& drive, const Vector<double>& voltages,
                const Progress& progress = {}) const;
 
+  /// The same under a drive that changes. The times of `steps` start at 0 and rise.
+  Activity run_steps(const std::vector<DriveStep>& steps, const Vector<double>& voltages,
+                     const Progress& progress = {}) const;
+
   /// The drive that would explain `activity`, less the mean recurrent input.
   Vector<double> estimate_drive(const Activity& activity, Readout readout = Readout::rates) const;
 
  private:
+  void validate(const std::vector<DriveStep>& steps, const Vector<double>& voltages) const;
+
   [[noreturn]] void run_away(double time) const {
     throw NumericalError(detail::concat("runaway activity: by ", time,
                                         " ms the mean rate is past max_rate = ", options_.max_rate,
@@ -77,6 +110,8 @@ class LifNetwork {
   }
 
   Eigen::SparseMatrix<double> weights_;
+  Eigen::SparseMatrix<double> prompt_;  ///< Where some have a delay, those that have none.
+  detail::DelayedSynapses late_;
   LifOptions options_;
 };
 

@@ -1,7 +1,7 @@
 // The definitions of network.hpp.
 #pragma once
 
-#include <percept/models/compressive/detail/event_loop.hpp>
+#include <percept/models/compressive/detail/agenda.hpp>
 #include <percept/models/compressive/network.hpp>
 
 namespace percept {
@@ -19,49 +19,97 @@ PERCEPT_INLINE SparseMatrix<double> random_connections(Index neurons, double den
 
 PERCEPT_INLINE LifNetwork::LifNetwork(const Eigen::SparseMatrix<double>& weights,
                                       LifOptions options)
+    : LifNetwork(weights, Eigen::SparseMatrix<double>(weights.rows(), weights.cols()), options) {}
+
+PERCEPT_INLINE LifNetwork::LifNetwork(const Eigen::SparseMatrix<double>& weights,
+                                      const Eigen::SparseMatrix<double>& delays, LifOptions options)
     : weights_(weights), options_(options) {
-  detail::require_at_least("neurons", weights_.rows(), 1);
-  detail::require_within("the columns of weights", weights_.cols(), weights_.rows(),
-                         weights_.rows());
+  detail::require_at_least("neurons", size(), 1);
+  detail::require_within("the columns of weights", weights_.cols(), size(), size());
   detail::require_finite_entries("weights", weights_);
   weights_.prune(0.0, 0.0);
   detail::require_positive("tau", options.tau);
   detail::require_positive("duration", options.duration);
   detail::require_positive("max_rate", options.max_rate);
+  detail::require_within("refractory", options.refractory, 0, 1e100);
+  detail::require_within("delay", options.delay, 0, 1e100);
+  detail::require_within("the rows of delays", delays.rows(), size(), size());
+  detail::require_within("the columns of delays", delays.cols(), size(), size());
+  if (options.delay == 0 && delays.nonZeros() == 0) return;
+  for (Index source = 0; source < size(); ++source) {
+    for (Eigen::SparseMatrix<double>::InnerIterator it(delays, source); it; ++it)
+      detail::require_within("an entry of delays", it.value(), 0, 1e100);
+  }
+  prompt_ = weights_;
+  late_ = detail::take_delayed(prompt_, delays, options.delay);
+}
+
+PERCEPT_INLINE void LifNetwork::validate(const std::vector<DriveStep>& steps,
+                                         const Vector<double>& voltages) const {
+  const auto check = [&](const char* name, const Vector<double>& values) {
+    detail::require_length(name, values, size());
+    detail::require_finite(name, values);
+    detail::require_within(name, values.cwiseAbs().maxCoeff(), 0, 1e100);
+  };
+  if (steps.empty() || steps[0].time != 0)
+    throw InvalidArgument("the first step of the drive must be at time 0");
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    check("drive", steps[i].drive);
+    if (i > 0 && !(steps[i].time > steps[i - 1].time)) {
+      throw InvalidArgument(detail::concat("the steps of the drive must rise in time, but ",
+                                           steps[i].time, " follows ", steps[i - 1].time));
+    }
+  }
+  check("voltages", voltages);
 }
 
 PERCEPT_INLINE Activity LifNetwork::run(const Vector<double>& drive, const Vector<double>& voltages,
                                         const Progress& progress) const {
-  for (const auto& [name, values] :
-       {std::pair{"drive", &drive}, std::pair{"voltages", &voltages}}) {
-    detail::require_length(name, *values, size());
-    detail::require_finite(name, *values);
-    detail::require_within(name, values->cwiseAbs().maxCoeff(), 0, 1e100);
-  }
+  return run_steps({{0, drive}}, voltages, progress);
+}
+
+PERCEPT_INLINE Activity LifNetwork::run_steps(const std::vector<DriveStep>& steps,
+                                              const Vector<double>& voltages,
+                                              const Progress& progress) const {
+  validate(steps, voltages);
   const double tau = options_.tau;
   const double duration = options_.duration;
   Activity activity{.counts = Vector<double>::Zero(size())};
   Eigen::Array2Xd ends = Eigen::Array2Xd::Zero(2, size());  // First and last spike.
-  detail::EventLoop loop(weights_, drive, voltages);
-  const bool restless = drive.maxCoeff() > 1;
+  detail::EventLoop loop(late_.first.empty() ? weights_ : prompt_, steps[0].drive, voltages);
+  detail::Agenda agenda(late_, options_);
 
   double total = 0;
+  double start = 0;
   double window = tau / 64;
-  for (double start = 0; start < duration;) {
-    report(progress, {"spiking", Index(100 * start / duration), 100});
-    // Without a neuron that fires by itself, nothing happens after the first instant.
-    const double stop = std::min(restless || start == 0 ? start + window : duration, duration);
-    const double before = total;
-    loop.advance(std::exp(std::min((stop - start) / tau, 300.0)), [&](Index neuron, double x) {
-      const double time = start + options_.tau * std::log(x);
-      if (++total > double(size()) * (100 + options_.max_rate * time)) run_away(time);
-      if (activity.counts[neuron]++ == 0) ends(0, neuron) = time;
-      ends(1, neuron) = time;
-      if (options_.record) activity.spikes.push_back({time, neuron});
-    });
-    window =
-        std::min(window * std::clamp(loop.spikes_wanted() / (total - before + 1), 0.5, 2.0), tau);
-    start = stop;
+  const auto spike = [&](Index neuron, double x) {
+    const double time = start + options_.tau * std::log(x);
+    if (++total > double(size()) * (100 + options_.max_rate * time)) run_away(time);
+    if (activity.counts[neuron]++ == 0) ends(0, neuron) = time;
+    ends(1, neuron) = time;
+    if (options_.record) activity.spikes.push_back({time, neuron});
+  };
+  for (auto step = steps.begin(); start < duration; ++step) {
+    const double until = step + 1 == steps.end() ? duration : std::min(step[1].time, duration);
+    const bool restless = step->drive.maxCoeff() > 1;
+    if (start > 0) loop.set_drive(step->drive);
+    while (start < until) {
+      report(progress, {"spiking", Index(100 * start / duration), 100});
+      // Without a neuron that fires by itself, nothing happens until the agenda says so.
+      const double calm = restless || start == 0 ? start : agenda.next();
+      const double stop =
+          std::min(std::max({start + window, calm, std::nextafter(start, until)}), until);
+      const double end = std::exp(std::min((stop - start) / tau, 300.0));
+      const double before = total;
+      if (agenda.needed()) {
+        agenda.advance(loop, start, stop, end, spike);
+      } else {
+        loop.advance(end, spike);
+      }
+      window =
+          std::min(window * std::clamp(loop.spikes_wanted() / (total - before + 1), 0.5, 2.0), tau);
+      start = stop;
+    }
   }
   activity.rates = activity.counts / duration;
   activity.intervals =
@@ -74,12 +122,23 @@ PERCEPT_INLINE Vector<double> LifNetwork::estimate_drive(const Activity& activit
                                                          Readout readout) const {
   detail::require_length("rates", activity.rates, size());
   detail::require_length("intervals", activity.intervals, size());
-  Vector<double> drive = options_.tau * activity.rates.array() + 0.5;
-  for (Index i = 0; readout == Readout::intervals && i < size(); ++i) {
-    if (activity.intervals[i] > 0)
-      drive[i] = -1 / std::expm1(-activity.intervals[i] / options_.tau);
+  const double tau = options_.tau;
+  Vector<double> drive = -tau * (weights_ * activity.rates);
+  for (Index i = 0; i < size(); ++i) {
+    const double rate = activity.rates[i];
+    // The share of the time that it spent charging; a run that ends while it is held hides some.
+    const double awake =
+        std::max(1 - rate * options_.refractory, 1 / (rate * options_.duration + 1));
+    const double charging = activity.intervals[i] - options_.refractory;
+    if (readout == Readout::intervals && charging > 0) {
+      drive[i] += -1 / std::expm1(-charging / tau);
+    } else if (readout == Readout::rectified && rate == 0) {
+      drive[i] = 0;
+    } else {
+      drive[i] += tau * rate / awake + 0.5;
+    }
   }
-  return drive - options_.tau * (weights_ * activity.rates);
+  return drive;
 }
 
 }  // namespace percept

@@ -16,6 +16,8 @@ namespace percept::detail {
 
 class EventLoop {
  public:
+  static constexpr double tie = 1 + 1e-14;  // Times that only rounding tells apart are one instant.
+
   EventLoop(const Eigen::SparseMatrix<double>& weights, const Vector<double>& drive,
             const Vector<double>& voltages)
       : weights_(weights),
@@ -33,20 +35,69 @@ class EventLoop {
 
   /// Runs the clock from 1 to `end`, calling `spike(neuron, x)` in order of time.
   void advance(double end, const std::invocable<Index, double> auto& spike) {
-    open(end);
-    if (!suspects_.empty()) cascade(1, spike);  // Neurons that start at threshold.
-    while (!waiting_.empty()) {
-      const double x = std::max(Eigen::ArrayXd::Map(due_.data(), std::ssize(due_)).minCoeff(), 1.0);
-      for_at_most(due_.data(), std::ssize(due_), x * tie,
-                  [&](Index i) { suspects_.push_back(waiting_[std::size_t(i)]); });
-      cascade(x, spike);
-    }
+    begin(end, spike);
+    while (!waiting_.empty()) fire(earliest(), spike);
   }
 
-  Vector<double> voltages() const { return 1 - (slack_ / end_ + excess_.min(0) * (1 / end_ - 1)); }
+  /// Opens a window, and fires the neurons that start at threshold.
+  void begin(double end, const std::invocable<Index, double> auto& spike) {
+    open(end);
+    if (!suspects_.empty()) cascade(1, spike);
+  }
+
+  /// No neuron reaches threshold by itself before this.
+  double earliest() const {
+    if (waiting_.empty()) return HUGE_VAL;
+    return std::max(Eigen::ArrayXd::Map(due_.data(), std::ssize(due_)).minCoeff(), 1.0);
+  }
+
+  /// Fires whoever is at threshold at `x`, which is at most earliest().
+  void fire(double x, const std::invocable<Index, double> auto& spike) {
+    for_at_most(due_.data(), std::ssize(due_), x * tie,
+                [&](Index i) { suspects_.push_back(waiting_[std::size_t(i)]); });
+    cascade(x, spike);
+  }
+
+  /// Adds column `source` of `weights` to the voltages.
+  void kick(const Eigen::SparseMatrix<double>& weights, Index source, double x) {
+    double* const slack = slack_.data();
+    const Index first = weights.outerIndexPtr()[source];
+    const Index count = weights.outerIndexPtr()[source + 1] - first;
+    const int* const targets = weights.innerIndexPtr() + first;
+    const double* const jumps = weights.valuePtr() + first;
+    if (hits_.size() < count) hits_.resize(count);
+    int* hit = hits_.data();
+    for (Index k = 0; k < count; ++k) {  // Without a branch, which would be unpredictable.
+      *hit = targets[k];
+      hit += int((slack[targets[k]] -= jumps[k] * x) <= 0);
+    }
+    for (const int* target = hits_.data(); target < hit; ++target) suspects_.push_back(*target);
+  }
+
+  /// Puts neuron i at 0.
+  void reset(Index i, double x) {
+    slack_[i] = x + excess_[i] * (x - (excess_[i] > 0 ? end_ : 1));
+    schedule(i);
+  }
+
+  /// Makes neuron i deaf and mute until it is reset: no kick uses up an infinite slack.
+  void hold(Index i) {
+    slack_[i] = HUGE_VAL;
+    schedule(i);
+  }
+
+  /// Changes the drive, between two windows.
+  void set_drive(const Vector<double>& drive) {
+    slack_ = headroom();
+    end_ = 1;
+    excess_ = drive.array() - 1;
+  }
+
+  Vector<double> voltages() const { return slack_.isInf().select(0, 1 - headroom()); }
 
  private:
-  static constexpr double tie = 1 + 1e-14;  // Times that only rounding tells apart are one instant.
+  /// 1 - v at the end of the window.
+  Eigen::ArrayXd headroom() const { return slack_ / end_ + excess_.min(0) * (1 / end_ - 1); }
 
   static void for_at_most(const double* values, Index count, double limit, const auto& visit) {
     simd::for_each<double>(count, [&]<class P>(Index first, P /*zero*/) {
@@ -101,28 +152,12 @@ class EventLoop {
         }
       }
       suspects_.clear();
-      for (; done < fired_.size(); ++done) kick(fired_[done], x);
+      for (; done < fired_.size(); ++done) kick(weights_, fired_[done], x);
     }
     for (const Index i : fired_) {
-      slack_[i] = x + excess_[i] * (x - (excess_[i] > 0 ? end_ : 1));
-      schedule(i);
+      reset(i, x);
       spike(i, x);
     }
-  }
-
-  void kick(Index source, double x) {
-    double* const slack = slack_.data();
-    const Index first = weights_.outerIndexPtr()[source];
-    const Index count = weights_.outerIndexPtr()[source + 1] - first;
-    const int* const targets = weights_.innerIndexPtr() + first;
-    const double* const jumps = weights_.valuePtr() + first;
-    if (hits_.size() < count) hits_.resize(count);
-    int* hit = hits_.data();
-    for (Index k = 0; k < count; ++k) {  // Without a branch, which would be unpredictable.
-      *hit = targets[k];
-      hit += int((slack[targets[k]] -= jumps[k] * x) <= 0);
-    }
-    for (const int* target = hits_.data(); target < hit; ++target) suspects_.push_back(*target);
   }
 
   const Eigen::SparseMatrix<double>& weights_;  ///< Compressed, with no explicit zeros.
