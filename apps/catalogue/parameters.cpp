@@ -55,6 +55,11 @@ Parameter& Parameter::default_for(const std::string& preset, double value) {
   return *this;
 }
 
+Parameter& Parameter::default_for(const std::string& preset, const std::string& choice) {
+  preset_defaults.emplace_back(preset, choice);
+  return *this;
+}
+
 Parameter& Parameter::idle_unless(std::function<bool()> applies, std::string reason) {
   has_effect = std::move(applies);
   idle_reason = std::move(reason);
@@ -157,8 +162,9 @@ Parameter& Parameters::add_choice(const std::string& name, const Texts& names,
     }
     return Value();
   };
-  return all_.emplace_back(
-      Parameter{name, help, join(names, "|"), Parameter::Kind::value, set, get});
+  Parameter parameter{name, help, join(names, "|"), Parameter::Kind::value, set, get};
+  parameter.reset = [set, initial = to_text(get())] { set(initial); };
+  return all_.emplace_back(std::move(parameter));
 }
 
 const Parameter* Parameters::find(const std::string& name) const {

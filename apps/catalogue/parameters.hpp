@@ -48,6 +48,8 @@ struct Parameter {
   Parameter& only_for(Texts names, std::string advice = "");
   /// Its default under `preset`, for a number.
   Parameter& default_for(const std::string& preset, double value);
+  /// The same for a choice.
+  Parameter& default_for(const std::string& preset, const std::string& choice);
   /// Giving it while `applies()` is false warns that it "has no effect " + `reason`.
   Parameter& idle_unless(std::function<bool()> applies, std::string reason);
 };

@@ -30,17 +30,36 @@ class Compressive : public Model {
  public:
   Compressive() {
     using enum Fields;
-    parameters.choice("fields", fields_,
-                      {{"uniform", uniform},
-                       {"localized", localized},
-                       {"centre-surround", on_centre},
-                       {"center-surround", on_centre},
-                       {"off-centre", off_centre}},
-                      "Receptive fields");
+    const auto wide = percept::hermann_fields();
+    const auto linear = percept::hermann_spiking();
+    parameters.presets(preset_, {{"paper", Preset::paper}, {"hermann", Preset::hermann}},
+                       "hermann darkens the crossings of a grid with lines about 11 pixels wide");
+    parameters
+        .choice("fields", fields_,
+                {{"uniform", uniform},
+                 {"localized", localized},
+                 {"centre-surround", on_centre},
+                 {"center-surround", on_centre},
+                 {"off-centre", off_centre},
+                 {"gabor", gabor}},
+                "Receptive fields")
+        .default_for("hermann", "centre-surround");
+    parameters
+        .choice(
+            "decode-with", known_,
+            {{"fields", Known::fields}, {"centres", Known::centres}, {"centers", Known::centres}},
+            "What the decoder knows of the fields")
+        .default_for("hermann", "centres")
+        .idle_unless([this] { return inhibited(); }, "for fields without a surround");
     parameters.add("neurons", local_.neurons, "By default, one for every ten pixels");
     parameters.add("rho", local_.rho, "Probability of sampling a field's centre");
-    parameters.add("sigma", local_.sigma, "Width of a field, in pixels");
-    parameters.add("r", radius_, "Radius of the centre, for fields with a surround");
+    parameters.add("sigma", local_.sigma, "Width of a field, in pixels")
+        .default_for("hermann", wide.sigma);
+    parameters.add("r", radius_, "Radius of the centre, for fields with a surround")
+        .default_for("hermann", wide.radius.value_or(0));
+    parameters.add("wavelength", wavelength_, "Of Gabor fields, in pixels");
+    parameters.add("inhibition", inhibition_, "Weight of the surround; the centre has 1")
+        .default_for("hermann", -wide.surround);
     parameters.add("size-spread", spread_, "Deviation of the logarithm of the fields' sizes")
         .idle_unless([this] { return fields_ != uniform; }, "with --fields uniform");
     parameters.add("static", static_, "Sample linearly, with no spikes");
@@ -49,10 +68,13 @@ class Compressive : public Model {
             [this] {
               return !static_ && (!spiking_.gain || (fields_ == off_centre && !baseline_));
             },
-            "with --static or --gain");
-    parameters.add("gain", spiking_.gain, "A fixed gain instead of a mean drive");
-    parameters.add("baseline", baseline_,
-                   "Resting drive; by default 0, or 1 + 2 drive for off-centre fields");
+            "with --static or --gain, which --preset hermann sets");
+    parameters.add("gain", spiking_.gain, "A fixed gain instead of a mean drive")
+        .default_for("hermann", linear.gain.value_or(1));
+    parameters
+        .add("baseline", baseline_,
+             "Resting drive; by default 0, or 1 + 2 drive for off-centre fields")
+        .default_for("hermann", linear.baseline);
     parameters.add("strength", spiking_.strength, "Sum of the recurrent weights")
         .idle_unless([this] { return spiking_.density != 0.0; }, "with --density 0");
     parameters
@@ -60,11 +82,17 @@ class Compressive : public Model {
              "Of recurrent connections; by default 0.05, up to 50 inputs")
         .idle_unless([this] { return spiking_.strength != 0; }, "with --strength 0");
     parameters.add("tau", spiking_.network.tau, "Membrane time constant, in ms");
+    parameters.add("refractory", spiking_.network.refractory,
+                   "How long a neuron rests after a spike, in ms");
+    parameters.add("delay", spiking_.network.delay, "Of recurrent pulses, in ms")
+        .idle_unless([this] { return spiking_.strength != 0 && spiking_.density != 0.0; },
+                     "without recurrent connections");
     parameters.add("duration", spiking_.network.duration, "In ms");
-    parameters.choice(
-        "readout", spiking_.readout,
-        {{"rates", percept::Readout::rates}, {"intervals", percept::Readout::intervals}},
-        "How the drive is read from the spikes");
+    parameters.choice("readout", spiking_.readout,
+                      {{"rates", percept::Readout::rates},
+                       {"intervals", percept::Readout::intervals},
+                       {"rectified", percept::Readout::rectified}},
+                      "How the drive is read from the spikes; rectified reads silence as 0");
     parameters.add("spikes", spikes_, "Write every spike to this CSV");
     parameters
         .choice("basis", basis_,
@@ -107,9 +135,13 @@ class Compressive : public Model {
   }
 
  private:
-  enum class Fields { uniform, localized, on_centre, off_centre };
+  enum class Preset { paper, hermann };
+  enum class Fields { uniform, localized, on_centre, off_centre, gabor };
+  enum class Known { fields, centres };
   enum class Basis { dct, haar, fourier };
   enum class Solver { automatic, omp, l1, tv };
+
+  bool inhibited() const { return fields_ != Fields::uniform && fields_ != Fields::localized; }
 
   void refuse_unless(bool applies, const Texts& names, const std::string& needs) const {
     for (const std::string& name : names) {
@@ -126,9 +158,19 @@ class Compressive : public Model {
     percept::detail::require_at_least("--r", radius_, 0);
     if (fields_ == Fields::on_centre || fields_ == Fields::off_centre) local.radius = radius_;
     refuse_unless(local.radius.has_value(), {"r"}, "--fields centre-surround or off-centre");
+    if (fields_ == Fields::gabor) local.wavelength = wavelength_;
+    refuse_unless(fields_ == Fields::gabor, {"wavelength"}, "--fields gabor");
+    refuse_unless(inhibited(), {"inhibition"}, "--fields centre-surround, off-centre or gabor");
+    percept::detail::require_within("--inhibition", inhibition_, 0, 1e6);
+    local.surround = -inhibition_;
     if (spread_ != 0) local.size = percept::log_normal_sizes(spread_);
     const percept::LocalFields fields(local);
-    if (fields_ != Fields::uniform) return encode(fields, image, context, outcome);
+    if (fields_ != Fields::uniform) {
+      auto code = encode(fields, image, context, outcome);
+      if (known_ == Known::centres)
+        code.fields = fields.centres().matrix<float>(image.rows(), image.cols()).pruned();
+      return code;
+    }
     const double pixels = local.rho * 2 * std::numbers::pi * local.sigma * local.sigma;
     return encode(percept::UniformFields({local.neurons, pixels, context.seed}), image, context,
                   outcome);
@@ -138,10 +180,10 @@ class Compressive : public Model {
   percept::Encoding<float> encode(const S& sampler, const Image<float>& image,
                                   const Context& context, Outcome& outcome) const {
     percept::detail::require_grey_levels(image);
-    refuse_unless(
-        !static_,
-        {"spikes", "gain", "baseline", "strength", "density", "tau", "duration", "readout"},
-        "spikes, which --static leaves out");
+    refuse_unless(!static_,
+                  {"spikes", "gain", "baseline", "strength", "density", "tau", "duration",
+                   "readout", "refractory", "delay"},
+                  "spikes, which --static leaves out");
     if (static_) return percept::LinearEncoder{sampler}.encode(image);
     if (!spikes_.empty()) percept::io::require_writable(spikes_);
     percept::SpikingOptions options = spiking_;
@@ -195,9 +237,13 @@ class Compressive : public Model {
     return with(percept::SparseDecoder{basis, percept::L1(options)});
   }
 
+  Preset preset_ = Preset::paper;
   Fields fields_ = Fields::localized;
+  Known known_ = Known::fields;
   percept::LocalFieldOptions local_;
   double radius_ = 4;
+  double wavelength_ = 10;
+  double inhibition_ = 0.25;
   double spread_ = 0;
   bool static_ = false;
   percept::SpikingOptions spiking_;

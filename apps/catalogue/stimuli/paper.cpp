@@ -33,6 +33,8 @@ void declare_grid(Parameters& parameters, percept::HermannOptions& options) {
   parameters.add("period", options.period, "From one line to the next");
   parameters.add("width", options.width, "Of a line");
   parameters.add("offset", options.offset, "Where the first line starts");
+  parameters.add("angle", options.angle, "Of the whole grid, in degrees");
+  parameters.add("wave", options.wave, "How far the lines swing to each side, in pixels");
 }
 
 percept::Stimulus<double> crossing(const percept::HermannOptions& options) {

@@ -65,6 +65,25 @@ inline auto compressive(std::uint64_t seed = 0) {
                             SparseDecoder{Dct(), Omp()}};
 }
 
+/// The fields of compressive_hermann(): a centre of radius 2 in a wide, weak surround.
+inline LocalFieldOptions hermann_fields(std::uint64_t seed = 0) {
+  return {.sigma = 5, .radius = 2, .surround = -0.06, .seed = seed};
+}
+
+/// Its network: the gain of Eq. 2, and a resting drive that a white surround cannot silence.
+inline SpikingOptions hermann_spiking(std::uint64_t seed = 0) {
+  return {.gain = 1, .baseline = 10, .seed = seed};
+}
+
+/// Darkens the crossings of a Hermann grid whose lines are about 11 pixels wide, since its decoder
+/// knows only the fields' centres. This is the classical account, not the paper's.
+inline auto compressive_hermann(std::uint64_t seed = 0) {
+  const LocalFields fields(hermann_fields(seed));
+  return CompressiveSensing{
+      Assuming{SpikingEncoder(fields, hermann_spiking(seed)), fields.centres()},
+      SparseDecoder{Dct(), Omp()}};
+}
+
 static_assert(Model<decltype(compressive())>);
 
 }  // namespace percept

@@ -5,6 +5,7 @@
 /// defaults were fitted to their errors.
 #pragma once
 
+#include <numbers>
 #include <percept/core/measures.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
@@ -16,6 +17,8 @@ struct HermannOptions {
   Index period = 18;  ///< From one line to the next.
   Index width = 6;    ///< Of a line.
   Index offset = 2;   ///< Where the first line starts.
+  double angle = 0;   ///< Of the whole grid, in degrees, anticlockwise.
+  double wave = 0;  ///< The lines swing this far to each side, once a period (Geier et al., 2008).
 };
 
 namespace stimuli {
@@ -27,11 +30,25 @@ Stimulus<T> hermann_grid(const HermannOptions& options = {}) {
   detail::require_within("period", options.period, 2, options.size);
   detail::require_within("width", options.width, 1, options.period - 1);
   detail::require_within("offset", options.offset, 0, options.period - 1);
-  const auto on_line = [&](Index x) {
-    return int((x + options.period - options.offset) % options.period < options.width);
+  detail::require_within("angle", options.angle, -360, 360);
+  detail::require_within("wave", options.wave, 0, options.period);
+  const auto period = double(options.period);
+  // The waves pass through the crossings, which therefore stay in place.
+  const double crossing = double(options.offset) + 0.5 * double(options.width - 1);
+  const auto on_line = [&](double across, double along) {
+    const double swing =
+        options.wave * std::sin(2 * std::numbers::pi * (along - crossing) / period);
+    return int(std::abs(std::remainder(across - swing - crossing, period)) <
+               0.5 * double(options.width));
   };
-  const Mask mask = Mask::NullaryExpr(options.size, options.size,
-                                      [&](Index y, Index x) { return on_line(y) + on_line(x); });
+  const double middle = 0.5 * double(options.size - 1);
+  const double c = std::cos(options.angle * std::numbers::pi / 180);
+  const double s = std::sin(options.angle * std::numbers::pi / 180);
+  const Mask mask = Mask::NullaryExpr(options.size, options.size, [&](Index row, Index col) {
+    const double x = middle + c * (double(col) - middle) - s * (double(row) - middle);
+    const double y = middle + s * (double(col) - middle) + c * (double(row) - middle);
+    return on_line(y, x) + on_line(x, y);
+  });
   return {(mask > 0).cast<T>(), mask};
 }
 

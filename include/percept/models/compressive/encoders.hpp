@@ -99,6 +99,36 @@ class SpikingEncoder {
   SpikingOptions options_;
 };
 
+/// Measures with `encoder`, but tells the decoder that the fields are those of `assumed`. An
+/// Encoder.
+///
+/// A decoder that knows the true fields undoes their surrounds. One that assumes
+/// LocalFields::centres() takes inhibition for darkness, which is Baumgartner's (1960) account of
+/// the Hermann grid.
+template <Encoder E, Sampler S>
+struct Assuming {
+  E encoder;  ///< Makes the measurements.
+  S assumed;  ///< Draws the fields that the decoder is given.
+
+  /// What `encoder` returns, with its fields replaced.
+  template <ImageLike I, Real T = ScalarOf<I>>
+    requires EncoderOf<E, T> && SamplerOf<S, T>
+  auto encode(const I& image, const Progress& progress = {}) const {
+    const Image<T> p = detail::checked_image(image);
+    auto code = detail::call_watched(
+        [&](const auto&... a) -> decltype(encoder.encode(a...)) { return encoder.encode(a...); },
+        progress, p);
+    code.fields = SparseMatrix<T>(assumed.template matrix<T>(p.rows(), p.cols())).pruned();
+    const Index neurons = code.measurements.size();
+    detail::require_within("the rows of the assumed fields", code.fields.rows(), neurons, neurons);
+    return code;
+  }
+};
+
+/// Deduces the template arguments.
+template <Encoder E, Sampler S>
+Assuming(E, S) -> Assuming<E, S>;
+
 static_assert(Encoder<LinearEncoder<UniformFields>> && Encoder<SpikingEncoder<LocalFields>>);
 
 }  // namespace percept

@@ -24,7 +24,7 @@ enum class ReceptiveField {
 /// The quadrature of the integral over t.
 enum class LadderWeights {
   trapezoid,  ///< t ln q, the trapezoid rule in log t.
-  printed,    ///< t_i - t_(i-1), which scales contrast by (1 - 1/q) / ln q.
+  printed,    ///< The paper's Riemann sum, t_i - t_(i-1); it scales contrast by (1 - 1/q) / ln q.
 };
 
 /// Options of ScaleSpace.

@@ -47,7 +47,7 @@ PERCEPT_INLINE Eigen::ArrayXd gaussian_taps(double sigma, Index radius) {
     const double x = double(d) / sigma;
     sum += 2 * (taps[radius - d] = taps[radius + d] = std::exp(-0.5 * x * x));
   }
-  for (Index i = 0; i < taps.size(); ++i) taps[i] /= sum;
+  for (double& tap : taps) tap /= sum;
   return taps;
 }
 

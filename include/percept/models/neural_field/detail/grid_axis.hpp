@@ -72,8 +72,7 @@ struct GridAxis {
     for (const BandRow& row : inverse) {
       const BandRow full = multiply(multiply(row, rows_of(coarse)), rows_of(inverse));
       double largest = 0;
-      for (Index i = 0; i < full.weights.size(); ++i)
-        largest = std::max(largest, std::abs(full.weights[i]));
+      for (const double weight : full.weights) largest = std::max(largest, std::abs(weight));
       mix.push_back(full.trimmed(1e-4 * largest));
     }
   }
