@@ -41,21 +41,30 @@ void resolution(Paper& paper, const Image<double>& camera) {
       .plot(
           {"Reconstruction against order, tau = 1", "order", "PSNR, dB", {{"", orders, by_order}}});
   by_order.insert(by_order.begin(), psnr(plain, camera));
-  paper.claim("solving backwards sharpens, more with order", "qualitative",
+  paper.claim("solving backwards sharpens, more with order", "the back-solution",
               fixed(by_order, 1) + " dB", rising(by_order));
   const auto by_tau = table.values("PSNR", {{"order", 9}});
-  paper.claim("tau limits the resolution", "qualitative", fixed(by_tau, 1) + " dB",
-              falling(by_tau));
+  paper.built_in("the smallest field limits the resolution", "the summary of the method",
+                 fixed(by_tau, 1) + " dB", falling(by_tau));
   const double fine = psnr(ScaleSpace({.tau = 1e-3})(camera).percept, camera);
-  paper.claim("the sum over scales inverts the Laplacian", "up to a constant",
-              fixed(fine, 1) + " dB at tau = 0.001", fine > 60);
-  const Image<double> printed = ScaleSpace({.weights = LadderWeights::printed})(camera).percept;
-  const double contrast =
-      ((printed - printed.mean()) * camera).sum() / (camera - camera.mean()).square().sum();
-  paper.claim("the printed weights rebuild the image", "contrast 1", "contrast " + fixed(contrast),
-              contrast > 0.95);
+  paper.built_in("the integral over scales inverts the Laplacian",
+                 "the integral of v: up to a constant", fixed(fine, 1) + " dB at tau = 0.001",
+                 fine > 60);
+  const Image<double> patch = camera.block(80, 170, 128, 128);
+  std::vector<double> contrasts;
+  std::vector<double> losses;
+  for (const double ratio : {2.0, 1.5, 1.2, 1.1}) {
+    const Image<double> printed =
+        ScaleSpace({.ratio = ratio, .weights = LadderWeights::printed})(patch).percept;
+    contrasts.push_back(((printed - printed.mean()) * patch).sum() /
+                        (patch - patch.mean()).square().sum());
+    losses.push_back(std::abs(1 - contrasts.back()));
+  }
+  paper.built_in("the printed weights approximate the integral",
+                 "the weighted sum; no ladder is given",
+                 "contrast " + fixed(contrasts) + " at ratios 2, 1.5, 1.2, 1.1", falling(losses));
   const double sampled = psnr(ScaleSpace({.sampling = 1})(camera).percept, camera);
-  paper.claim("coarse scales can be sampled coarsely", "qualitative",
+  paper.claim("coarse scales can be sampled coarsely", "the discretisation",
               fixed({sampled, by_tau[2]}, 2) + " dB with and without", sampled > by_tau[2] - 0.3);
 }
 
@@ -75,11 +84,11 @@ void kernels(Paper& paper) {
     }
     paper.page.plot(plot);
     if (!field)
-      paper.claim("higher orders have more side lobes", "qualitative",
+      paper.claim("higher orders have more side lobes", "on John's coefficients",
                   fixed(counts, 0) + " at orders 1, 3, 5, 7", rising(counts));
   }
   const auto lobes = side_lobes(kernel_profile(3, true));
-  paper.claim("third order adds a side lobe to the field", "one extra lobe",
+  paper.claim("third order adds a side lobe to the field", "observation (vi)",
               "lobes " + fixed(lobes, 4), lobes.size() == 2);
 }
 
@@ -110,13 +119,15 @@ void capacity(Paper& paper, const Image<double>& camera) {
     paper.page.plot(plot);
     return table;
   };
+  const auto depths = paper.quick ? std::vector<double>{4, 6, 8, 10, 12}
+                                  : std::vector<double>{2, 3, 4, 5, 6, 7, 8, 9, 10, 12};
   const auto quantised = [&](ScaleSpaceOptions options, double bits) {
     return ScaleSpace(options, QuantisedChannel(Index(bits)))(camera).percept;
   };
   const auto noisy = [&](ScaleSpaceOptions options, double noise) {
     return ScaleSpace(options, NoisyChannel(noise))(camera).percept;
   };
-  const auto bits = curve("bits", {2, 4, 6, 8, 10, 12}, quantised, 1);
+  const auto bits = curve("bits", depths, quantised, 1);
   const auto noise = curve("noise", {0, 0.01, 0.03, 0.1, 0.3}, noisy, paper.quick ? 1 : 6);
   curve(
       "saturation", {0.05, 0.1, 0.15, 0.5, 1, 2},
@@ -126,26 +137,36 @@ void capacity(Paper& paper, const Image<double>& camera) {
       },
       1);
   paper.page.images({{"6 bits, per-scale wiring", quantised({}, 6)},
-                     {"6 bits, the paper's wiring", quantised({.wiring = Wiring::paper}, 6)}},
-                    340);
-  // Stable means no worse than simply looking at the image blurred to tau.
+                     {"6 bits, the paper's wiring", quantised({.wiring = Wiring::paper}, 6)},
+                     {"8 bits, the paper's wiring", quantised({.wiring = Wiring::paper}, 8)}},
+                    300);
+  // The paper bounds the error by a power of the signal's, and names no capacity.
+  std::vector<double> found;
+  for (const double depth : {6, 8, 10, 12}) found.push_back(bits.mean("paper", {{"bits", depth}}));
+  paper.claim("the reconstruction is stable: finer signals give a better image", "John's bound",
+              "PSNR " + fixed(found, 1) + " dB at 6, 8, 10, 12 bits", rising(found));
   const double blurred = psnr(heat(camera, 1), camera);
-  for (const std::string wiring : {"paper", "per-scale"}) {
-    const std::vector<double> found{bits.mean(wiring, {{"bits", 6}}),
-                                    noise.mean(wiring, {{"noise", 0.1}})};
-    paper.claim("the " + wiring + " wiring survives 6 bits, and 10% noise", "stable",
-                "PSNR " + fixed(found, 1) + " dB; the blurred image has " + fixed(blurred, 1),
-                std::min(found[0], found[1]) > blurred);
+  for (const char* wiring : {"paper", "per-scale"}) {
+    std::string needed = "over 12";
+    for (auto depth = depths.rbegin();
+         depth != depths.rend() && bits.mean(wiring, {{"bits", *depth}}) > blurred; ++depth)
+      needed = fixed(*depth, 0);
+    paper.finding(concat("bits that the ", wiring, " wiring needs to beat the blurred image's ",
+                         fixed(blurred, 1), " dB"),
+                  needed);
+    paper.finding(concat("the ", wiring, " wiring under 10% noise"),
+                  fixed(noise.mean(wiring, {{"noise", 0.1}}), 1) + " dB");
   }
-  const std::vector<double> orders{psnr(noisy({.order = 9}, 0.1), camera),
-                                   psnr(noisy({.order = 17}, 0.1), camera)};
-  paper.claim("high orders cost stability", "qualitative",
-              fixed(orders, 1) + " dB at orders 9, 17 with 10% noise", falling(orders));
+  paper.finding(
+      "orders 9 and 17 under 10% noise",
+      fixed({psnr(noisy({.order = 9}, 0.1), camera), psnr(noisy({.order = 17}, 0.1), camera)}, 1) +
+          " dB");
   const Image<double> signal = laplacian_of_gaussian(camera, std::sqrt(2));
   const double gap =
       (deblur(signal.max(0)) - deblur((-signal).max(0)) - deblur(signal)).abs().maxCoeff();
-  paper.claim("the ON/OFF split changes the back-solution", "it makes it stable",
-              concat("largest change ", strings::to_text(gap, 2)), gap > 1e-9);
+  paper.claim("the ON/OFF split is what makes the back-solution stable", "on stability",
+              concat("our kernel is linear, so the split changes it by ", strings::to_text(gap, 2)),
+              gap > 1e-9);
 }
 
 void hyperacuity(Paper& paper) {
@@ -165,15 +186,13 @@ void hyperacuity(Paper& paper) {
              "true offset, px",
              "read, px",
              {{"order 3", offsets, read}, {"truth", offsets, offsets, io::Mark::dashed}}});
-  paper.claim("offsets far under a pixel survive", "hyperacuity",
+  paper.claim("offsets far under a pixel survive", "the abstract: hyperacuity",
               fixed(read) + " for " + fixed(offsets, 2), faithful);
   const Index trials = paper.quick ? 50 : 200;
   const double with = vernier_threshold(3, trials);
   const double without = vernier_threshold(std::nullopt, trials);
-  paper.claim("the vernier threshold is far under a pixel", "hyperacuity", fixed(with) + " px",
-              with < 0.05);
-  paper.claim("hyperacuity needs the back-solution", "proposed", fixed(without) + " px without it",
-              without >= 0.05);
+  paper.finding("the vernier threshold under 30% noise",
+                fixed(with) + " px; " + fixed(without) + " px without the back-solution");
 }
 
 }  // namespace

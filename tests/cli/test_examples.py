@@ -59,7 +59,7 @@ class Papers(ProgramTest):
         for paper, failure in [
             ("bertalmio2020", "brightness, WC-3D, preset paper"),
             ("barranca2018", "crossings come out darker (the Hermann illusion)"),
-            ("zucker_hummel", "the printed weights rebuild the image"),
+            ("zucker_hummel", "the ON/OFF split is what makes the back-solution stable"),
             ("franceschiello2019", "small, distant inducers shrink the target"),
         ]:
             self.ok(f"--out {paper}/new --quick", paper)
@@ -67,7 +67,7 @@ class Papers(ProgramTest):
                 header, *claims = csv.reader(file)
             self.assertEqual(header, ["claim", "paper", "measured", "verdict"])
             verdicts = {row[0]: row[3] for row in claims}
-            self.assertEqual(set(verdicts.values()), {"reproduced", "not reproduced"})
+            self.assertEqual(set(verdicts.values()) - {"undecided"}, {"reproduced", "not reproduced"})
             self.assertEqual(verdicts[failure], "not reproduced")
             self.assertIn("<svg", Path(f"{paper}/new/index.html").read_text())
             self.assertTrue(list(Path(f"{paper}/new/figures").glob("*.png")))

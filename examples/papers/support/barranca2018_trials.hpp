@@ -4,13 +4,15 @@
 
 #include <percept/models/compressive.hpp>
 #include <percept/stimuli/hermann.hpp>
+#include <percept/transforms/fourier.hpp>
+#include <percept/transforms/haar.hpp>
 #include <percept/transforms/resize.hpp>
 
 namespace barranca {
 
 using namespace percept;
 
-enum class Method { omp, l1, weighted_l1, tv };
+enum class Method { omp, l1, weighted_l1, tv, haar, fourier };
 
 struct Setup {
   double sigma = 2.3;
@@ -19,6 +21,9 @@ struct Setup {
   bool uniform = false;
   double drive = 5;  // 0 for static sampling.
   Method method = Method::omp;
+  Index neurons = 1000;
+  double strength = 1;
+  Readout readout = Readout::rates;
 };
 
 struct Reconstruction {
@@ -43,6 +48,8 @@ inline Vector<float> decode(const Encoding<float>& code, Method method) {
     return decoder.decode(fields, code.measurements, 100, 100).x;
   };
   if (method == Method::omp) return with(SparseDecoder{Dct(), Omp()});
+  if (method == Method::haar) return with(SparseDecoder{Haar(), Omp()});
+  if (method == Method::fourier) return with(SparseDecoder{Fourier(), Omp()});
   if (method == Method::tv) return with(TotalVariation({.lower = 0, .upper = 1}));
   if (method == Method::l1) return with(SparseDecoder{Dct(), L1()});
   return with(
@@ -54,15 +61,21 @@ inline Reconstruction reconstruct(const Image<float>& image, const Setup& setup,
   Reconstruction result;
   const auto encode = [&](const auto& sampler) -> Encoding<float> {
     if (setup.drive == 0) return LinearEncoder{sampler}.encode(image);
-    const auto code = SpikingEncoder(sampler, {.drive = setup.drive, .seed = seed}).encode(image);
+    const auto code = SpikingEncoder(sampler, {.drive = setup.drive,
+                                               .strength = setup.strength,
+                                               .readout = setup.readout,
+                                               .seed = seed})
+                          .encode(image);
     result.silent = (code.activity.counts.array() == 0).template cast<double>().mean();
     return {code.fields, code.measurements};
   };
-  const Encoding<float> code =
-      setup.uniform
-          ? encode(UniformFields({.seed = seed}))
-          : encode(LocalFields(
-                {.rho = setup.rho, .sigma = setup.sigma, .radius = setup.radius, .seed = seed}));
+  const Encoding<float> code = setup.uniform
+                                   ? encode(UniformFields({.neurons = setup.neurons, .seed = seed}))
+                                   : encode(LocalFields({.neurons = setup.neurons,
+                                                         .rho = setup.rho,
+                                                         .sigma = setup.sigma,
+                                                         .radius = setup.radius,
+                                                         .seed = seed}));
   const Vector<float> x = decode(code, setup.method);
   result.image = Image<float>::Map(x.data(), 100, 100);
   result.error = relative_error(result.image, image);

@@ -14,6 +14,26 @@ void Paper::claim(const std::string& claim, const std::string& paper, const std:
   claims_.add(claim, paper, measured, reproduced ? "reproduced" : "not reproduced");
 }
 
+void Paper::claim(const std::string& claim, const std::string& paper, const std::string& measured,
+                  Verdict verdict) {
+  if (verdict != Verdict::undecided) {
+    this->claim(claim, paper, measured, verdict == Verdict::reproduced);
+  } else if (quick) {
+    claims_.add(claim, paper, measured, "undecided");
+  } else {
+    this->claim(claim, paper, measured + " (within the spread over seeds)", false);
+  }
+}
+
+void Paper::built_in(const std::string& claim, const std::string& paper,
+                     const std::string& measured, bool holds) {
+  this->claim(claim, paper, measured + " (built into the model)", holds);
+}
+
+void Paper::finding(const std::string& question, const std::string& measured) {
+  findings_.add(question, measured);
+}
+
 percept::SweepTable Paper::sweep(const std::string& name, const percept::SweepGrid& grid,
                                  const percept::SweepFunction& function) {
   const percept::Progress bar = cli::progress_bar();
@@ -29,16 +49,23 @@ percept::SweepTable Paper::sweep(const std::string& name, const percept::SweepGr
 }
 
 void Paper::save(const io::Path& folder, const std::string& title) {
-  const auto reproduced = std::count_if(claims_.rows.begin(), claims_.rows.end(),
-                                        [](const auto& row) { return row.back() == "reproduced"; });
-  const std::string summary = concat(reproduced, " of ", claims_.rows.size(), " claims reproduced",
-                                     quick ? " (quick run)" : "");
+  const auto count = [&](std::string_view verdict) {
+    return std::count_if(claims_.rows.begin(), claims_.rows.end(),
+                         [&](const auto& row) { return row.back() == verdict; });
+  };
+  const std::string summary =
+      concat(count("reproduced"), " of ", claims_.rows.size(), " claims reproduced",
+             quick ? concat(" (quick run, ", count("undecided"), " undecided)") : "");
   io::Report whole(title);
   whole.text(summary +
              ". Each verdict is computed from this run; the claims are listed at the end.");
   whole.append(page).heading("Claims").table(claims_);
 
   std::vector<io::File> files = tables_;
+  if (!findings_.rows.empty()) {
+    whole.heading("Beyond the paper").table(findings_);
+    files.push_back({"findings.csv", io::encode_csv(findings_)});
+  }
   for (const io::File& figure : whole.figures())
     files.push_back({"figures" / figure.path, figure.bytes});
   files.push_back({"claims.csv", io::encode_csv(claims_)});
@@ -73,6 +100,16 @@ std::string fixed(const std::vector<double>& values, int decimals) {
   catalogue::Texts parts;
   for (const double value : values) parts.push_back(fixed(value, decimals));
   return catalogue::join(parts, ", ");
+}
+
+std::string spread(const Samples& values, int decimals) {
+  return fixed(values.mean(), decimals) + " ± " + fixed(margin(values), decimals);
+}
+
+Samples samples(const percept::SweepTable& table, const std::string& measure,
+                const percept::Measures& where) {
+  const std::vector<double> values = table.values(measure, where);
+  return Samples::Map(values.data(), std::ssize(values));
 }
 
 percept::Image<double> photograph(const std::string& name) {

@@ -1,5 +1,6 @@
 // Thresholds from an independent NumPy implementation. They apply to means over five seeds.
 #include "../examples/papers/support/barranca2018_trials.hpp"
+#include "../examples/papers/support/verdict.hpp"
 #include "support/arrays.hpp"
 #include "support/catch.hpp"
 #include "support/photographs.hpp"
@@ -97,4 +98,39 @@ TEST_CASE("the Hermann crossings come out brighter, with spikes or without") {
   CHECK(contrast(single, spiking) > 0);
   CHECK(contrast(single, spiking) < std::min(12.0, c));
   CHECK(on_crossings(single) < on_crossings(grid));
+}
+
+TEST_CASE("a decoder that knows only the centres darkens the crossings") {
+  const auto grid = stimuli::hermann_grid<float>({.period = 33, .width = 11, .offset = 11});
+  papers::Samples contrast(5);
+  parallel_for(5, [&](Index seed) {
+    contrast[seed] = stimuli::crossing_contrast(
+        compressive_hermann(std::uint64_t(seed))(grid.image).percept, grid.mask);
+  });
+  CHECK(contrast.mean() == Approx(-20).margin(8));
+  CHECK(papers::below(contrast, 0) == papers::Verdict::reproduced);
+}
+
+TEST_CASE("slanted and wavy grids keep their areas") {
+  const auto grid = [](double angle, double wave) {
+    return stimuli::hermann_grid<float>(
+               {.size = 297, .period = 33, .width = 11, .offset = 11, .angle = angle, .wave = wave})
+        .mask;
+  };
+  CHECK((grid(90, 0) == grid(0, 0)).all());
+  for (const Mask& mask : {grid(45, 0), grid(0, 3.3)}) {
+    CHECK((mask != grid(0, 0)).count() > 10000);
+    CHECK(mask.cast<double>().mean() == Approx(2.0 / 3).margin(0.02));
+  }
+}
+
+TEST_CASE("verdicts follow Student's interval") {
+  using enum papers::Verdict;
+  const papers::Samples values{{1, 2, 3, 4, 5}};
+  CHECK(papers::margin(values) == Approx(1.963).margin(1e-3));  // scipy.stats.t.interval
+  CHECK(papers::above(values, 1) == reproduced);
+  CHECK(papers::above(values, 1.1) == undecided);
+  CHECK(papers::above(values, 5) == not_reproduced);
+  CHECK(papers::within(values, 1, 4.9) == undecided);
+  CHECK(papers::below(values.head(1), 100) == undecided);
 }
