@@ -1,8 +1,5 @@
 // Bertalmio et al. (2020): all of Table 1 and its six controls, under both presets.
-#include <percept/stimuli/bertalmio2020.hpp>
-
-#include "papers/support/bertalmio2020_table.hpp"
-#include "papers/support/paper.hpp"
+#include "papers/support/bertalmio2020_comparisons.hpp"
 
 using namespace percept;
 using namespace papers;
@@ -10,24 +7,10 @@ using namespace papers;
 namespace {
 
 constexpr std::array<std::string_view, 2> presets{"paper", "published"};
-/// An effect smaller than this, half a grey level in 255, counts as none.
-constexpr double visible = 0.002;
 
-struct Cell {
-  std::vector<Image<float>> seen;
-  double effect = 0;
-};
-using Row = std::array<Cell, 4>;
-
-Cell run(std::size_t illusion, std::size_t model, const FieldParameters& parameters) {
-  const Illusion<float> stimulus = stimuli::bertalmio2020<float>()[illusion].make({});
-  Cell cell;
-  for (const auto& display : stimulus.displays) {
-    cell.seen.push_back(table1::run(model, parameters, display.image).percept);
-  }
-  cell.effect = stimulus.measure(cell.seen);
-  return cell;
-}
+using table1::Row;
+using table1::show_to;
+using table1::visible;
 
 void show(Paper& paper, const Illusion<float>& illusion, const Row& row, std::string_view preset) {
   for (std::size_t d = 0; d < illusion.displays.size(); ++d) {
@@ -50,7 +33,7 @@ void show(Paper& paper, const Illusion<float>& illusion, const Row& row, std::st
   }
 }
 
-void judge(Paper& paper, const std::array<Row, 11>& table, std::size_t illusion,
+void judge(Paper& paper, const table1::Table& table, std::size_t illusion,
            std::string_view preset) {
   for (std::size_t m = 0; m < 4; ++m) {
     const std::string name = concat(stimuli::bertalmio2020<float>()[illusion].name, ", ",
@@ -58,25 +41,25 @@ void judge(Paper& paper, const std::array<Row, 11>& table, std::size_t illusion,
     const double effect = table[illusion][m].effect;
     const std::string measured = "E = " + fixed(effect, 4);
     if (table1::is_control(illusion, m)) {
-      paper.claim(name, "no illusion (control)", measured, std::abs(effect) < visible);
+      paper.claim(name, "Table 1: no illusion", measured, std::abs(effect) < visible);
     } else if (illusion == table1::cancellation) {
       const double scallop = table[table1::chevreul][m].effect;
-      paper.claim(name, "the scallop is cancelled", measured + " against " + fixed(scallop, 4),
-                  std::abs(effect) < scallop / 2);
+      paper.claim(name, "Fig. 8: the scallop is cancelled",
+                  measured + " against " + fixed(scallop, 4), std::abs(effect) < scallop / 2);
     } else {
-      paper.claim(name, "the illusion appears", measured, effect > visible);
+      paper.claim(name, "Table 1: the illusion appears", measured, effect > visible);
     }
   }
 }
 
 // What Table 1 cannot show, because it changes the parameters along with the stimulus.
-void probe(Paper& paper, const std::array<Row, 11>& published) {
+void probe(Paper& paper, const table1::Table& published) {
   for (const std::size_t m : {0U, 1U}) {
     const auto p = table1::parameters(table1::cancellation, m, FieldPreset::paper);
-    const double with = run(table1::chevreul, m, p).effect;
-    const double against = run(table1::cancellation, m, p).effect;
+    const double with = show_to(table1::chevreul, m, p).effect;
+    const double against = show_to(table1::cancellation, m, p).effect;
     paper.claim(concat("the ground cancels the scallop at equal parameters, ", table1::models[m]),
-                "the ground causes the cancellation",
+                "2.1: the ground causes the cancellation",
                 concat("E = ", fixed(against, 4), " against ", fixed(with, 4)),
                 std::abs(against) < with / 2);
   }
@@ -85,16 +68,16 @@ void probe(Paper& paper, const std::array<Row, 11>& published) {
   for (Index row = 87; row < 111; ++row) turn += std::arg(stripes[row + 1] / stripes[row]);
   turn *= 180 / std::numbers::pi;
   paper.claim("LHE-3D joins the Poggendorff stripes that are not collinear",
-              "the perceived alignment",
+              "3.2, Fig. 13: the perceived completion",
               concat("the phase gains ", fixed(turn, 0), " degrees; collinear is 720"),
               turn > 0 && turn < 540);
 
   io::Table blur{{"illusion", "E of LHE-2D", "E with no lateral drive"}};
   for (std::size_t i = 0; i < table1::poggendorff; ++i) {
     auto p = table1::parameters(i, 1, FieldPreset::paper);
-    const double full = run(i, 1, p).effect;
+    const double full = show_to(i, 1, p).effect;
     p.m = 1e9;
-    blur.add(stimuli::bertalmio2020<float>()[i].name, fixed(full), fixed(run(i, 1, p).effect));
+    blur.add(stimuli::bertalmio2020<float>()[i].name, fixed(full), fixed(show_to(i, 1, p).effect));
   }
   paper.page.heading("Which illusions need the lateral drive?")
       .text("Where the effect is already positive without it, the blur mu produces the illusion.")
@@ -102,7 +85,7 @@ void probe(Paper& paper, const std::array<Row, 11>& published) {
 }
 
 void reproduce(Paper& paper) {
-  std::array<std::array<Row, 11>, 2> tables;
+  std::array<table1::Table, 2> tables;
   const auto illusions = stimuli::bertalmio2020<float>();
   SweepGrid grid{{"preset", {presets.begin(), presets.end()}},
                  {"illusion", {}},
@@ -112,9 +95,9 @@ void reproduce(Paper& paper) {
     const std::size_t preset = at.position("preset");
     const std::size_t i = at.position("illusion");
     const std::size_t m = at.position("model");
-    Cell& cell = tables[preset][i][m];
-    cell = run(i, m,
-               table1::parameters(i, m, preset == 0 ? FieldPreset::paper : FieldPreset::published));
+    table1::Outcome& cell = tables[preset][i][m];
+    cell = show_to(
+        i, m, table1::parameters(i, m, preset == 0 ? FieldPreset::paper : FieldPreset::published));
     return {{"effect", cell.effect}};
   });
   paper.page.text(
@@ -126,6 +109,12 @@ void reproduce(Paper& paper) {
       show(paper, illusions[i].make({}), tables[preset][i], presets[preset]);
       judge(paper, tables[preset], i, presets[preset]);
     }
+  }
+  for (const std::size_t preset : {0U, 1U}) {
+    table1::close_ups(paper, tables[preset], presets[preset]);
+    table1::strengths(paper, tables[preset], presets[preset]);
+    table1::discussion(paper, preset == 0 ? FieldPreset::paper : FieldPreset::published,
+                       presets[preset]);
   }
   probe(paper, tables[1]);
 }

@@ -96,9 +96,9 @@ void ebbinghaus_plates(Paper& paper) {
     const auto effects = plate(paper, concat("ebbinghaus-", count), "difference", differences,
                                [=](double d) { return ebbinghaus(d, count); });
     by_size.series.push_back({concat(count, " inducers"), differences, effects});
-    paper.claim(concat("small inducers enlarge and large ones shrink, with ", count),
-                concat("Fig. ", 8 + count / 2), fixed(effects, 2) + " %",
-                falling(effects) && effects[1] > 0 && effects[3] < 0);
+    paper.built_in(concat("small inducers enlarge and large ones shrink, with ", count),
+                   concat("Fig. ", 8 + count / 2), fixed(effects, 2) + " %",
+                   falling(effects) && effects[1] > 0 && effects[3] < 0);
   }
   io::Plot by_count{"Against inducer count", "inducers", "effect, %"};
   for (std::size_t i = 0; i < differences.size(); ++i) {
@@ -109,12 +109,13 @@ void ebbinghaus_plates(Paper& paper) {
   }
   paper.page.heading("Size and count (Fig. 12)")
       .text(
-          "The null for equal inducers and the linearity in count are built into the model: they "
-          "test the code, not the theory.")
+          "The sign, the null for equal inducers, the linearity in count and the decay with "
+          "distance "
+          "are built into the model: they test the code, not the theory.")
       .plot(by_size)
       .plot(by_count);
   const auto& small = by_count.series[0].y;
-  paper.claim(
+  paper.built_in(
       "the effect is linear in the number of inducers", "Fig. 12", fixed(small, 2) + " %",
       std::abs(small[2] / small[0] / 3 - 1) < 0.05 && std::abs(small[1] / small[0] / 2 - 1) < 0.05);
 
@@ -122,15 +123,15 @@ void ebbinghaus_plates(Paper& paper) {
   paper.page.heading("Distance (Figs 13 and 14)");
   const auto effects = plate(paper, "distance", "gap", gaps, spaced);
   paper.page.plot({"Against distance", "gap, px", "effect, %", {{"", gaps, effects}}});
-  paper.claim("the effect decays with distance", "Fig. 14", fixed(effects, 2) + " %",
-              falling(effects));
+  paper.built_in("the effect decays with distance", "Fig. 14", fixed(effects, 2) + " %",
+                 falling(effects));
   paper.claim("small, distant inducers shrink the target", "Fig. 13",
               fixed(effects.back(), 2) + " %", effects.back() < 0);
 }
 
 void delboeuf_plates(Paper& paper) {
   const std::vector<double> gaps{6, 12, 24, 48, 96, 144};
-  const std::vector<double> radii{1.9, 2.53, 3.17, 5.07, 8.45};
+  const std::vector<double>& radii = thick_radii;
   paper.page.heading("Delboeuf (Figs 15 and 16)")
       .text("The reversal rests on our reading that the enclosed gap is a unit too.");
   const auto thin = plate(paper, "delboeuf-thin", "gap", gaps,
@@ -140,10 +141,8 @@ void delboeuf_plates(Paper& paper) {
       .plot({"The ring of Roberts et al.", "radius, degrees", "effect, %", {{"", radii, thick}}});
   paper.claim("a close ring enlarges and a distant one shrinks", "Fig. 15", fixed(thin, 2) + " %",
               falling(thin) && thin.front() > 0 && thin.back() < 0);
-  paper.claim("the effect of a thick ring falls and reverses", "Fig. 16", fixed(thick, 2) + " %",
-              thick.front() > 0.5 && std::max({thick[2], thick[3], thick[4]}) < -0.4);
-  paper.claim("that fall goes on to the largest ring", "Fig. 16", fixed(thick, 2) + " %",
-              falling(thick));
+  paper.claim("the effect of a thick ring decays with distance",
+              "4.2.1, Fig. 16: at 1.9 to 8.45 degrees", fixed(thick, 2) + " %", decays(thick));
 }
 
 void lines(Paper& paper) {

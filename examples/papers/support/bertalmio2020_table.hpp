@@ -7,9 +7,14 @@
 namespace table1 {
 
 inline constexpr std::array<std::string_view, 4> models{"WC-2D", "LHE-2D", "WC-3D", "LHE-3D"};
+inline constexpr std::size_t brightness = 1;
 inline constexpr std::size_t chevreul = 3;
 inline constexpr std::size_t cancellation = 4;
+inline constexpr std::size_t dungeon = 5;
+inline constexpr std::size_t gratings = 6;
+inline constexpr std::size_t luminance = 8;
 inline constexpr std::size_t poggendorff = 9;
+inline constexpr std::size_t tilt = 10;
 
 /// The paper says that only LHE-3D shows the last two illusions. The others serve as controls.
 constexpr bool is_control(std::size_t illusion, std::size_t model) {

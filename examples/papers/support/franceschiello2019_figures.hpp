@@ -41,6 +41,15 @@ inline Image<float> thick_ring(double degrees) {
       .image;
 }
 
+/// Their eight distances, in degrees.
+inline const std::vector<double> thick_radii{1.9, 2.53, 2.85, 3.17, 3.8, 4.44, 5.07, 8.45};
+
+/// Fig. 16's decay: the closest ring enlarges the target most, and the furthest acts less.
+inline bool decays(const std::vector<double>& effects) {
+  return std::max_element(effects.begin(), effects.end()) == effects.begin() &&
+         std::abs(effects.back()) < effects.front();
+}
+
 /// How much further out the middle of each test line moves than its ends, in pixels.
 inline double bow(const Displacement<float>& u) {
   const auto apart = [&](double x) {

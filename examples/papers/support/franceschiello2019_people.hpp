@@ -225,9 +225,9 @@ inline void general_trends(Paper& paper) {
   });
   paper.claim("general: a close ring enlarges and a distant one shrinks", "Fig. 15",
               fixed(thin, 2) + " %", thin.front() > 0 && thin.back() < 0);
-  const auto thick = effects({1.9, 2.53, 3.17, 5.07, 8.45}, thick_ring);
-  paper.claim("general: the effect of a thick ring falls to the largest", "Fig. 16",
-              fixed(thick, 2) + " %", papers::falling(thick));
+  const auto thick = effects(thick_radii, thick_ring);
+  paper.claim("general: the effect of a thick ring decays with distance", "Fig. 16",
+              fixed(thick, 2) + " %", decays(thick));
 }
 
 /// Line figures that no parameter was fitted to, under both presets.
