@@ -145,7 +145,7 @@ class Running(ProgramTest):
                 0.25,
             )
 
-        def test_the_hermann_preset_darkens_crossings(self):
+    def test_the_hermann_preset_darkens_crossings(self):
         self.ok("stimulus hermann --period 33 --width 11 --offset 11 -o grid.png --mask mask.png")
         mask = np.asarray(Image.open("mask.png"))
         for options, sign in [("", -1), ("--static --solver tv", -1), ("--decode-with fields", 1)]:

@@ -92,12 +92,12 @@ inline void close_ups(Paper& paper, const Table& table, std::string_view preset)
     const Image<float> band = table[poggendorff][m].seen[0].block(87, 62, 25, 75);
     const double middle = band.middleRows(8, 9).mean();
     zooms.emplace_back(concat(models[m], ": the band, within 0.05 of its mean"), band,
-                       Range{middle - 0.05, middle + 0.05});
+                       io::Range{middle - 0.05, middle + 0.05});
     const auto& seen = table[tilt][m].seen;
     Image<float> disc = seen[0].block(80, 80, 40, 40);
     disc.rightCols(20) = seen[1].block(80, 100, 40, 20);
     composites.emplace_back(concat(models[m], ": parallel surround, left; orthogonal, right"), disc,
-                            Range{disc.minCoeff(), disc.maxCoeff()});
+                            io::Range{disc.minCoeff(), disc.maxCoeff()});
   }
   paper.page.heading(concat("Figs 13 to 15, preset ", preset))
       .images(zooms, 220)

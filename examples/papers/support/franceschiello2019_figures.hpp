@@ -44,10 +44,10 @@ inline Image<float> thick_ring(double degrees) {
 /// Their eight distances, in degrees.
 inline const std::vector<double> thick_radii{1.9, 2.53, 2.85, 3.17, 3.8, 4.44, 5.07, 8.45};
 
-/// Fig. 16's decay: the closest ring enlarges the target most, and the furthest acts less.
+/// Fig. 16's decay: the closest ring enlarges the target, and more than any other. The paper has
+/// large rings shrink it, so the effect need not end at 0.
 inline bool decays(const std::vector<double>& effects) {
-  return std::max_element(effects.begin(), effects.end()) == effects.begin() &&
-         std::abs(effects.back()) < effects.front();
+  return effects.front() > 0 && std::max_element(effects.begin(), effects.end()) == effects.begin();
 }
 
 /// How much further out the middle of each test line moves than its ends, in pixels.

@@ -227,7 +227,7 @@ inline void general_trends(Paper& paper) {
               fixed(thin, 2) + " %", thin.front() > 0 && thin.back() < 0);
   const auto thick = effects(thick_radii, thick_ring);
   paper.claim("general: the effect of a thick ring decays with distance", "Fig. 16",
-              fixed(thick, 2) + " %", decays(thick));
+              "effects " + fixed(thick, 2) + " %", decays(thick));
 }
 
 /// Line figures that no parameter was fitted to, under both presets.
