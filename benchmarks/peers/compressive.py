@@ -108,9 +108,8 @@ def brian(weights: Array, drive: Array, start: Array, timed: bool = False) -> Ti
         if timed:
             group.run_regularly("drive = course(t, i)", dt=100 * b2.ms)
         course = b2.TimedArray(np.stack([drive, drive[::-1]]), dt=100 * b2.ms)
-        synapses = b2.Synapses(
-            group, group, on_pre=f"v += {float(weights[0, 2])}", delay=1.5 * b2.ms if timed else None
-        )
+        delay = 1.5 * b2.ms if timed else None
+        synapses = b2.Synapses(group, group, on_pre=f"v += {float(weights[0, 2])}", delay=delay)
         synapses.connect(i=weights[:, 1].astype(int), j=weights[:, 0].astype(int))
         monitor = b2.SpikeMonitor(group)
         b2.Network(group, synapses, monitor).run(200 * b2.ms, namespace={"course": course})

@@ -67,7 +67,8 @@ class Papers(ProgramTest):
                 header, *claims = csv.reader(file)
             self.assertEqual(header, ["claim", "paper", "measured", "verdict"])
             verdicts = {row[0]: row[3] for row in claims}
-            self.assertEqual(set(verdicts.values()) - {"undecided"}, {"reproduced", "not reproduced"})
+            decided = set(verdicts.values()) - {"undecided"}
+            self.assertEqual(decided, {"reproduced", "not reproduced"})
             self.assertEqual(verdicts[failure], "not reproduced")
             self.assertIn("<svg", Path(f"{paper}/new/index.html").read_text())
             self.assertTrue(list(Path(f"{paper}/new/figures").glob("*.png")))
