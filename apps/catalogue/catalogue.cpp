@@ -112,4 +112,17 @@ percept::Pixel parse_pixel(const std::string& flag, const std::string& text) {
   return {whole(numbers[0]), whole(numbers[1])};
 }
 
+std::vector<std::pair<std::string, double>> numbers_in(const Results& results) {
+  std::vector<std::pair<std::string, double>> numbers;
+  for (const auto& [name, value] : results) {
+    if (const std::optional<double> number = as_number(value)) numbers.emplace_back(name, *number);
+  }
+  for (const auto& [name, value] : results) {
+    const auto* list = std::get_if<std::vector<double>>(&value);
+    for (std::size_t i = 0; list != nullptr && i < list->size(); ++i)
+      numbers.emplace_back(concat(name, "_", i + 1), (*list)[i]);
+  }
+  return numbers;
+}
+
 }  // namespace catalogue

@@ -14,6 +14,9 @@ namespace catalogue {
 using percept::Image;
 using Results = std::vector<std::pair<std::string, Value>>;
 
+/// For a table: the single numbers, and then each element of a list as NAME_1, NAME_2 and so on.
+std::vector<std::pair<std::string, double>> numbers_in(const Results& results);
+
 /// What every run is given.
 struct Context {
   std::uint64_t seed = 0;

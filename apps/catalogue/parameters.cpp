@@ -142,9 +142,14 @@ Parameter& Parameters::add(const std::string& name, std::string& target, const s
 
 Parameter& Parameters::add(const std::string& name, Texts& target, const std::string& help,
                            const std::string& type) {
-  return all_.emplace_back(Parameter{name, help, type, Parameter::Kind::list,
-                                     [&target](const std::string& text) { target.push_back(text); },
-                                     [&target] { return Value(target); }});
+  Parameter parameter{name,
+                      help,
+                      type,
+                      Parameter::Kind::list,
+                      [&target](const std::string& text) { target.push_back(text); },
+                      [&target] { return Value(target); }};
+  parameter.reset = [&target] { target.clear(); };
+  return all_.emplace_back(std::move(parameter));
 }
 
 Parameter& Parameters::add_choice(const std::string& name, const Texts& names,

@@ -153,7 +153,7 @@ std::vector<int> chosen_labels(const Targets& targets, const std::string& compar
 }
 
 /// A label that fills the frame and most of the mask is really the ground.
-void check_ground(const Targets& targets, const Warn& warn) {
+void check_ground(const Targets& targets, bool chosen, const Warn& warn) {
   std::vector<Index> areas(targets.labels.size() + 1);
   const auto position = [&](int label) {
     return std::upper_bound(targets.labels.begin(), targets.labels.end(), label) -
@@ -163,10 +163,11 @@ void check_ground(const Targets& targets, const Warn& warn) {
   const auto largest = std::max_element(areas.begin(), areas.end());
   if (largest == areas.begin() || 2 * *largest <= targets.mask.size()) return;
   const int label = targets.labels[std::size_t(largest - areas.begin() - 1)];
+  if (chosen && std::count(targets.compared.begin(), targets.compared.end(), label) == 0) return;
   const std::string message = concat("label ", label,
                                      " covers most of this mask; the ground must be 0 (black, or "
                                      "transparent), with the targets lighter");
-  if (percept::frame_mean((targets.mask == label).cast<float>()) > 0.99)
+  if (!chosen && percept::frame_mean((targets.mask == label).cast<float>()) > 0.99)
     throw io::FileError(targets.path, message);
   warn(concat(targets.path, ": ", message));
 }
@@ -185,9 +186,10 @@ Targets MaskReader::read(const std::string& path, const std::string& compare) co
   Targets targets{path, std::move(file.mask), file.labels};
   if (targets.labels.empty()) throw io::FileError(path, "the mask has no label, only ground");
   const std::string& choice = compare.empty() ? compare_ : compare;
-  if (choice.empty()) check_ground(targets, warn_);
+
   if (targets.labels.size() == 2) targets.compared = targets.labels;
   if (!choice.empty()) targets.compared = chosen_labels(targets, choice);
+  check_ground(targets, !choice.empty(), warn_);
   return targets;
 }
 

@@ -146,13 +146,18 @@ class Running(ProgramTest):
             )
 
     def test_the_hermann_preset_darkens_crossings(self):
-        self.ok("stimulus hermann --period 33 --width 11 --offset 11 -o grid.png --mask mask.png")
+        self.call("stimulus hermann --period 33 --width 11 --offset 11 -o grid.png --mask mask.png")
         mask = np.asarray(Image.open("mask.png"))
         for options, sign in [("", -1), ("--static --solver tv", -1), ("--decode-with fields", 1)]:
             seen = self.output(f"run compressive grid.png --preset hermann {options}").clip(0, 1)
             self.assertGreater(sign * (seen[mask == 2].mean() - seen[mask == 1].mean()), 0, options)
         self.warns("run compressive grid.png -o a.png --decode-with centres", "no effect")
         self.fails("run compressive grid.png -o a.png --static --refractory 2", "--static")
+
+    def test_edges_leaves_a_blank_image_blank(self):
+        np.save("blank.npy", np.full((40, 50), 0.5))
+        self.ok("run edges blank.npy -o seen.png")
+        self.assertEqual(np.ptp(np.asarray(Image.open("seen.png"))), 0)
 
     def test_scale_space_keeps_the_mean(self):
         self.assertAlmostEqual(

@@ -199,6 +199,13 @@ class Reading(ProgramTest):
         Path("new.mat").write_bytes(Path("new.mat").read_bytes()[:1500])
         self.fails("convert new.mat -o b.npy", "truncated")
 
+    @needs_format("MAT")
+    def test_three_grey_frames_are_no_colour_image(self):
+        frames = np.ones((8, 9, 1, 3)) * [0.1, 0.5, 0.9]
+        scipy.io.savemat("three.mat", {"frames": frames})
+        assert_allclose(self.output("convert three.mat --frame 0"), 0.1)
+        self.fails("convert three.mat -o b.npy", "--frame")
+
     def test_unfilled_bits(self):
         for bits in 8, 10, 12, 14:
             top = 2**bits - 1

@@ -53,6 +53,25 @@ class Size(ProgramTest):
         found = self.results("run size figure.png -o a.png --preset general")
         np.testing.assert_allclose(found["targets"], [100, 100, 100, 300], atol=1)
 
+    def test_a_sweep_replaces_the_target_and_keeps_every_ratio(self):
+        pair().save("pair.png")
+        ratios = self.results("run size pair.png -o a.png")["size_ratios"]
+        self.ok("sweep size pair.png -o both.csv")
+        self.assertAlmostEqual(float(table("both.csv")[0]["size_ratios_2"]), ratios[1])
+        self.ok("sweep size:target=100,100 pair.png -o one.csv --vary target=100,300;")
+        self.assertAlmostEqual(float(table("one.csv")[0]["size_ratio"]), ratios[1], delta=0.005)
+
+    def test_a_free_end_is_not_captured_by_a_hatch_near_it(self):
+        image = Image.new("L", (900, 360), 255)
+        draw = ImageDraw.Draw(image)
+        draw.line([60, 181, 838, 181], fill=0, width=6)
+        for x in range(120, 781, 60):
+            draw.line([x - 10, 240, x + 10, 122], fill=0, width=6)
+        image.resize((300, 120), Image.LANCZOS).save("hatched.png")
+        line = "run orientation hatched.png -o a.png --preset general --line 60,20,60,279"
+        tilts = [self.results(line + more)["line_tilts"][0] for more in ("", " --capture 0")]
+        self.assertAlmostEqual(*tilts, delta=0.02)
+
     def test_outlines_are_filled_aloud(self):
         plain = self.ratios(pair(), BOTH)
         pair(outline=True).save("figure.png")

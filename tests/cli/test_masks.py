@@ -27,6 +27,14 @@ class Masks(ProgramTest):
             self.assertEqual(self.results(f"{RUN} {name}")["effect"], 0.5)
         self.assertEqual(self.ok(f"{RUN} mask.png"), "mean_1 0.75\nmean_2 0.25\neffect 0.5\n")
 
+    def test_a_black_ground_is_ground_anywhere_in_the_palette(self):
+        image = Image.fromarray(2 - self.labels, "P")
+        image.putpalette([255, 255, 255, 128, 128, 128, 0, 0, 0])
+        image.save("mask.png")
+        self.assertEqual(self.results(f"{RUN} mask.png")["effect"], 0.5)
+        np.save("shifted.npy", self.labels + 1)
+        self.warns(f"{RUN} shifted.npy --compare 1,2", "label 1 covers most")
+
     def test_a_transparent_ground_is_ground(self):
         for paints in [255, 100, 200], [0, 0, 255]:
             layers = [np.choose(self.labels, paints), 255 * (self.labels > 0)]

@@ -57,7 +57,7 @@ class Compressive : public Model {
         .default_for("hermann", wide.sigma);
     parameters.add("r", radius_, "Radius of the centre, for fields with a surround")
         .default_for("hermann", wide.radius.value_or(0));
-    parameters.add("wavelength", wavelength_, "Of Gabor fields, in pixels");
+    parameters.add("wavelength", wavelength_, "Of Gabor fields, in pixels; by default 4 sigma");
     parameters.add("inhibition", inhibition_, "Weight of the surround; the centre has 1")
         .default_for("hermann", -wide.surround);
     parameters.add("size-spread", spread_, "Deviation of the logarithm of the fields' sizes")
@@ -158,7 +158,7 @@ class Compressive : public Model {
     percept::detail::require_at_least("--r", radius_, 0);
     if (fields_ == Fields::on_centre || fields_ == Fields::off_centre) local.radius = radius_;
     refuse_unless(local.radius.has_value(), {"r"}, "--fields centre-surround or off-centre");
-    if (fields_ == Fields::gabor) local.wavelength = wavelength_;
+    if (fields_ == Fields::gabor) local.wavelength = wavelength_.value_or(4 * local.sigma);
     refuse_unless(fields_ == Fields::gabor, {"wavelength"}, "--fields gabor");
     refuse_unless(inhibited(), {"inhibition"}, "--fields centre-surround, off-centre or gabor");
     percept::detail::require_within("--inhibition", inhibition_, 0, 1e6);
@@ -242,7 +242,7 @@ class Compressive : public Model {
   Known known_ = Known::fields;
   percept::LocalFieldOptions local_;
   double radius_ = 4;
-  double wavelength_ = 10;
+  std::optional<double> wavelength_;
   double inhibition_ = 0.25;
   double spread_ = 0;
   bool static_ = false;

@@ -29,8 +29,11 @@ class EdgesModel : public Model {
   }
 
   Outcome see(const Input& input, const Context& context) const override {
-    return {
-        percept::edges(options_)(input.grey, context.progress).percept.cast<double>(), {}, false};
+    Image<double> seen =
+        percept::edges(options_)(input.grey, context.progress).percept.cast<double>();
+    // A picture would stretch the rounding of a blank image to full contrast.
+    if (seen.maxCoeff() - seen.minCoeff() < 1e-6) seen.setConstant(seen.mean());
+    return {seen, {}, false};
   }
 
  private:

@@ -148,15 +148,13 @@ class Run : public Filter {
                  " images failed, and the others were written; the first: ", errors[0]));
     Results results{{"images", images}, {"outputs", outputs}};
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (const auto& [name, value] : rows[i]) {
-        const std::optional<double> number = as_number(value);
-        if (!number) continue;
+      for (const auto& [name, number] : numbers_in(rows[i])) {
         auto column =
             std::find_if(results.begin(), results.end(),
                          [&, &key = name](const auto& result) { return result.first == key; });
         if (column == results.end())
           column = results.insert(column, {name, std::vector<double>(rows.size(), NAN)});
-        std::get<std::vector<double>>(column->second)[i] = *number;
+        std::get<std::vector<double>>(column->second)[i] = number;
       }
     }
     return results;

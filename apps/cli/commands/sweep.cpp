@@ -157,8 +157,12 @@ class SweepCommand : public Command {
   percept::Measures measure(const percept::SweepGrid& grid, const percept::SweepCell& cell,
                             std::uint64_t first_seed) const {
     const auto model = make_model(description_);
-    for (std::size_t i = 1; i + 1 < grid.size(); ++i)
-      find_parameter(*model, grid[i].name).assign(cell.text(grid[i].name));
+    for (std::size_t i = 1; i + 1 < grid.size(); ++i) {
+      Parameter& parameter = find_parameter(*model, grid[i].name);
+      if (parameter.kind == Parameter::Kind::list)
+        parameter.reset();  // Or the row's label would lie.
+      parameter.assign(cell.text(grid[i].name));
+    }
     const std::size_t number = cell.position("image");
     const bool colour = model->sees_colour();
     const auto read = inputs_.get(2 * number + (colour ? 1 : 0),
@@ -185,12 +189,11 @@ class SweepCommand : public Command {
             targets.labels.size() > 2 ? " until --compare A,B names two" : " with only one"));
       }
     }
-    for (const auto& [name, value] : results) {
+    for (const auto& [name, value] : numbers_in(results)) {
       const bool taken =
           std::any_of(grid.begin(), grid.end(),
                       [&, &key = name](const SweepAxis& axis) { return axis.name == key; });
-      if (const auto real = as_number(value))
-        measures.emplace_back(taken ? "result_" + name : name, *real);
+      measures.emplace_back(taken ? "result_" + name : name, value);
     }
     return measures;
   }

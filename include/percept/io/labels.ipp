@@ -20,10 +20,16 @@ class LabelReader {
     if (raster.inverted && entries_.size() > 1 &&
         entries_.rbegin()->second.count > entries_.begin()->second.count) {
       flip_ = entries_.rbegin()->first[0];
-      entries_.clear();
-      for_each_key([](Index /*at*/, Entry* entry) {
-        if (entry != nullptr) ++entry->count;
-      });
+      recount();
+    }
+    // A palette whose black ground is not index 0 is a quantiser's, and its order means nothing.
+    const auto commonest = std::max_element(
+        entries_.begin(), entries_.end(),
+        [](const auto& a, const auto& b) { return a.second.count < b.second.count; });
+    if (indexed_ && commonest != entries_.end() && commonest->second.count > clear_) {
+      const auto [index, red, green, blue] = commonest->first;
+      indexed_ = index == 0 || red + green + blue > 0;
+      if (!indexed_) recount();
     }
   }
 
@@ -58,6 +64,13 @@ class LabelReader {
     int rank = 0;
   };
 
+  void recount() {
+    entries_.clear();
+    for_each_key([](Index /*at*/, Entry* entry) {
+      if (entry != nullptr) ++entry->count;
+    });
+  }
+
   void for_each_pixel(const auto& visit) const {
     for (Index i = 0; i < raster_.rows * raster_.cols; ++i)
       visit(i, raster_.pixel(i / raster_.cols, i % raster_.cols));
@@ -71,7 +84,7 @@ class LabelReader {
       if (value[3] <= opaque_ / 2) return visit(at, nullptr);
       Key key{luma(value), value[0], value[1], value[2]};
       if (flip_) key = {*flip_ - key[0]};
-      if (!raster_.palette.empty()) key[0] = raster_.at(i / raster_.cols, i % raster_.cols, 0);
+      if (indexed_) key[0] = raster_.at(i / raster_.cols, i % raster_.cols, 0);
       if (last == entries_.end() || last->first != key) last = entries_.try_emplace(key).first;
       if (entries_.size() > 65536)
         malformed(
@@ -82,7 +95,6 @@ class LabelReader {
 
   /// Ranks the entries, and returns what each rank is called.
   std::vector<int> name_labels() {
-    const bool indexed = !raster_.palette.empty();
     bool own_values = true;
     bool coloured = false;
     bool shades_rise = true;
@@ -95,7 +107,7 @@ class LabelReader {
       const bool grey = key[1] == key[2] && key[1] == key[3];
       coloured = coloured || !grey;
       shades_rise = shades_rise && key[1] >= std::exchange(shade, key[1]);
-      own_values = own_values && (indexed || grey) && key[0] >= 1 && key[0] <= 1e9 &&
+      own_values = own_values && (indexed_ || grey) && key[0] >= 1 && key[0] <= 1e9 &&
                    key[0] == std::floor(key[0]);
       labels.push_back(own_values ? int(key[0]) : 0);
       entry.rank = int(labels.size());
@@ -104,11 +116,11 @@ class LabelReader {
                          " ", key[3]);
     }
     for (std::size_t i = 0; !own_values && i < labels.size(); ++i) labels[i] = int(i) + 1;
-    if (coloured && !indexed && labels.size() > 1) {
+    if (coloured && !indexed_ && labels.size() > 1) {
       request_.warn("its colours were numbered from the darkest: " + legend +
                     "; --compare 2,1 turns them round");
     }
-    if (indexed && !coloured && !shades_rise) {
+    if (indexed_ && !coloured && !shades_rise) {
       request_.warn(
           "its labels are the indices of its palette, whose greys are in another order; --compare "
           "2,1 turns them round");
@@ -118,6 +130,7 @@ class LabelReader {
 
   const Raster& raster_;
   Request& request_;
+  bool indexed_ = !raster_.palette.empty();
   std::map<Key, Entry> entries_;
   double opaque_ = 0;
   Index clear_ = 0;

@@ -111,6 +111,12 @@ TEST_CASE("a refractory period adds to the period, and the readouts take it off"
       0);
 }
 
+TEST_CASE("a long refractory period does not bias the rates' readout") {
+  const Eigen::VectorXd drive = Eigen::VectorXd::LinSpaced(5, 8, 16);
+  const auto lone = network(Eigen::MatrixXd::Zero(5, 5), {.refractory = 10});
+  CHECK((lone.estimate_drive(lone.run(drive, drive / 17)) - drive).cwiseAbs().maxCoeff() < 0.02);
+}
+
 TEST_CASE("a pulse goes round a silent ring, however slowly") {
   const double delay = GENERATE(0.7, 1e7);
   const Eigen::MatrixXd ring{{0, 0, 1.5}, {1.5, 0, 0}, {0, 1.5, 0}};

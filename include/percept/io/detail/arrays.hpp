@@ -62,8 +62,9 @@ class ArrayLayout {
     if (axes.size() == 1) axes.insert(axes.begin(), Axis{});
 
     // Asking for a frame makes a stack of what could be colour, unless there is an axis for each.
-    const bool colour =
-        axes.size() == 3 && coloured(axes[2]) && !stack && options.frame.value_or(0) == 0;
+    const bool grey_stack = array.matlab && array.axes.size() == 4 && array.axes[2].size == 1;
+    const bool colour = axes.size() == 3 && coloured(axes[2]) && !stack && !grey_stack &&
+                        options.frame.value_or(0) == 0;
     if (axes.size() > 2 && !colour) {
       const bool last = stack ? options.frame_axis == io::FrameAxis::last
                               : array.matlab || (axes.size() == 3 && coloured(axes[2]) &&

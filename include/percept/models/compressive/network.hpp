@@ -55,7 +55,7 @@ struct DriveStep {
 
 /// How to estimate a neuron's drive from its spikes.
 enum class Readout {
-  rates,      ///< The paper's linear map: I = tau rate + 1/2.
+  rates,      ///< The paper's linear map: I = tau rate + 1/2, without the refractory time.
   intervals,  ///< I = 1 / (1 - exp(-interval / tau)), exact for a lone neuron; else as `rates`.
   rectified,  ///< As `rates`, but a neuron that never fired reads 0, not 1/2.
 };

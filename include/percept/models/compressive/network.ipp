@@ -126,16 +126,15 @@ PERCEPT_INLINE Vector<double> LifNetwork::estimate_drive(const Activity& activit
   Vector<double> drive = -tau * (weights_ * activity.rates);
   for (Index i = 0; i < size(); ++i) {
     const double rate = activity.rates[i];
-    // The share of the time that it spent charging; a run that ends while it is held hides some.
-    const double awake =
-        std::max(1 - rate * options_.refractory, 1 / (rate * options_.duration + 1));
     const double charging = activity.intervals[i] - options_.refractory;
     if (readout == Readout::intervals && charging > 0) {
       drive[i] += -1 / std::expm1(-charging / tau);
     } else if (readout == Readout::rectified && rate == 0) {
       drive[i] = 0;
+    } else if (options_.refractory > 0 && charging > 0) {
+      drive[i] += tau / charging + 0.5;  // A count would magnify the rest that the end cuts short.
     } else {
-      drive[i] += tau * rate / awake + 0.5;
+      drive[i] += tau * rate + 0.5;
     }
   }
   return drive;
