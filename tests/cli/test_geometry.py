@@ -64,9 +64,9 @@ class Size(ProgramTest):
     def test_a_free_end_is_not_captured_by_a_hatch_near_it(self):
         image = Image.new("L", (900, 360), 255)
         draw = ImageDraw.Draw(image)
-        draw.line([60, 181, 838, 181], fill=0, width=6)
+        draw.line([60, 181, 840, 181], fill=0, width=6)
         for x in range(120, 781, 60):
-            draw.line([x - 10, 240, x + 10, 122], fill=0, width=6)
+            draw.line([x - 22, 255, x + 22, 107], fill=0, width=6)
         image.resize((300, 120), Image.LANCZOS).save("hatched.png")
         line = "run orientation hatched.png -o a.png --preset general --line 60,20,60,279"
         tilts = [self.results(line + more)["line_tilts"][0] for more in ("", " --capture 0")]

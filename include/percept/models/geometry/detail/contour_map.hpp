@@ -81,22 +81,22 @@ class ContourMap {
   /// The mean of cos(a) u over the contours that leave `end` in a direction u at an acute angle a
   /// to `back`, the direction of the line itself.
   Place acute_arms(Place end, Place back, double strength) const {
-    // The weakest point of a ray that starts `aside` of the end.
-    const auto arm = [&](Index k, double aside = 0) {
+    const auto arm = [&](Index k) {
       const Place way = std::polar(1.0, angle(k));
       double weakest = HUGE_VAL;
       for (Index r = 8; r <= arm_end; r += 2)
-        weakest = std::min(weakest, along(end + Place(double(r), aside) * way, way));
+        weakest = std::min(weakest, along(end + double(r) * way, way));
       return weakest;
     };
     Place sum = 0;
     double count = 0;
     for (Index k = 0; k < 2 * channels(); ++k) {
       if (arm(k) <= arm(k - 1) || arm(k) < arm(k + 1)) continue;
-      if (arm(k) < std::max(arm(k, -8), arm(k, 8))) continue;  // That contour passes the end by.
+      // The line itself, whose refined direction a contour that crosses it would pull aside.
+      if (std::abs(std::arg(std::polar(1.0, angle(k)) / back)) < 0.2) continue;
       const Place way = refined(end, std::polar(1.0, angle(k)));
       const double cosine = (way * std::conj(back)).real();
-      if (cosine <= 0 || cosine > std::cos(0.3)) continue;  // The latter is the line itself.
+      if (cosine <= 0 || cosine > std::cos(0.3)) continue;
       const double presence = std::clamp(20 * arm(k) / strength - 1, 0.0, 1.0);
       sum += presence * cosine * way;
       count += presence;
