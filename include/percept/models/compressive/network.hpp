@@ -11,6 +11,7 @@
 #pragma once
 
 #include <percept/core/progress.hpp>
+#include <percept/models/compressive/detail/delayed_synapses.hpp>
 #include <percept/models/compressive/fields.hpp>
 
 namespace percept {
@@ -59,17 +60,6 @@ enum class Readout {
   intervals,  ///< I = 1 / (1 - exp(-interval / tau)), exact for a lone neuron; else as `rates`.
   rectified,  ///< As `rates`, but a neuron that never fired reads 0, not 1/2.
 };
-
-namespace detail {
-
-/// The synapses of a neuron that share a delay form a bundle.
-struct DelayedSynapses {
-  Eigen::SparseMatrix<double> bundles{};  ///< A column for each, by neuron and then by delay.
-  std::vector<double> delays{};           ///< Of each bundle.
-  std::vector<Index> first{};             ///< Where each neuron's bundles start.
-};
-
-}  // namespace detail
 
 /// The paper's recurrent weights: each pair is connected with probability `density`, no neuron to
 /// itself, and the weights of the whole network sum to `strength`.

@@ -77,7 +77,7 @@ PERCEPT_INLINE Activity LifNetwork::run_steps(const std::vector<DriveStep>& step
   Activity activity{.counts = Vector<double>::Zero(size())};
   Eigen::Array2Xd ends = Eigen::Array2Xd::Zero(2, size());  // First and last spike.
   detail::EventLoop loop(late_.first.empty() ? weights_ : prompt_, steps[0].drive, voltages);
-  detail::Agenda agenda(late_, options_);
+  detail::Agenda agenda(late_, tau, options_.refractory);
 
   double total = 0;
   double start = 0;

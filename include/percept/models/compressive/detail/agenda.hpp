@@ -3,9 +3,11 @@
 #pragma once
 
 #include <deque>
+#include <percept/models/compressive/detail/delayed_synapses.hpp>
 #include <percept/models/compressive/detail/event_loop.hpp>
-#include <percept/models/compressive/network.hpp>
 #include <queue>
+#include <tuple>
+#include <utility>
 
 namespace percept::detail {
 
@@ -37,8 +39,8 @@ inline DelayedSynapses take_delayed(Eigen::SparseMatrix<double>& weights,
 
 class Agenda {
  public:
-  Agenda(const DelayedSynapses& late, const LifOptions& options)
-      : late_(late), tau_(options.tau), refractory_(options.refractory) {}
+  Agenda(const DelayedSynapses& late, double tau, double refractory)
+      : late_(late), tau_(tau), refractory_(refractory) {}
 
   /// Whether a spike leaves anything for later.
   bool needed() const { return refractory_ > 0 || !late_.delays.empty(); }
