@@ -20,6 +20,8 @@ def main() -> None:
         first, second = (Image.fromarray(np.eye(4, 5, k, "u1") * 200).convert(mode) for k in (0, 1))
         first.save(folder / f"pictures/{mode}.bmp")
         for kind in "png", "gif", "tif", "webp":
+            if (mode, kind) == ("1", "gif"):
+                continue  # Pillow 9 cannot animate it.
             first.save(folder / f"pictures/{mode}.{kind}", save_all=True, append_images=[second])
     for i, picture in enumerate(
         [
