@@ -1,315 +1,181 @@
 // Raman (2017): receptive fields, filling-in, its anisotropy, and appendices C and D.
-#include <percept/analysis/anova.hpp>
-
-#include "papers/support/paper.hpp"
-#include "papers/support/raman2017_probes.hpp"
+#include "papers/support/raman2017_anisotropy.hpp"
 
 using namespace raman;
-using namespace papers;
 
 namespace {
 
-struct Recipe {
-  PredictivePreset preset = PredictivePreset::working;
-  bool large = false;
-  double strength = 1;
-};
-
-/// Trainings that differ only in their seed, and the first of the networks.
-struct Study {
-  SweepTable table;
-  Net net;
-
-  double operator()(const std::string& measure) const { return table.mean(measure); }
-  std::vector<double> curve(const std::string& name, const Series& series) const {
-    std::vector<double> y;
-    y.reserve(series.x.size());
-    for (const double x : series.x) y.push_back(table.mean(concat(name, " ", x)));
-    return y;
-  }
-  double advantage() const { return table.mean("H shift 0") - table.mean("V shift 0"); }
-  std::string both() const {
-    return "H " + fixed(table.mean("H shift 0"), 2) + ", V " + fixed(table.mean("V shift 0"), 2);
-  }
-};
-
-Study study(Paper& paper, const std::string& name, const Patches& images, Index trainings,
-            Recipe recipe = {}) {
-  const PatchSource<float> source(images);
-  Study result{{}, Net()};
-  result.table = paper.sweep(
-      name, {SweepAxis::counting("seed", paper.quick ? 3 : trainings)}, [&](const SweepCell& cell) {
-        const std::uint64_t seed = cell.position("seed");
-        Net net(
-            thesis_architecture(recipe.preset, recipe.large ? 130 : 64, recipe.large ? 256 : 169),
-            seed);
-        train(net, source,
-              {.learning = thesis_learning(recipe.preset),
-               .strength = blind_spot<double>(30, 30, {}, 8, recipe.strength),
-               .seed = seed});
-        if (seed == 0) result.net = net;
-        return probe(net, source);
-      });
-  return result;
-}
-
-Patches load(const std::vector<std::string>& names) {
-  Patches images;
-  for (const auto& name : names) images.emplace_back(photograph(name).cast<float>());
-  return images;
-}
-
-io::Panel mosaic(const std::string& caption, const Net& net, Index level) {
-  const Index side = level == 0 ? 13 : 31;
-  Image<float> sheet = Image<float>::Ones(8 * side - 1, 8 * side - 1);
-  for (Index unit = 0; unit < 64; ++unit) {
-    const Image<float> field = level == 0 ? tile_field(net, central, unit) : net.field(1, unit);
-    sheet.block(unit / 8 * side, unit % 8 * side, side - 1, side - 1) =
-        field / std::max(field.abs().maxCoeff(), 1e-30F);
-  }
-  return {caption, sheet, {-1, 1}};
-}
-
-void gallery(Paper& paper, const Net& net, const Series& series, std::size_t step) {
-  const Inference<float> state = show(net, series.stimuli);
-  std::vector<io::Panel> shown;
-  std::vector<io::Panel> seen;
-  for (std::size_t i = 0; i < series.x.size(); i += step) {
-    shown.emplace_back(concat(series.name, " ", series.x[i]), series.stimuli[i], io::Range{-1, 1});
-    seen.emplace_back("seen", perceptual_image(net, state, Index(i)), io::Range{-1, 1});
-    shown.back().strokes = seen.back().strokes = {
-        {{{10.5, 10.5}, {10.5, 18.5}, {18.5, 18.5}, {18.5, 10.5}, {10.5, 10.5}}, 1}};
-  }
-  paper.page.images(shown, 90).images(seen, 90);
-}
+/// Halfway from a round field to a pure grating.
+constexpr double oriented = 0.5;
 
 void fields(Paper& paper, const Study& all, const Study& stated) {
   paper.page.text(
       "Unless it says otherwise, this page uses the working preset, which departs from the thesis, "
       "and all eight photographs. Fill is the darkness seen at the centre of the blind spot, where "
-      "the bar has 1.");
-  paper.page.heading("Receptive fields (Figs 3.5 and 4.1)")
+      "the bar has 1. A difference in fill counts from 0.05.");
+  paper.page.heading("Receptive fields (Fig. 3.5)")
       .images({mosaic("level 1, working", all.net, 0), mosaic("level 2, working", all.net, 1),
                mosaic("level 1, as stated", stated.net, 0),
                mosaic("level 2, as stated", stated.net, 1)},
               265);
-  paper.claim("level 1 learns Gabor-like fields", "Fig. 3.5a",
-              "selectivity " + fixed(all("selectivity 1"), 2), all("selectivity 1") > 0.6);
-  paper.claim("level 2 learns long bars", "Fig. 3.5b",
-              "selectivity " + fixed(all("selectivity 2"), 2), all("selectivity 2") > 0.4);
-  paper.claim("the printed parameters learn such fields", "Fig. 3.5a",
-              "selectivity " + fixed(stated("selectivity 1"), 2), stated("selectivity 1") > 0.6);
-  const std::vector<double> shares{all("horizontal units"), all("vertical units"),
-                                   all("oblique units")};
-  paper.claim("more units are horizontal than vertical, and vertical than oblique", "Fig. 4.1b",
-              fixed(shares, 2), falling(shares));
+  const auto judge = [&](const std::string& claim, const std::string& where,
+                         const Samples& values) {
+    paper.claim(claim, where, "selectivity " + spread(values, 2), above(values, oriented));
+  };
+  judge("level 1 learns Gabor-like fields", "3.3, Fig. 3.5a", all("selectivity 1"));
+  judge("level 1 learns them with the printed parameters", "3.3, Fig. 3.5a",
+        stated("selectivity 1"));
+  judge("level 2 learns long bars", "3.3, Fig. 3.5b", all("selectivity 2"));
 }
 
 void completion(Paper& paper, const Study& all, const Study& stated) {
   const Series bars = shifting();
-  paper.page.heading("The shifting bar (Figs 3.6 to 3.10)");
+  paper.page.heading("The shifting bar (Fig. 3.6)");
   gallery(paper, all.net, bars, 3);
+  paper.page.plot({"Fill",
+                   "last column of the bar",
+                   "fill",
+                   {{"blind spot", bars.x, all.curve("fill", bars.x)},
+                    {"as stated", bars.x, stated.curve("fill", bars.x)},
+                    {"intact", bars.x, all.curve("intact fill", bars.x), io::Mark::dashed}}});
+  // The thesis counts a bar as seen from half of its strength (4.3.2.4).
+  for (const auto& [suffix, s] :
+       {std::pair{"", &all}, {", with the printed parameters", &stated}}) {
+    const Samples half = (*s)("fill 14") / (*s)("intact fill 27");
+    const Samples whole = (*s)("fill 27") / (*s)("intact fill 27");
+    paper.claim(concat("a bar completes once it crosses the blind spot", suffix), "3.3.1, Fig. 3.6",
+                concat("share of the intact fill: ", spread(half, 2), " before, ", spread(whole, 2),
+                       " after"),
+                std::min(below(half, 0.5), above(whole, 0.5)));
+  }
+  const double drift = (all("top 3 10") - all("top 3 18")).abs().maxCoeff();
+  paper.built_in("the response is constant while the end is hidden", "3.3.1, Fig. 3.8",
+                 "changes by " + fixed(drift, 4), drift < 1e-3);
+  const Samples alone = all("fill alone") / all("fill 27");
+  paper.claim("completion rests on feedback from level 2", "3.4, 5.2",
+              "with no level 2, fill is " + spread(alone, 2) + " times as large",
+              below(alone, 0.5));
+}
+
+/// The first network's responses to the whole bar, and its leading units as the bar grows.
+void plot_units(Paper& paper, const Net& net) {
+  const Series bars = shifting();
+  const Inference<float> state = show(net, bars.stimuli);
+  const Image<double> blind = central_responses(net, state);
+  const Image<double> intact = central_responses(net, show(net, bars.stimuli, false));
+  const Image<double> upper = state.responses[1].cast<double>();
+  paper.page.heading("Single units (Figs 3.7 to 3.9)")
+      .plot({"Level 1, whole bar",
+             "central unit",
+             "r",
+             {{"blind spot", {}, io::to_vector(blind.bottomRows(1)), io::Mark::dots},
+              {"intact", {}, io::to_vector(intact.bottomRows(1)), io::Mark::dots}}})
+      .plot({"Level 2, whole bar",
+             "unit",
+             "r",
+             {{"", {}, io::to_vector(upper.bottomRows(1)), io::Mark::dots}}});
+  std::vector<io::Panel> panels;
+  for (const Index unit : strongest(intact.bottomRows(1).abs().transpose(), 3)) {
+    panels.push_back(field_panel(concat("level 1, unit ", unit), tile_field(net, central, unit)));
+    paper.page.plot(
+        {panels.back().caption,
+         "last column of the bar",
+         "|r|",
+         {{"blind spot", bars.x, io::to_vector(blind.col(unit).abs())},
+          {"intact", bars.x, io::to_vector(intact.col(unit).abs()), io::Mark::dashed}}});
+  }
+  const Index leader = strongest(upper.bottomRows(1).abs().transpose(), 1)[0];
+  panels.push_back(field_panel(concat("level 2, unit ", leader), net.field(1, leader)));
   paper.page
-      .plot({"Fill",
-             "last column of the bar",
-             "fill",
-             {{"blind spot", bars.x, all.curve("fill", bars)},
-              {"as stated", bars.x, stated.curve("fill", bars)},
-              {"intact", bars.x, all.curve("intact fill", bars), io::Mark::dashed}}})
-      .plot({"Responses",
+      .plot({panels.back().caption,
              "last column of the bar",
              "|r|",
-             {{"top 3 of level 1", bars.x, all.curve("top 3", bars)},
-              {"top unit of level 2", bars.x, all.curve("level 2", bars)},
-              {"top 3, intact", bars.x, all.curve("intact top 3", bars), io::Mark::dashed}}});
-  const double half = all("fill 14");
-  const double full = all("fill 27");
-  paper.claim("a bar completes across the blind spot", "Fig. 3.6",
-              "half, whole, intact: " + fixed({half, full, all("intact fill 27")}, 2),
-              full > 0.38 && full > 2.5 * half && all("intact fill 27") > 0.65);
-  paper.claim("the response is flat while the end is hidden, then jumps", "Fig. 3.8",
-              "ends 10, 18, 20: " + fixed({all("fill 10"), all("fill 18"), all("fill 20")}),
-              std::abs(all("fill 10") - all("fill 18")) < 1e-4 && all("fill 20") > 1.7 * half);
-  const std::vector<double> same{all("correlation"), all("top 3 27") / all("intact top 3 27"),
-                                 all("top 3 14") / all("top 3 27")};
-  paper.claim("the same units respond as in the intact network", "Figs 3.7, 3.8",
-              "correlation, share of intact, plateau: " + fixed(same, 2),
-              same[0] > 0.9 && same[1] > 0.5 && same[2] < 0.5);
-  const double plateau = all("level 2 14") / all("level 2 27");
-  paper.claim("level 2 jumps too", "Fig. 3.9", "plateau " + fixed(plateau, 2), plateau < 0.6);
-  io::Table sums{{"preset", "a", "b", "a + b", "ab"}};
+             {{"", bars.x, io::to_vector(upper.col(leader).abs())}}})
+      .images(panels, 130);
+}
+
+void units(Paper& paper, const Study& all) {
+  plot_units(paper, all.net);
+  const Samples shared = all("share of the intact eight");
+  paper.claim("the same few units respond as in the intact network", "3.3.1, Fig. 3.7",
+              concat("its leading 8 of 64 carry ", spread(shared, 2),
+                     " of the squared response; correlation ", spread(all("correlation"), 2)),
+              above(shared, 0.5));
+  const Samples rise =
+      (all("top 3 27") - all("top 3 14")) / (all("intact top 3 27") - all("top 3 14"));
+  paper.claim("they come close to their intact response", "3.3.1, Fig. 3.8",
+              "they rise " + spread(rise, 2) + " of the way", above(rise, 0.5));
+  const Samples plateau = all("level 2 14") / all("level 2 27");
+  paper.claim("the leading unit of level 2 jumps too", "3.3.1, Fig. 3.9",
+              "half a bar gives " + spread(plateau, 2) + " of its response", below(plateau, 0.5));
+  paper.claim("the leading units have horizontal fields", "3.3.1, Figs 3.8, 3.9",
+              concat("degrees from horizontal: level 1 ", spread(all("top 3 tilt"), 1),
+                     ", level 2 ", spread(all("level 2 tilt"), 1)),
+              std::min(below(all("top 3 tilt"), 22.5), below(all("level 2 tilt"), 22.5)));
+}
+
+void summation(Paper& paper, const Study& all, const Study& stated) {
+  io::Table sums{{"preset", "a", "b", "c", "a + b", "ab"}};
   for (const auto& [name, s] : {std::pair{"working", &all}, {"stated", &stated}}) {
-    sums.add(name, fixed((*s)("a")), fixed((*s)("b")), fixed((*s)("a") + (*s)("b")),
-             fixed((*s)("ab")));
-    paper.claim(concat("both halves give more than their sum, preset ", name), "Fig. 3.10",
-                "ab / (a + b) = " + fixed((*s)("ratio"), 2), (*s)("ratio") > 1.2);
+    sums.add(name, spread((*s)("a")), spread((*s)("b")), spread((*s)("c")),
+             spread((*s)("a") + (*s)("b")), spread((*s)("ab")));
+    paper.claim(concat("both halves give more than their sum",
+                       s == &all ? "" : ", with the printed parameters"),
+                "3.3.1, Fig. 3.10", "ab / (a + b) = " + spread((*s)("ratio"), 2),
+                above((*s)("ratio"), 1 + least));
   }
-  paper.page
+  paper.page.heading("More than the sum (Fig. 3.10)")
       .text(
           "Mean response of the eight most active central units to each half of the bar, and to "
-          "both:")
+          "both. The text does not define c; we take it for a bar inside the spot, which by "
+          "construction gives nothing.")
       .table(sums);
-  paper.claim("completion needs feedback from level 2", "chapter 3",
-              "fill " + fixed(all("fill alone"), 2) + " with no level 2", all("fill alone") < 0.38);
-}
-
-/// Minimum length, and the shift and the angle at which fill halves.
-std::vector<double> limits(const Study& s, const std::string& direction) {
-  const auto [extension, shift, angle] = tolerances();
-  const auto vertical = s.curve("V extension", extension);
-  const auto shifted = s.curve(direction + " shift", shift);
-  const auto turned = s.curve(direction + " angle", angle);
-  const double half = shifted[3] / 2;
-  return {crossing(extension.x, s.curve(direction + " extension", extension),
-                   *std::max_element(vertical.begin(), vertical.end()) / 2),
-          (crossing({0, 1, 2, 3}, {shifted.begin() + 3, shifted.end()}, half) +
-           crossing({0, 1, 2, 3}, {shifted.rbegin() + 3, shifted.rend()}, half)) /
-              2,
-          crossing(angle.x, turned, turned[0] / 2)};
-}
-
-void tolerance(Paper& paper, const Study& all) {
-  paper.page.heading("Expansion, misalignment and rotation (Figs 4.3, 4.4 and 4.6)");
-  const auto series = tolerances();
-  for (const Series& one : series) gallery(paper, all.net, one, 1);
-  const auto grown = all.curve("H extension", series[0]);
-  const auto shifted = all.curve("H shift", series[1]);
-  const auto turned = all.curve("H angle", series[2]);
-  paper.claim("longer bars fill in better", "Fig. 4.6", "fill " + fixed(grown, 2),
-              std::abs(grown[0]) < 1e-6 && rising(grown) && grown[10] > 2 * grown[2]);
-  paper.claim("misalignment weakens filling-in", "Fig. 4.3", fixed(shifted, 2),
-              rising({shifted.begin(), shifted.begin() + 4}) &&
-                  falling({shifted.begin() + 3, shifted.end()}) &&
-                  std::max(shifted[0], shifted[6]) < 0.45 * shifted[3]);
-  const double angle = limits(all, "H")[2];
-  paper.claim(
-      "rotation weakens filling-in", "halves at 19 degrees", "halves at " + fixed(angle, 0),
-      std::max_element(turned.begin(), turned.end()) == turned.begin() && angle > 9 && angle < 25);
-}
-
-void anisotropy(Paper& paper, const Study& s, const std::string& set) {
-  paper.page.heading("Horizontal against vertical, set '" + set + "' (Figs 4.6 to 4.9)");
-  io::Table anovas{{"experiment", "effect", "F", "df", "error df", "p"}};
-  for (const Series& series : tolerances()) {
-    paper.page.plot({"Fill against " + series.name + ", " + set,
-                     series.name,
-                     "fill",
-                     {{"horizontal", series.x, s.curve("H " + series.name, series)},
-                      {"vertical", series.x, s.curve("V " + series.name, series)}}});
-    Volume<double> data(Shape{std::ssize(s.table.rows), std::ssize(series.x), 2});
-    for (Index i = 0; i < data.shape().pixels(); ++i) {
-      const auto values = s.table.values(
-          concat(i % 2 == 0 ? "H " : "V ", series.name, " ", series.x[std::size_t(i / 2)]));
-      data.values().col(i) = Eigen::ArrayXd::Map(values.data(), data.channels());
-    }
-    const Anova anova = two_way_anova(data);
-    for (const auto& [effect, test] : {std::pair{series.name, anova.rows},
-                                       {"configuration", anova.cols},
-                                       {"interaction", anova.interaction}}) {
-      anovas.add(series.name, effect, concat(test.f), test.df, test.error_df,
-                 strings::to_text(test.p, 3));
-    }
-    const double worst = std::max({anova.rows.p, anova.cols.p, anova.interaction.p});
-    paper.claim(concat("ANOVA: ", series.name,
-                       ", configuration and their interaction all matter, set ", set),
-                "p < 0.001", "largest p " + strings::to_text(worst, 2), worst < 0.001);
-  }
-  const auto h = limits(s, "H");
-  const auto v = limits(s, "V");
-  io::Table scale{{"at 0.625 degrees a pixel", "horizontal", "vertical"}};
-  scale.add("minimum length, degrees", fixed(0.625 * h[0], 2), fixed(0.625 * v[0], 2));
-  scale.add("tolerated shift, degrees", fixed(0.625 * h[1], 2), fixed(0.625 * v[1], 2));
-  scale.add("tolerated rotation, degrees", fixed(h[2], 1), fixed(v[2], 1));
-  paper.page.table(anovas).table(scale);
-  paper.claim("horizontal bars fill in better, set " + set, "Fig. 4.6", s.both(),
-              s.advantage() > 0.05);
-  paper.claim("horizontal bars can be shorter, set " + set, "Fig. 4.9b",
-              "H, V: " + fixed({h[0], v[0]}, 1) + " px", h[0] < v[0]);
-  paper.claim("vertical bars tolerate more shift, set " + set, "Fig. 4.9d",
-              "H, V: " + fixed({h[1], v[1]}, 2) + " px", v[1] > h[1]);
-  paper.claim("vertical bars tolerate more rotation, set " + set, "19, 24 degrees",
-              "H, V: " + fixed({h[2], v[2]}, 1), v[2] > h[2]);
-}
-
-void controls(Paper& paper, const Patches& photographs) {
-  Patches land = load({"meadow", "peaks", "stream", "sunset"});
-  const Study upright = study(paper, "landscapes", land, 5);
-  for (Image<float>& image : land) image.transposeInPlace();
-  const Study transposed = study(paper, "landscapes-transposed", land, 5);
-  const Image<float> camera = photograph("camera").cast<float>();
-  const Study turned =
-      study(paper, "camera-and-quarter-turn", {camera, camera.transpose().colwise().reverse()}, 5);
-  const Study mirrored = study(paper, "camera-and-transpose", {camera, camera.transpose()}, 5);
-  paper.page.heading("The bias follows the images (Fig. 4.10)")
-      .images({mosaic("landscapes: " + upright.both(), upright.net, 0),
-               mosaic("transposed: " + transposed.both(), transposed.net, 0),
-               mosaic("camera and its quarter turn: " + turned.both(), turned.net, 0),
-               mosaic("camera and its transpose: " + mirrored.both(), mirrored.net, 0)},
-              265);
-  paper.claim("the bias follows the images", "Fig. 4.10",
-              upright.both() + "; transposed " + transposed.both(),
-              upright.advantage() > 0.25 && transposed.advantage() < -0.25);
-  paper.claim("an image and its quarter turn give no bias", "Fig. 4.10d", turned.both(),
-              std::abs(turned.advantage()) < 0.1);
-  paper.claim("an image and its transpose give no bias", "Fig. 4.10d", mirrored.both(),
-              std::abs(mirrored.advantage()) < 0.1);
-  const Study large = study(paper, "chapter-4-sizes", photographs, 3, {.large = true});
-  paper.claim("the larger network of chapter 4 fills in too", "Fig. 4.1",
-              large.both() + ", ratio " + fixed(large("ratio"), 2),
-              large("fill 27") > 0.25 && large("ratio") > 1.2);
 }
 
 void appendices(Paper& paper, const Study& all, const Patches& photographs) {
   paper.page.heading("Weak input in the blind spot (appendix C)");
   for (const double strength : {0.7, 0.5}) {
-    const Study weak =
-        study(paper, concat("strength-", strength), photographs, 3, {.strength = strength});
+    const Study weak = study(paper, concat("strength-", strength), photographs,
+                             {.trainings = 5, .strength = strength});
     paper.page.images({mosaic(concat("level 1, strength ", strength), weak.net, 0),
                        mosaic("level 2", weak.net, 1)},
                       265);
-    paper.claim(
-        concat("level 1 stays oriented at strength ", strength), "Fig. C.1",
-        "selectivity, weights in the spot: " +
-            fixed({weak("central selectivity"), weak("spot weights 1")}, 2),
-        weak("central selectivity") > 0.45 && std::abs(weak("spot weights 1") - strength) < 0.15);
-    paper.claim(concat("level 2 is unchanged at strength ", strength), "Fig. C.1",
-                "weights in the spot " + fixed(weak("spot weights 2"), 2) + " against " +
-                    fixed(all("spot weights 2"), 2),
-                std::abs(weak("spot weights 2") - all("spot weights 2")) < 0.15);
+    // Weights in the spot are weakened if they lie nearer to the strength than to 1.
+    const double between = (1 + strength) / 2;
+    const Samples first = weak("spot weights 1") / all("spot weights 1").mean();
+    const Samples second = weak("spot weights 2") / all("spot weights 2").mean();
+    paper.claim(concat("level 1 is alike but weaker at strength ", strength), "Fig. C.1",
+                concat("selectivity ", spread(weak("central selectivity"), 2),
+                       ", weights in the spot ", spread(first, 2)),
+                std::min(above(weak("central selectivity"), oriented), below(first, between)));
+    paper.claim(concat("level 2 is unaffected at strength ", strength), "Fig. C.1",
+                "weights in the spot " + spread(second, 2), above(second, between));
   }
   Random random(1234);
   const Image<float> batch = PatchSource<float>(photographs).sample(10, random);
   paper.page.heading("Natural patches (appendix D)");
-  gallery(
-      paper, all.net,
-      make_series("patch", 0, 9, 1,
-                  [&](Index i) -> Image<float> { return Image<float>::Map(&batch(i, 0), 30, 30); }),
-      1);
-  const std::vector<double> cosines{all("intact cosine"), all("simple cosine"),
-                                    all("complex cosine")};
-  paper.claim("only simple patches fill in", "Fig. D.1",
-              "cosine intact, simple, complex: " + fixed(cosines, 2),
-              cosines[0] > 0.75 && cosines[1] - cosines[2] > 0.25);
+  gallery(paper, all.net, make_series("patch", 0, 9, 1, [&](Index i) -> Image<float> {
+            return Image<float>::Map(&batch(i, 0), 30, 30);
+          }));
+  paper.claim(
+      "only simple patches fill in", "Fig. D.1",
+      concat("cosine with the patch: intact ", spread(all("intact cosine"), 2), ", simple ",
+             spread(all("simple cosine"), 2), ", complex ", spread(all("complex cosine"), 2)),
+      std::min({above(all("intact cosine"), 0.5), above(all("simple cosine"), 0.5),
+                below(all("complex cosine"), 0.5)}));
 }
 
 void reproduce(Paper& paper) {
   const Patches photographs =
       load({"camera", "dandelions", "dogs", "meadow", "pagoda", "peaks", "stream", "sunset"});
-  const Study all = study(paper, "all", photographs, 40);
-  const Study stated = study(paper, "stated", photographs, 3, {.preset = PredictivePreset::stated});
+  const Study all = study(paper, "chapter-3", photographs, {.trainings = 20});
+  const Study stated = study(paper, "chapter-3-stated", photographs,
+                             {.trainings = 5, .preset = PredictivePreset::stated});
   fields(paper, all, stated);
   completion(paper, all, stated);
-  tolerance(paper, all);
-  anisotropy(paper, all, "all");
-  anisotropy(paper,
-             study(paper, "six",
-                   load({"dandelions", "meadow", "pagoda", "peaks", "stream", "sunset"}), 40),
-             "six");
-  paper.page.text(
-      "The set 'six' leaves out the camera and the dogs. It was picked after 'all' showed no "
-      "horizontal advantage, so it shows that the bias follows the data, not that outdoor scenes "
-      "in general produce it.");
-  controls(paper, photographs);
+  units(paper, all);
+  summation(paper, all, stated);
+  chapter_4(paper, photographs);
   appendices(paper, all, photographs);
 }
 

@@ -7,6 +7,8 @@
 #include <percept/models/predictive.hpp>
 #include <percept/stimuli/bars.hpp>
 
+#include "raman2017_orientations.hpp"
+
 namespace raman {
 
 using namespace percept;
@@ -41,29 +43,42 @@ inline Series shifting() {
   return make_series("end", 5, 27, 1, [](Index end) { return bar(2, end); });
 }
 
-/// Expansion, misalignment and rotation.
-inline std::array<Series, 3> tolerances() {
+inline Series rotation(std::string name, double pivot) {
+  return make_series(std::move(name), 0, 90, 10, [=](Index degrees) -> Image<float> {
+    return bar(2, 14).min(stimuli::turned_bar<float>(double(degrees), pivot));
+  });
+}
+
+/// Expansion, misalignment, and rotation about the centre of the spot and about its rim. The
+/// thesis's text does not give the pivot.
+inline std::array<Series, 4> tolerances() {
   return {make_series("extension", 0, 10, 1,
                       [](Index e) -> Image<float> { return bar(11 - e, 12) + bar(17, 18 + e); }),
           make_series("shift", -3, 3, 1,
                       [](Index rows) -> Image<float> { return bar(2, 14) + bar(15, 27, rows); }),
-          make_series("angle", 0, 90, 10, [](Index degrees) -> Image<float> {
-            return bar(2, 14).min(stimuli::turned_bar<float>(double(degrees)));
-          })};
+          rotation("angle", 0), rotation("angle at the rim", 4)};
+}
+
+/// Counter-clockwise, so that the moving bar lies above the spot, as in section 4.3.2.3.
+inline Image<float> quarter_turn(const Image<float>& image) {
+  return image.transpose().colwise().reverse();
 }
 
 inline Inference<float> show(const Net& net, const Patches& stimuli, bool blind = true) {
   return infer(net, as_batch(stimuli), blind ? blind_spot<float>() : Image<float>());
 }
 
-/// How dark the middle of each percept is.
-inline Eigen::ArrayXd fills(const Net& net, const Inference<float>& state) {
-  const Image<float> seen = net.predict(0, state.responses[0]);
+/// How dark the middle of each patch of a batch is.
+inline Eigen::ArrayXd darkness(const Image<float>& seen) {
   return -(seen.middleCols(14 * 30 + 14, 2) + seen.middleCols(15 * 30 + 14, 2))
               .rowwise()
               .sum()
               .cast<double>() /
          4;
+}
+
+inline Eigen::ArrayXd fills(const Net& net, const Inference<float>& state) {
+  return darkness(net.predict(0, state.responses[0]));
 }
 
 inline double median(std::vector<double> values) {
@@ -96,16 +111,19 @@ inline double spot_ratio(const Patches& tiles) {
   return std::sqrt(inside / 64 / ((all - inside) / 80));
 }
 
+inline double degrees_of(const Image<float>& field) {
+  return orientation_tuning(field).orientation * 180 / std::numbers::pi;
+}
+
 inline void probe_fields(const Net& net, Measures& out) {
   std::vector<double> first, middle, second;
   Patches tiles, upper;
-  Eigen::Array4d counts = Eigen::Array4d::Zero();  // Near 0, 45, 90 and 135 degrees.
+  Orientations preferred;
   for (Index m = 0; m < net.modules(0); ++m) {
     for (Index unit = 0; unit < net.level(0).module.units; ++unit) {
       const auto [selectivity, orientation] = orientation_tuning(tile_field(net, m, unit));
       first.push_back(selectivity);
-      const double eighths = orientation * 4 / std::numbers::pi + 4;
-      if (std::abs(eighths - std::round(eighths)) <= 1.0 / 3) ++counts[std::lround(eighths) % 4];
+      preferred.add(orientation);
       if (m != central) continue;
       middle.push_back(selectivity);
       tiles.push_back(tile_field(net, m, unit));
@@ -116,15 +134,19 @@ inline void probe_fields(const Net& net, Measures& out) {
     second.push_back(orientation_tuning(field).selectivity);
     upper.emplace_back(field.block(9, 9, 12, 12));
   }
-  counts /= double(first.size());
   out.insert(out.end(), {{"selectivity 1", median(first)},
                          {"selectivity 2", median(second)},
                          {"central selectivity", median(middle)},
-                         {"horizontal units", counts[0]},
-                         {"vertical units", counts[2]},
-                         {"oblique units", (counts[1] + counts[3]) / 2},
+                         {"horizontal units", preferred.share(0)},
+                         {"vertical units", preferred.share(90)},
+                         {"oblique units", (preferred.share(45) + preferred.share(135)) / 2},
+                         {"horizontal width", preferred.width(0)},
+                         {"vertical width", preferred.width(90)},
+                         {"unit skew", preferred.skew()},
                          {"spot weights 1", spot_ratio(tiles)},
                          {"spot weights 2", spot_ratio(upper)}});
+  for (const double degrees : Orientations::bins())
+    out.emplace_back(concat("units at ", degrees), preferred.share(degrees, 2.5));
 }
 
 inline Image<double> central_responses(const Net& net, const Inference<float>& state) {
@@ -153,22 +175,51 @@ inline void probe_shifting(const Net& net, Measures& out) {
   record(out, "top 3", series, r(Eigen::indexing::all, top).abs().rowwise().mean());
   record(out, "intact top 3", series, whole(Eigen::indexing::all, top).abs().rowwise().mean());
   const Image<double> q = blind.responses[1].abs().cast<double>();
-  record(out, "level 2", series, q.col(strongest(q.bottomRows(1).transpose(), 1)[0]));
+  const Index leader = strongest(q.bottomRows(1).transpose(), 1)[0];
+  record(out, "level 2", series, q.col(leader));
+  double tilt = 0;
+  for (const Index unit : top) tilt += std::abs(degrees_of(tile_field(net, central, unit))) / 3;
+  const Eigen::ArrayXd energy = r.bottomRows(1).square().transpose();
+  const std::vector<Index> eight = strongest(whole.bottomRows(1).abs().transpose(), 8);
+  out.insert(out.end(), {{"top 3 tilt", tilt},
+                         {"level 2 tilt", std::abs(degrees_of(net.field(1, leader)))},
+                         {"share of the intact eight", energy(eight).sum() / energy.sum()}});
 
   const Image<double> parts =
-      central_responses(net, show(net, {bar(2, 14), bar(15, 27), bar(2, 27)})).abs();
+      central_responses(net, show(net, {bar(2, 14), bar(15, 27), bar(2, 27), bar(11, 18)})).abs();
   const Eigen::ArrayXd sums =
       parts(Eigen::indexing::all, strongest(parts.row(2).transpose(), 8)).rowwise().mean();
-  out.insert(
-      out.end(),
-      {{"a", sums[0]}, {"b", sums[1]}, {"ab", sums[2]}, {"ratio", sums[2] / (sums[0] + sums[1])}});
+  out.insert(out.end(), {{"a", sums[0]},
+                         {"b", sums[1]},
+                         {"ab", sums[2]},
+                         {"c", sums[3]},
+                         {"ratio", sums[2] / (sums[0] + sums[1])}});
 }
 
 inline void probe_tolerances(const Net& net, Measures& out) {
   for (Series series : tolerances()) {
     record(out, "H " + series.name, series, fills(net, show(net, series.stimuli)));
-    for (Image<float>& stimulus : series.stimuli) stimulus.transposeInPlace();
+    for (Image<float>& stimulus : series.stimuli) stimulus = quarter_turn(stimulus);
     record(out, "V " + series.name, series, fills(net, show(net, series.stimuli)));
+  }
+}
+
+/// Section 5.2. A square spot hides more of an oblique bar, so a round one is tried too.
+inline void probe_obliques(const Net& net, Measures& out) {
+  Patches bars;
+  for (const double degrees : {0, 90, 45, 135}) {
+    bars.emplace_back(
+        stimuli::turned_bar<float>(degrees).min(stimuli::turned_bar<float>(degrees + 180)));
+  }
+  const Image<float> round = Image<float>::NullaryExpr(30, 30, [](Index row, Index col) {
+    return float(std::hypot(double(row) - 14.5, double(col) - 14.5) > 4);
+  });
+  const Image<float> batch = as_batch(bars);
+  for (const auto& [name, spot] : {std::pair{"square", blind_spot<float>()}, {"round", round}}) {
+    const Eigen::ArrayXd fill = fills(net, infer(net, batch, spot)) / darkness(batch);
+    out.insert(out.end(), {{concat(name, " H"), fill[0]},
+                           {concat(name, " V"), fill[1]},
+                           {concat(name, " oblique"), (fill[2] + fill[3]) / 2}});
   }
 }
 
@@ -210,18 +261,10 @@ inline Measures probe(const Net& net, const PatchSource<float>& source) {
   probe_fields(net, out);
   probe_shifting(net, out);
   probe_tolerances(net, out);
+  probe_obliques(net, out);
   probe_patches(net, source, out);
   probe_without_feedback(net, out);
   return out;
-}
-
-/// The x at which y first crosses `level`, by linear interpolation; the last x if it never does.
-inline double crossing(const std::vector<double>& x, const std::vector<double>& y, double level) {
-  for (std::size_t i = 1; i < x.size(); ++i) {
-    if ((y[i] > level) != (y[0] > level))
-      return x[i - 1] + (x[i] - x[i - 1]) * (level - y[i - 1]) / (y[i] - y[i - 1]);
-  }
-  return x.back();
 }
 
 }  // namespace raman

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
 
 namespace papers {
 
@@ -22,6 +23,21 @@ inline double margin(const Samples& samples) {
   const double quantile = freedom <= t.size() ? t[freedom - 1] : 1.96 + 2.68 / double(freedom);
   const double variance = (samples - samples.mean()).square().sum() / double(freedom);
   return quantile * std::sqrt(variance / double(samples.size()));
+}
+
+/// For a `statistic` of the mean curve, where `curves` has a row for each seed: the jackknife's
+/// pseudo-values, whose mean and margin() are those of the statistic.
+template <class Curves, std::invocable<const Samples&> F>
+  requires std::derived_from<Curves, Eigen::ArrayBase<Curves>>
+Samples jackknife(const Curves& curves, const F& statistic) {
+  const auto n = double(curves.rows());
+  const Samples sum = curves.colwise().sum().transpose();
+  Samples values(curves.rows());
+  for (Eigen::Index i = 0; i < curves.rows(); ++i) {
+    values[i] =
+        n * statistic(sum / n) - (n - 1) * statistic((sum - curves.row(i).transpose()) / (n - 1));
+  }
+  return values;
 }
 
 /// Whether the mean lies above `bar`. It is undecided while the interval holds `bar`, so a claim

@@ -63,6 +63,26 @@ TEST_CASE("on the shipped network, the solver and Euler steps agree on fill") {
   CHECK(max_error(stimuli[0], bar(2, 27)) == 0);
 }
 
+TEST_CASE("a bar turns about its pivot, and keeps its area") {
+  const Image<float> down = stimuli::turned_bar<float>(90, 4);
+  CHECK(max_error(stimuli::turned_bar<float>(0, 4), bar(19, 27)) == 0);
+  CHECK(down.block(15, 18, 9, 2).sum() == -18);
+  CHECK(down.sum() == -18);
+  CHECK(stimuli::turned_bar<float>(37, 4).sum() == Approx(-18).margin(0.1));
+  CHECK(quarter_turn(bar(15, 27)).topRows(15).sum() == -26);
+}
+
+TEST_CASE("an image's contours have the orientation that its spectrum has") {
+  const Image<float> grating = Image<float>::NullaryExpr(61, 75, [](Index row, Index col) {
+    return std::cos(0.4F * (float(col) * std::sin(0.2F) + float(row) * std::cos(0.2F)));
+  });
+  Orientations contours;
+  contours.add(grating);
+  CHECK(contours.skew() == Approx(degrees_of(grating)).margin(0.5));
+  CHECK(contours.share(0) > 0.99);
+  CHECK(contours.share(90) < 0.01);
+}
+
 TEST_CASE("orientation tuning finds a grating, and nothing in a blob") {
   const double angle = GENERATE(0.0, 0.5, -1.2);
   const auto draw = [&](double frequency) {
