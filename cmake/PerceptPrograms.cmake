@@ -36,7 +36,8 @@ function(percept_headers name)
   target_precompile_headers(${name} PRIVATE
     <Eigen/Core> <Eigen/SparseCore> <filesystem> <iostream> <map> <mutex> <variant> ${arg_HEADERS})
   if(arg_LIGHT)
-    target_compile_options(${name} PRIVATE ${percept_light})
+    # The catalogue goes into the Python module too.
+    target_compile_options(${name} PRIVATE ${percept_light} ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
   endif()
 endfunction()
 
@@ -57,6 +58,6 @@ function(percept_program target directory headers)
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${directory}")
 endfunction()
 
-if(PERCEPT_BUILD_PROGRAMS)
+if(PERCEPT_BUILD_PROGRAMS OR PERCEPT_BUILD_PYTHON)
   percept_headers(percept_light_headers LIGHT)
 endif()

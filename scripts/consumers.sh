@@ -16,7 +16,7 @@ mv "$work/first" "$work/moved"
 cpack --config build/CPackConfig.cmake -G DEB -B "$work/package" >/dev/null
 dpkg-deb -x "$work"/package/*.deb "$work/unpacked"
 mkdir "$work/repository"
-cp -r CMakeLists.txt LICENSE cmake include src "$work/repository"
+cp -r CMakeLists.txt LICENSE apps cmake include src "$work/repository"
 cp -r tests/consumer "$work/consumer"
 cd "$work"
 git -C repository init -q -b main

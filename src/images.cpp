@@ -7,6 +7,7 @@
 namespace percept {
 
 PERCEPT_FUNCTION(detail::decode_pictures);
+PERCEPT_FUNCTION(detail::array_pictures);
 PERCEPT_FUNCTION(detail::encode_checked);
 PERCEPT_FUNCTION(io::encode_volume);
 

@@ -10,8 +10,8 @@ configure_file(network.cpp.in network.cpp @ONLY)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${network_file}")
 set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/network.cpp" PROPERTIES COMPILE_OPTIONS -w)
 
-file(GLOB sources CONFIGURE_DEPENDS models/*.cpp stimuli/*.cpp)
-add_library(percept_catalogue STATIC catalogue.cpp entries.cpp readers.cpp ${sources}
-            "${CMAKE_CURRENT_BINARY_DIR}/network.cpp")
+file(GLOB sources CONFIGURE_DEPENDS models/*.cpp stimuli/*.cpp tasks/*.cpp)
+add_library(percept_catalogue STATIC catalogue.cpp entries.cpp folders.cpp readers.cpp sweeping.cpp
+            training.cpp ${sources} "${CMAKE_CURRENT_BINARY_DIR}/network.cpp")
 target_link_libraries(percept_catalogue PUBLIC percept_parameters)
 percept_build(percept_catalogue percept_light_headers)

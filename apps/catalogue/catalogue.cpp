@@ -85,25 +85,20 @@ Parameter& find_parameter(Model& model, const std::string& name) {
                                  join(names, ", "));
 }
 
-std::unique_ptr<Model> make_model(const std::string& description) {
+std::unique_ptr<Model> make_model(const std::string& description, const Models& guests) {
   const std::size_t colon = description.find(':');
   const std::string name = description.substr(0, colon);
-  Texts names;
-  for (const Entry<Model>& entry : models()) {
-    names.push_back(entry.name);
-    if (entry.name != name) continue;
-    auto model = entry.make();
-    model->entry_name = name;
-    if (colon == std::string::npos) return model;
-    for (const std::string& setting : settings(description.substr(colon + 1), model->parameters)) {
-      const std::size_t equals = setting.find('=');
-      find_parameter(*model, setting.substr(0, equals))
-          .assign(equals == std::string::npos ? "true" : setting.substr(equals + 1));
-    }
-    return model;
+  const auto guest = std::find_if(guests.begin(), guests.end(),
+                                  [&](const Entry<Model>& entry) { return entry.name == name; });
+  auto model = (guest != guests.end() ? *guest : find_entry(models(), name, "model")).make();
+  model->entry_name = name;
+  if (colon == std::string::npos) return model;
+  for (const std::string& setting : settings(description.substr(colon + 1), model->parameters)) {
+    const std::size_t equals = setting.find('=');
+    find_parameter(*model, setting.substr(0, equals))
+        .assign(equals == std::string::npos ? "true" : setting.substr(equals + 1));
   }
-  throw percept::InvalidArgument("there is no model '" + name + "'; choose from " +
-                                 join(names, ", "));
+  return model;
 }
 
 percept::Pixel parse_pixel(const std::string& flag, const std::string& text) {

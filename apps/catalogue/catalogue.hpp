@@ -21,6 +21,7 @@ std::vector<std::pair<std::string, double>> numbers_in(const Results& results);
 struct Context {
   std::uint64_t seed = 0;
   percept::Progress progress{};
+  bool arrays = false;  // Whether to fill in Outcome::arrays.
 };
 
 /// What a model is shown.
@@ -34,12 +35,19 @@ struct Input {
   bool resized() const { return original.row > 0; }
 };
 
+/// Values in C order, in an array of any shape.
+struct Array {
+  Image<double> values;
+  std::vector<Index> shape;
+};
+
 struct Outcome {
   Image<double> percept;
   Results results{};
   bool luminance = true;  // If not, a PNG shows the values from lowest to highest.
   Texts warnings{};
   std::vector<percept::io::File> files{};
+  std::vector<std::pair<std::string, Array>> arrays{};  // What options would write to files.
 };
 
 /// Each of these declares its parameters in its constructor.
@@ -78,13 +86,26 @@ auto maker(Arguments... arguments) {
   return [=] { return std::make_unique<T>(arguments...); };
 }
 
+/// The entry of this name, or an error that lists the names of this `kind`.
+template <std::derived_from<Configurable> T>
+const Entry<T>& find_entry(const std::vector<Entry<T>>& entries, const std::string& name,
+                           const std::string& kind) {
+  for (const Entry<T>& entry : entries) {
+    if (entry.name == name) return entry;
+  }
+  Texts names;
+  for (const Entry<T>& entry : entries) names.push_back(entry.name);
+  throw percept::InvalidArgument(
+      concat("there is no ", kind, " '", name, "'; choose from ", join(names, ", ")));
+}
+
 using Models = std::vector<Entry<Model>>;
 using Generators = std::vector<Entry<Generator>>;
 const Models& models();
 const Generators& generators();
 
 /// The model that a text such as "lhe2d:preset=general,ppd=16" describes.
-std::unique_ptr<Model> make_model(const std::string& description);
+std::unique_ptr<Model> make_model(const std::string& description, const Models& guests = {});
 /// The parameter of this name, or an error that lists the names there are.
 Parameter& find_parameter(Model& model, const std::string& name);
 /// The pixel in "ROW,COL".

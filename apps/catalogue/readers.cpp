@@ -1,7 +1,6 @@
 #include "catalogue/readers.hpp"
 
 #include <percept/core/measures.hpp>
-#include <percept/io/image.hpp>
 #include <percept/io/labels.hpp>
 #include <percept/transforms/resize.hpp>
 
@@ -95,31 +94,40 @@ void ImageReader::finish(const std::string& path, io::Picture<T>& picture) const
 }
 
 template <percept::Real T>
-io::Picture<T> ImageReader::picture(const std::string& path) const {
-  io::Picture<T> result = io::read_picture<T>(path, options());
-  finish(path, result);
+io::Picture<T> ImageReader::decode(const Source& source, bool colour) const {
+  io::ReadOptions wanted = options();
+  wanted.colour = colour;
+  if (source.array == nullptr) return io::read_picture<T>(source.name, wanted);
+  return std::move(percept::detail::array_pictures<T>(*source.array, wanted, false).front());
+}
+
+template <percept::Real T>
+io::Picture<T> ImageReader::picture(const Source& source) const {
+  io::Picture<T> result = decode<T>(source, false);
+  finish(source.name, result);
   return result;
 }
 
-template io::Picture<float> ImageReader::picture(const std::string&) const;
-template io::Picture<double> ImageReader::picture(const std::string&) const;
+template io::Picture<float> ImageReader::picture(const Source&) const;
+template io::Picture<double> ImageReader::picture(const Source&) const;
 
-std::vector<Image<float>> ImageReader::read_stack(const std::string& path) const {
+std::vector<Image<float>> ImageReader::read_stack(const Source& source) const {
   std::vector<Image<float>> images;
-  for (io::Picture<float>& picture : io::read_stack(path, options())) {
-    finish(path, picture);
+  for (io::Picture<float>& picture :
+       source.array == nullptr
+           ? io::read_stack(source.name, options())
+           : percept::detail::array_pictures<float>(*source.array, options(), true)) {
+    finish(source.name, picture);
     images.push_back(std::move(picture.grey));
   }
   return images;
 }
 
-Input ImageReader::input(const std::string& path, bool colour) const {
-  io::ReadOptions wanted = options();
-  wanted.colour = colour;
-  io::Picture<float> picture = io::read_picture(path, wanted);
+Input ImageReader::input(const Source& source, bool colour) const {
+  io::Picture<float> picture = decode<float>(source, colour);
   const Pixel original =
       resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
-  finish(path, picture);
+  finish(source.name, picture);
   const std::string units = describe_units(picture);
   return {std::move(picture.grey), std::move(picture.colour), original, units};
 }
@@ -180,8 +188,11 @@ void MaskReader::declare(Parameters& parameters) {
   parameters.add("mask-variable", variable_, "The array to read as the mask", "NAME");
 }
 
-Targets MaskReader::read(const std::string& path, const std::string& compare) const {
-  io::Labels file = io::read_labels(path, {.file = {.variable = variable_}});
+Targets MaskReader::read(const Source& source, const std::string& compare) const {
+  const std::string& path = source.name;
+  io::Labels file = source.array == nullptr
+                        ? io::read_labels(path, {.file = {.variable = variable_}})
+                        : percept::detail::array_labels(*source.array, {});
   for (const std::string& warning : file.warnings) warn_(concat(path, ": ", warning));
   Targets targets{path, std::move(file.mask), file.labels};
   if (targets.labels.empty()) throw io::FileError(path, "the mask has no label, only ground");
@@ -215,6 +226,12 @@ Results Targets::means(const Image<double>& percept, const Input& input) const {
   Results results;
   for (const int label : labels)
     results.emplace_back(concat("mean_", label), percept::target_mean(percept, fitted, label));
+  return results;
+}
+
+Results Targets::report(const Image<double>& percept, const Input& input) const {
+  Results results = means(percept, input);
+  if (!compared.empty()) results.emplace_back("effect", effect(percept, input));
   return results;
 }
 

@@ -1,7 +1,7 @@
 // The options by which files become a model's input and its targets. Every front end shares them.
 #pragma once
 
-#include <percept/io/picture.hpp>
+#include <percept/io/image.hpp>
 
 #include "catalogue/catalogue.hpp"
 
@@ -9,6 +9,12 @@ namespace catalogue {
 
 /// Told of each guess about a file, from any thread.
 using Warn = std::function<void(const std::string&)>;
+
+/// A file; or an array in memory, and what to call it.
+struct Source {
+  std::string name;
+  const percept::detail::ArrayView* array = nullptr;
+};
 
 class ImageReader {
  public:
@@ -21,16 +27,18 @@ class ImageReader {
   void check() const;
 
   template <percept::Real T>
-  percept::io::Picture<T> picture(const std::string& path) const;
+  percept::io::Picture<T> picture(const Source& source) const;
   template <percept::Real T>
   Image<T> read(const std::string& path) const {
-    return picture<T>(path).grey;
+    return picture<T>({path}).grey;
   }
-  std::vector<Image<float>> read_stack(const std::string& path) const;
-  Input input(const std::string& path, bool colour) const;
+  std::vector<Image<float>> read_stack(const Source& source) const;
+  Input input(const Source& source, bool colour) const;
 
  private:
   percept::io::ReadOptions options() const;
+  template <percept::Real T>
+  percept::io::Picture<T> decode(const Source& source, bool colour) const;
   percept::Pixel resized(percept::Pixel size) const;
   /// Warns, and resizes.
   template <percept::Real T>
@@ -56,6 +64,8 @@ struct Targets {
   Results means(const Image<double>& percept, const Input& input) const;
   /// The first compared region minus the second.
   double effect(const Image<double>& percept, const Input& input) const;
+  /// means(), and the effect if two labels are compared.
+  Results report(const Image<double>& percept, const Input& input) const;
 };
 
 class MaskReader {
@@ -64,7 +74,7 @@ class MaskReader {
 
   void declare(Parameters& parameters);
   /// `compare`, as "A,B", overrides the option.
-  Targets read(const std::string& path, const std::string& compare = "") const;
+  Targets read(const Source& source, const std::string& compare = "") const;
 
  private:
   Warn warn_;

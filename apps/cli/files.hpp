@@ -1,16 +1,10 @@
-// Naming inputs and writing images, which several commands share.
+// Writing images, which several commands share.
 #pragma once
 
+#include "catalogue/folders.hpp"
 #include "cli/command.hpp"
 
 namespace cli {
-
-bool is_folder(const std::string& path);
-bool same_file(const std::string& a, const std::string& b);
-
-/// `paths`, with each folder replaced by its images other than `except`. It says what it passes
-/// over.
-Texts expand_folders(const Texts& paths, const Texts& except = {});
 
 class ImageWriter {
  public:

@@ -3,7 +3,7 @@
 #include <percept/transforms/fourier.hpp>
 #include <percept/transforms/haar.hpp>
 
-#include "catalogue/catalogue.hpp"
+#include "catalogue/spikes.hpp"
 
 namespace catalogue {
 namespace {
@@ -190,7 +190,7 @@ class Compressive : public Model {
     options.seed = context.seed;
     options.baseline =
         baseline_.value_or(fields_ == Fields::off_centre ? 1 + 2 * options.drive : 0);
-    options.network.record = !spikes_.empty();
+    options.network.record = !spikes_.empty() || context.arrays;
     auto code = percept::SpikingEncoder(sampler, options).encode(image, context.progress);
     const double silent = (code.activity.counts.array() == 0).template cast<double>().mean();
     outcome.results = {
@@ -198,6 +198,7 @@ class Compressive : public Model {
     if (silent > 0.9)
       outcome.warnings.emplace_back(
           "over 90% of the neurons never fired, so the result says little about the image");
+    if (context.arrays) outcome.arrays.emplace_back("spikes", spike_array(code.activity));
     if (!spikes_.empty()) {
       std::string csv = "neuron,time_ms\n";
       for (const auto& [time, neuron] : code.activity.spikes)

@@ -46,10 +46,16 @@ class Deforming : public GeometricModel {
       throw percept::io::FileError(path_, "a displacement has two components, so it needs .npy");
   }
 
-  Outcome finish(const percept::Deformation<float>& seen) const {
+  Outcome finish(const percept::Deformation<float>& seen, const Context& context) const {
     const auto& [x, y] = seen.displacement;
     Outcome outcome{seen.percept.cast<double>(),
                     {{"max_displacement", double((x.square() + y.square()).sqrt().maxCoeff())}}};
+    if (context.arrays) {
+      Image<double> values(2 * x.rows(), x.cols());
+      values << y.cast<double>(), x.cast<double>();
+      outcome.arrays.emplace_back("displacement",
+                                  Array{std::move(values), {2, x.rows(), x.cols()}});
+    }
     if (path_.empty()) return outcome;
     percept::Volume<float> both(percept::Shape{2, x.rows(), x.cols()});
     both.plane(0) = y;
@@ -140,7 +146,7 @@ class Size : public Deforming {
   Outcome see(const Input& input, const Context& context) const override {
     check();
     const auto seen = percept::SizeIllusion(options())(colour_or_grey(input), context.progress);
-    Outcome outcome = finish(seen);
+    Outcome outcome = finish(seen, context);
     outcome.results.insert(outcome.results.begin(), {{"size_ratio", seen.size_ratios[0]},
                                                      {"size_ratios", seen.size_ratios},
                                                      {"units", seen.units.count()}});
@@ -274,7 +280,7 @@ class Orientation : public Deforming {
       if (lines.empty()) return {model(input.grey, context.progress), {}};
       return model.judge(colour_or_grey(input), lines, context.progress);
     });
-    Outcome outcome = finish(seen);
+    Outcome outcome = finish(seen, context);
     if (!target_.empty()) {
       outcome.results.emplace_back("target_displacement",
                                    std::vector<double>{seen.displacement.y(at.row, at.col),

@@ -2,13 +2,9 @@
 #include <percept/models/predictive.hpp>
 #include <percept/models/predictive/storage.hpp>
 
-#include "catalogue/readers.hpp"
+#include "catalogue/training.hpp"
 
 namespace catalogue {
-
-/// The bytes of examples/data/network.npz.
-std::string_view default_network();
-
 namespace {
 
 class Predictive : public Model {
@@ -37,10 +33,9 @@ class Predictive : public Model {
         warnings.push_back(concat(mask_, ": ", warning));
       options.visibility = (fit_mask(mask_, blind.mask, input) == 0).cast<double>();
     }
-    const percept::PredictiveCoding model(network_.empty()
-                                              ? percept::io::decode_network(default_network())
-                                              : percept::io::read_network(network_),
-                                          options);
+    static const auto built_in = percept::io::decode_network(default_network());
+    const percept::PredictiveCoding model(
+        network_.empty() ? built_in : percept::io::read_network(network_), options);
     const auto seen = model(image, context.progress);
     Outcome outcome{seen.percept.cast<double>(),
                     {{"iterations", seen.iterations}, {"converged", seen.converged}},

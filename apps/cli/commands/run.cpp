@@ -33,7 +33,7 @@ class Convert : public Filter {
 
   Results execute(const Context& /*context*/) override {
     writer_.check();
-    const io::Picture<double> picture = reader_.picture<double>(input_);
+    const io::Picture<double> picture = reader_.picture<double>({input_});
     const Image<double>& image = picture.grey;
     writer_.write(image, true, {}, describe_units(picture));
     return {{"rows", image.rows()},
@@ -61,7 +61,7 @@ class Run : public Filter {
   Results execute(const Context& context) override {
     for (const std::string& warning : parameters.check()) warn(warning);
     reader_.check();
-    if (!mask_.empty()) targets_ = masks_.read(mask_);
+    if (!mask_.empty()) targets_ = masks_.read({mask_});
     if (is_folder(input_)) return run_folder(context);
     writer_.check();
     return run(input_, writer_.path(), context);
@@ -69,14 +69,12 @@ class Run : public Filter {
 
  private:
   Results run(const std::string& from, const std::string& to, const Context& context) const {
-    const Input input = reader_.input(from, model_->sees_colour());
+    const Input input = reader_.input({from}, model_->sees_colour());
     if (targets_) fit_mask(mask_, targets_->mask, input);
     const auto start = std::chrono::steady_clock::now();
     Outcome outcome = model_->run(input, context);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    Results means = targets_ ? targets_->means(outcome.percept, input) : Results();
-    if (targets_ && !targets_->compared.empty())
-      means.emplace_back("effect", targets_->effect(outcome.percept, input));
+    const Results means = targets_ ? targets_->report(outcome.percept, input) : Results();
 
     const bool one_of_many = from != input_;
     if (one_of_many) {
@@ -126,7 +124,7 @@ class Run : public Filter {
   // One bad image costs only its own result, but sets the status.
   Results run_folder(const Context& context) const {
     model_->parameters.check();
-    const Texts images = expand_folders({input_}, {mask_});
+    const Texts images = expand_folders({input_}, warn, {mask_});
     const Texts outputs = outputs_for(images);
     std::vector<Results> rows(images.size());
     Texts errors;

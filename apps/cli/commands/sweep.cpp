@@ -1,9 +1,9 @@
 // percept sweep, on one machine or under MPI.
-#include <future>
 #include <percept/core/detail/fingerprint.hpp>
 #include <percept/io/detail/records.hpp>
 #include <percept/io/detail/system.hpp>
 
+#include "catalogue/sweeping.hpp"
 #include "cli/files.hpp"
 #include "cli/launch/launch.hpp"
 
@@ -11,23 +11,6 @@ namespace cli {
 namespace {
 
 using percept::SweepAxis;
-
-/// Makes each value once, for whichever thread asks first. Cells come in the order of their images,
-/// so only the last few are kept.
-template <std::movable T>
-class Recent {
- public:
-  std::shared_future<T> get(std::size_t key, const std::function<T()>& make) {
-    const std::lock_guard lock(mutex_);
-    if (!values_.contains(key) && std::ssize(values_) > percept::threads())
-      values_.erase(values_.begin());
-    return values_.try_emplace(key, std::async(std::launch::deferred, make)).first->second;
-  }
-
- private:
-  std::mutex mutex_;
-  std::map<std::size_t, std::shared_future<T>> values_;
-};
 
 class SweepCommand : public Command {
  public:
@@ -106,7 +89,8 @@ class SweepCommand : public Command {
     Texts all_masks;
     for (const auto& [place, name] : masks) all_masks.push_back(name);
     if (!followers.empty() && !images.empty() && images_.size() != masks_.size()) {
-      if (expand_folders(images, all_masks).size() == expand_folders(all_masks).size()) {
+      if (expand_folders(images, warn, all_masks).size() ==
+          expand_folders(all_masks, warn).size()) {
         images_ = images;
         masks_ = all_masks;
       } else {
@@ -115,10 +99,10 @@ class SweepCommand : public Command {
             " after --mask was read as an image, since there would not be one mask for each"));
       }
     }
-    masks_ = expand_folders(masks_);
+    masks_ = expand_folders(masks_, warn);
     Texts except = masks_;
     except.push_back(output_);
-    images_ = expand_folders(images_, except);
+    images_ = expand_folders(images_, warn, except);
     for (const std::string& image : images_) {
       if (same_file(image, output_))
         throw percept::io::FileError(output_, "it is one of the images; name the table otherwise");
@@ -166,36 +150,15 @@ class SweepCommand : public Command {
     const std::size_t number = cell.position("image");
     const bool colour = model->sees_colour();
     const auto read = inputs_.get(2 * number + (colour ? 1 : 0),
-                                  [=, this] { return reader_.input(images_[number], colour); });
+                                  [=, this] { return reader_.input({images_[number]}, colour); });
     const Input& input = read.get();
     const Outcome seen = model->run(input, {first_seed + cell.position("seed")});
-    for (const std::string& warning : seen.warnings) warn(warning);
-    if (!seen.files.empty())
-      warn("a sweep writes only its table; use percept run for " + seen.files[0].path.string());
-    percept::Measures measures{
-        {"mean", seen.percept.mean()},
-        {"rms_change", std::sqrt((seen.percept - input.grey.cast<double>()).square().mean())}};
-    Results results = seen.results;
-    if (!masks_.empty()) {
-      const std::size_t which = masks_.size() == 1 ? 0 : number;
-      const auto mask = targets_.get(which, [=, this] { return mask_reader_.read(masks_[which]); });
-      const Targets& targets = mask.get();
-      for (auto& mean : targets.means(seen.percept, input)) results.push_back(std::move(mean));
-      if (!targets.compared.empty()) {
-        measures.emplace_back("effect", targets.effect(seen.percept, input));
-      } else {
-        warn(concat(
-            targets.path, ": each label has its mean, but there is no effect",
-            targets.labels.size() > 2 ? " until --compare A,B names two" : " with only one"));
-      }
-    }
-    for (const auto& [name, value] : numbers_in(results)) {
-      const bool taken =
-          std::any_of(grid.begin(), grid.end(),
-                      [&, &key = name](const SweepAxis& axis) { return axis.name == key; });
-      measures.emplace_back(taken ? "result_" + name : name, value);
-    }
-    return measures;
+    Texts axes;
+    for (const SweepAxis& axis : grid) axes.push_back(axis.name);
+    if (masks_.empty()) return measure_cell(seen, input, nullptr, axes, warn);
+    const std::size_t which = masks_.size() == 1 ? 0 : number;
+    const auto mask = targets_.get(which, [=, this] { return mask_reader_.read({masks_[which]}); });
+    return measure_cell(seen, input, &mask.get(), axes, warn);
   }
 
   /// Everything but the grid that the results depend on, the files' contents included.

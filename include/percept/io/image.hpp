@@ -27,6 +27,13 @@ template <Real T>
 std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options,
                                             bool every_frame, const io::Path* file);
 
+struct ArrayView;
+
+/// The same for an array in memory.
+template <Real T>
+std::vector<io::Picture<T>> array_pictures(const ArrayView& array, const io::ReadOptions& options,
+                                           bool every_frame);
+
 template <Real T>
 std::string encode_checked(const Image<T>& image, io::Format format,
                            const io::WriteOptions& options);

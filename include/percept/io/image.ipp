@@ -8,20 +8,33 @@
 namespace percept::detail {
 
 template <Real T>
-std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options,
-                                            bool every_frame, const io::Path* file) {
+std::vector<io::Picture<T>> gather_pictures(Request request,
+                                            const std::function<void(Request&)>& decode) {
   std::vector<io::Picture<T>> pictures;
-  const auto keep = [&](const Raster& raster) {
-    pictures.push_back(GreyLevels(raster, options).picture<T>());
+  request.deliver = [&](const Raster& raster) {
+    pictures.push_back(GreyLevels(raster, request.options).picture<T>());
   };
-  Request request{options, keep, every_frame, file};
-  decode_rasters(bytes, request);
-  if (!options.variable.empty() && !request.variable_used)
+  decode(request);
+  if (!request.options.variable.empty() && !request.variable_used)
     request.warn("--variable has no effect: this kind of file names no arrays");
   for (io::Picture<T>& picture : pictures)
     picture.warnings.insert(picture.warnings.begin(), request.warnings.begin(),
                             request.warnings.end());
   return pictures;
+}
+
+template <Real T>
+std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options,
+                                            bool every_frame, const io::Path* file) {
+  return gather_pictures<T>({options, {}, every_frame, file},
+                            [&](Request& request) { decode_rasters(bytes, request); });
+}
+
+template <Real T>
+std::vector<io::Picture<T>> array_pictures(const ArrayView& array, const io::ReadOptions& options,
+                                           bool every_frame) {
+  return gather_pictures<T>({options, {}, every_frame},
+                            [&](Request& request) { decode_array(array, request); });
 }
 
 template <Number T>

@@ -28,6 +28,15 @@ Labels read_labels(const Path& path, const LabelOptions& options = {});
 
 }  // namespace percept::io
 
+namespace percept::detail {
+
+struct ArrayView;
+
+/// read_labels() for an array in memory.
+io::Labels array_labels(const ArrayView& array, const io::LabelOptions& options);
+
+}  // namespace percept::detail
+
 #ifndef PERCEPT_COMPILED
 #include <percept/io/labels.ipp>
 #endif

@@ -137,20 +137,30 @@ class LabelReader {
   std::optional<double> flip_;
 };
 
+inline io::Labels gather_labels(const io::LabelOptions& options, const io::Path* file,
+                                const std::function<void(Request&)>& decode) {
+  io::Labels result;
+  Request request{options.file, {}, false, file};
+  request.deliver = [&](const Raster& raster) {
+    result = LabelReader(raster, request).read(options.accept_blurred);
+  };
+  decode(request);
+  result.warnings = request.warnings;
+  return result;
+}
+
+PERCEPT_INLINE io::Labels array_labels(const ArrayView& array, const io::LabelOptions& options) {
+  return gather_labels(options, nullptr, [&](Request& request) { decode_array(array, request); });
+}
+
 }  // namespace percept::detail
 
 namespace percept::io {
 
 PERCEPT_INLINE Labels read_labels(const Path& path, const LabelOptions& options) {
   return decode_file(path, [&](std::string_view bytes) {
-    Labels result;
-    detail::Request request{options.file, {}, false, &path};
-    request.deliver = [&](const detail::Raster& raster) {
-      result = detail::LabelReader(raster, request).read(options.accept_blurred);
-    };
-    detail::decode_rasters(bytes, request);
-    result.warnings = request.warnings;
-    return result;
+    return detail::gather_labels(
+        options, &path, [&](detail::Request& request) { detail::decode_rasters(bytes, request); });
   });
 }
 

@@ -6,12 +6,16 @@
 #include <exception>
 #include <mutex>
 #include <percept/core/detail/thread_slot.hpp>
+#include <percept/core/error.hpp>
 #include <percept/core/image.hpp>
 #include <thread>
 #include <utility>
 
 #ifdef _OPENMP
 #include <omp.h>
+#endif
+#ifndef _WIN32
+#include <pthread.h>
 #endif
 
 namespace percept::detail {
@@ -35,6 +39,7 @@ struct Job {
   Index count = 0;
   const void* body = nullptr;
   void (*call)(const void*, Index) = nullptr;
+  const std::atomic<bool>* stop = stop_signal;
   std::atomic<Index> next{0};
   std::mutex mutex{};
   Index failed_task = 0;
@@ -42,8 +47,10 @@ struct Job {
 
   void work() noexcept {
     [[maybe_unused]] const SerialEigen serial;
+    stop_signal = stop;
     for (Index task = next++; task < count; task = next++) {
       try {
+        if (stop != nullptr && *stop) throw Cancelled();
         call(body, task);
       } catch (...) {
         next = count;
@@ -62,7 +69,13 @@ class ThreadPool {
  public:
   /// Never destroyed, so that destructors of static objects may still use it.
   static ThreadPool& instance() {
-    static auto* const pool = new ThreadPool;
+    static ThreadPool* pool = [] {
+#ifndef _WIN32
+      // The child of a fork has none of the workers, and could wait for them for ever.
+      ::pthread_atfork(nullptr, nullptr, [] { pool = new ThreadPool; });
+#endif
+      return new ThreadPool;
+    }();
     return *pool;
   }
 

@@ -23,7 +23,9 @@ class GreyLevels {
   GreyLevels(const Raster& raster, const io::ReadOptions& options)
       : raster_(raster), options_(options) {
     double most_opaque = 0;
-    for (Index row = 0; row < raster.rows; ++row) {
+    plain_ = !raster.has_colour() && !raster.has_alpha() && !raster.inverted &&
+             raster.orientation <= 1 && !options.srgb && survey_rows();
+    for (Index row = 0; !plain_ && row < raster.rows; ++row) {
       for (Index col = 0; col < raster.cols; ++col) {
         const Rgba value = raster.pixel(row, col);
         most_opaque = std::max(most_opaque, value[3]);
@@ -46,7 +48,8 @@ class GreyLevels {
                           .advice = survey_.advice()};
     const bool coloured = options_.colour && raster_.has_colour();
     if (coloured) result.colour = Volume<T>(Shape{3, size.row, size.col});
-    for (Index row = 0; row < raster_.rows; ++row) {
+    const bool done = plain_ && scale_rows(result.grey);
+    for (Index row = 0; !done && row < raster_.rows; ++row) {
       for (Index col = 0; col < raster_.cols; ++col) {
         const Rgba value = levels(row, col);
         const auto over = [&](double level) {
@@ -69,6 +72,36 @@ class GreyLevels {
   }
 
  private:
+  // Plain grey goes a row at a time. These two leave a bad value to the loops that can name it.
+  bool survey_rows() {
+    Eigen::ArrayXd line(raster_.cols);
+    for (Index row = 0; row < raster_.rows; ++row) {
+      raster_.load_row(row, line.data());
+      if (!std::isfinite(line.sum())) return false;
+      for (Index col = 0; col < line.size() && survey_.whole; ++col) {
+        if (col == 0 || line[col] != line[col - 1]) survey_.add(line[col]);
+      }
+      survey_.add(line.minCoeff());
+      survey_.add(line.maxCoeff());
+    }
+    return true;
+  }
+
+  template <Real T>
+  bool scale_rows(Image<T>& grey) const {
+    const double span = range_.white - range_.black;
+    for (const double end : {survey_.low, survey_.high}) {
+      if (!(std::abs((end - range_.black) / span) <= std::numeric_limits<T>::max())) return false;
+    }
+    Eigen::ArrayXd line(raster_.cols);
+    for (Index row = 0; row < raster_.rows; ++row) {
+      raster_.load_row(row, line.data());
+      if (range_.black != 0 || span != 1) line = (line - range_.black) / span + 0.0;  // Never -0.
+      grey.row(row) = line.transpose().template cast<T>();
+    }
+    return true;
+  }
+
   bool scale_is_given() const { return options_.range || options_.auto_range; }
 
   /// Alpha shares the user's range, unless its own values show that it cannot.
@@ -157,6 +190,7 @@ class GreyLevels {
   ValueSurvey survey_;
   io::Range range_;
   double opaque_ = 1;
+  bool plain_ = false;
 };
 
 }  // namespace percept::detail

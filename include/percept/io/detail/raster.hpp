@@ -60,6 +60,22 @@ struct Raster {
     return type.load(data + row * strides[0] + col * strides[1] + sample * strides[2]);
   }
 
+  /// The first sample of each pixel of a row.
+  void load_row(Index row, double* out) const {
+    const auto load_as = [&]<Number T>(T value) {
+      const unsigned char* from = data + row * strides[0];
+      for (Index col = 0; col < cols; ++col, from += strides[1]) {
+        std::memcpy(&value, from, sizeof value);
+        out[col] = value;
+      }
+    };
+    const bool native = type.big_endian == SampleType().big_endian;
+    if (type.kind == 'u' && type.size == 1) return load_as(std::uint8_t());
+    if (native && type.kind == 'f' && type.size == 4) return load_as(float());
+    if (native && type.kind == 'f' && type.size == 8) return load_as(double());
+    for (Index col = 0; col < cols; ++col) out[col] = at(row, col, 0);
+  }
+
   bool has_colour() const { return channels >= 3 || !palette.empty(); }
   bool has_alpha() const { return channels % 2 == 0 || transparent || !palette.empty(); }
 

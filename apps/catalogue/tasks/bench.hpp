@@ -2,12 +2,11 @@
 #pragma once
 
 #include <percept/analysis/judge.hpp>
-#include <percept/io/table.hpp>
 #include <percept/stimuli/battery.hpp>
 
-#include "cli/command.hpp"
+#include "catalogue/tasks/task.hpp"
 
-namespace cli {
+namespace catalogue {
 
 namespace io = percept::io;
 using percept::Vector;
@@ -18,7 +17,10 @@ using Judgements = std::vector<percept::Judgement>;
 /// The trials that `folder`/trials.csv lists.
 Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks);
 
-class Bench : public Command {
+class Bench : public Task {
+ public:
+  using Task::Task;
+
  protected:
   enum class Choice { usual, all, measured, labelled };
 
@@ -27,7 +29,7 @@ class Bench : public Command {
   void load(Choice usual, std::uint64_t seed);
 
   /// The model, told the resolution unless its description says otherwise.
-  static std::unique_ptr<Model> model(const std::string& description, double ppd);
+  std::unique_ptr<Model> model(const std::string& description, double ppd) const;
 
   Outcome see(const Model& model, const Image<float>& image, const Context& context) const;
 
@@ -37,13 +39,13 @@ class Bench : public Command {
   Texts record(const std::string& name, const Vector<double>& effects, const Texts& errors,
                const Judgements& judgements);
   void record_trivial_rules();
-  void save(std::vector<io::File> files) const;
+  /// The tables so far.
+  Findings findings() const;
 
   /// Those that rest on measurements.
   Judgements measured(Judgements judgements) const;
   std::string labelled_title() const;
 
-  std::string output_;
   std::string folder_;
   percept::BatteryOptions battery_;
   Trials trials_;  // The measured ones of our own batteries come first.
@@ -61,8 +63,8 @@ class Bench : public Command {
 
   Choice choice_ = Choice::usual;
   Index noise_samples_ = 2;
-  ImageReader reader_{warn};
-  MaskReader masks_{warn};
+  ImageReader reader_{host.warn};
+  MaskReader masks_{host.warn};
   std::vector<Index> tabled_;  // The trials of scores.csv and effects.csv.
   io::Table scores_{{"model", "illusions_right", "illusions", "contrast_right", "contrast",
                      "assimilation_right", "assimilation", "controls_right", "controls", "cosine"}};
@@ -73,4 +75,4 @@ class Bench : public Command {
                              "verdict", "error", "source"}};
 };
 
-}  // namespace cli
+}  // namespace catalogue

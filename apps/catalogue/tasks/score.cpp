@@ -3,22 +3,22 @@
 #include <percept/io/report.hpp>
 #include <percept/transforms/resize.hpp>
 
-#include "cli/commands/bench.hpp"
-#include "cli/commands/geometric.hpp"
+#include "catalogue/tasks/bench.hpp"
+#include "catalogue/tasks/geometric.hpp"
 
-namespace cli {
+namespace catalogue {
 namespace {
 
-class ScoreCommand : public Bench {
+class Scoring : public Bench {
  public:
-  ScoreCommand() {
+  explicit Scoring(Host lender) : Bench(std::move(lender)) {
     parameters.add("MODELS", models_,
                    "Such as flodog or lhe3d:preset=general; by default edges, the general fields "
                    "and the ODOG family. size and orientation take the geometric trials");
     declare(32, "all");
   }
 
-  Results execute(const Context& context) override {
+  Findings perform(const Context& context) override {
     if (is_geometric(*this, models_)) return score_geometric(*this, models_, context);
     if (models_.empty())
       models_ = {"edges", "lhe3d:preset=general", "lhe2d:preset=general", "flodog", "lodog",
@@ -33,8 +33,9 @@ class ScoreCommand : public Bench {
     for (const std::string& description : models_) run(description, context);
     record_trivial_rules();
 
-    save({{"index.html", page().html()}});
-    return results_;
+    Findings found = findings();
+    if (!output.empty()) save(found.tables, {{"index.html", page().html()}});
+    return found;
   }
 
  private:
@@ -129,7 +130,8 @@ class ScoreCommand : public Bench {
     if (const Index failed = effects.array().isNaN().count(); failed > 0) {
       const std::string& example = *std::max_element(errors.begin(), errors.end());
       if (failed == effects.size()) throw std::runtime_error(description + ": " + example);
-      warn(concat(description, " failed on ", failed, " trials, which count as wrong: ", example));
+      host.warn(
+          concat(description, " failed on ", failed, " trials, which count as wrong: ", example));
     }
     const Texts verdicts = record(description, effects, errors);
     plot(description, effects, io::Mark::line);
@@ -149,6 +151,6 @@ class ScoreCommand : public Bench {
 
 }  // namespace
 
-std::unique_ptr<Command> score_command() { return std::make_unique<ScoreCommand>(); }
+std::unique_ptr<Task> score_task(Host host) { return std::make_unique<Scoring>(std::move(host)); }
 
-}  // namespace cli
+}  // namespace catalogue

@@ -2,9 +2,9 @@
 #include <map>
 #include <percept/io/detail/records.hpp>
 
-#include "cli/commands/bench.hpp"
+#include "catalogue/tasks/bench.hpp"
 
-namespace cli {
+namespace catalogue {
 namespace {
 
 using percept::detail::lower_case;
@@ -118,7 +118,7 @@ Trials read_trials(const io::Path& folder, const ImageReader& images, const Mask
         showing = &trials[first->second.first].repeats.emplace_back();
       }
       *showing = {images.read<float>(locate(image)),
-                  targets(row, masks.read(locate(mask), row["compare"]))};
+                  targets(row, masks.read({locate(mask)}, row["compare"]))};
       percept::detail::require_same_size(mask, showing->mask, showing->image);
     }
     if (trials.empty()) throw io::FormatError("it lists no trials");
@@ -126,4 +126,4 @@ Trials read_trials(const io::Path& folder, const ImageReader& images, const Mask
   });
 }
 
-}  // namespace cli
+}  // namespace catalogue

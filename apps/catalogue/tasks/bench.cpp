@@ -1,8 +1,8 @@
-#include "cli/commands/bench.hpp"
+#include "catalogue/tasks/bench.hpp"
 
 #include <percept/stimuli/measured.hpp>
 
-namespace cli {
+namespace catalogue {
 namespace {
 
 using percept::strings::to_text;
@@ -32,14 +32,14 @@ Outcome Bench::see(const Model& model, const Image<float>& image, const Context&
   Outcome outcome = model.run({image}, {context.seed});
   for (const std::string& warning : outcome.warnings) {
     // The ODOG family is published with a mid-grey surround, so on our figures that is no slip.
-    if (!folder_.empty() || warning.find("--padding") == std::string::npos) warn(warning);
+    if (!folder_.empty() || warning.find("--padding") == std::string::npos) host.warn(warning);
   }
   return outcome;
 }
 
 void Bench::declare(double ppd, const std::string& default_choice) {
   battery_.ppd = ppd;
-  parameters.add("output", output_, "Folder for the results", "DIR").required = true;
+  parameters.add("output", output, "Folder for the results", "DIR").required = true;
   parameters.add("folder", folder_,
                  "Your own trials: a folder with trials.csv (image, mask, expected, family, ppd)",
                  "DIR");
@@ -78,7 +78,7 @@ Trials Bench::draw(Choice choice, std::uint64_t seed) const {
       throw percept::InvalidArgument("--trials leaves none of the folder's trials");
     const auto has_ppd = [](const Trial& trial) { return trial.ppd > 0; };
     if (parameters.given("ppd") && std::all_of(trials.begin(), trials.end(), has_ppd))
-      warn("--ppd has no effect, since every trial gives its own");
+      host.warn("--ppd has no effect, since every trial gives its own");
     return trials;
   }
   if (choice != Choice::labelled)
@@ -105,11 +105,11 @@ void Bench::load(Choice usual, std::uint64_t seed) {
     if (trial.series.empty() && !(apart && trial.measured)) tabled_.push_back(i);
     ++i;
   }
-  io::require_writable_folder(output_);
+  check_output();
 }
 
-std::unique_ptr<Model> Bench::model(const std::string& description, double ppd) {
-  auto made = make_model(description);
+std::unique_ptr<Model> Bench::model(const std::string& description, double ppd) const {
+  auto made = make(description);
   if (made->parameters.find("ppd") != nullptr && !made->parameters.given("ppd"))
     find_parameter(*made, "ppd").set(to_text(ppd));
   return made;
@@ -229,19 +229,17 @@ void Bench::record_trivial_rules() {
                 measured(percept::judge(border, trials_)), blank);
 }
 
-void Bench::save(std::vector<io::File> files) const {
-  // Written even when empty, so that no table of an earlier run is left beside these.
-  files.push_back(
-      {"people.csv", io::encode_csv(people_.rows.empty() ? io::Table{{"model"}} : people_)});
-  files.push_back({"people-effects.csv", io::encode_csv(people_effects_)});
-  files.push_back({"scores.csv", io::encode_csv(scores_)});
-  files.push_back({"effects.csv", io::encode_csv(effects_)});
-  io::write_folder(output_, std::move(files));
-  if (quiet) return;
-  Texts tables;
-  if (!people_.rows.empty()) tables.push_back(aligned("Measured on people", shown_people_));
-  if (!shown_.rows.empty()) tables.push_back(aligned(labelled_title(), shown_));
-  print(join(tables, "\n"));
+Findings Bench::findings() const {
+  Texts shown;
+  if (!people_.rows.empty()) shown.push_back(aligned("Measured on people", shown_people_));
+  if (!shown_.rows.empty()) shown.push_back(aligned(labelled_title(), shown_));
+  // The empty ones too, so that no table of an earlier run is left beside these.
+  return {results_,
+          {{"people", people_.rows.empty() ? io::Table{{"model"}} : people_},
+           {"people-effects", people_effects_},
+           {"scores", scores_},
+           {"effects", effects_}},
+          join(shown, "\n")};
 }
 
-}  // namespace cli
+}  // namespace catalogue

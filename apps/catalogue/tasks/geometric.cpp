@@ -1,11 +1,11 @@
-#include "cli/commands/geometric.hpp"
+#include "catalogue/tasks/geometric.hpp"
 
 #include <map>
 #include <percept/io/report.hpp>
 
 #include "catalogue/geometric.hpp"
 
-namespace cli {
+namespace catalogue {
 namespace {
 
 namespace io = percept::io;
@@ -20,17 +20,13 @@ using Readings = std::vector<GeometricModel::Reading>;
 std::unique_ptr<GeometricModel> make(const std::string& description) {
   std::unique_ptr<GeometricModel> model(
       static_cast<GeometricModel*>(make_model(description).release()));
+  model->parameters.check();
   for (const std::string name : {"target", "line", "displacement"}) {
     if (model->parameters.given(name))
       throw InvalidArgument(
           concat(description, ": leave out ", name, ", which is for percept run"));
   }
-  for (const std::string& warning : model->parameters.check()) warn(warning);
   return model;
-}
-
-std::string extended(const std::string& description, const std::string& setting) {
-  return description + (description.find(':') == std::string::npos ? ":" : ",") + setting;
 }
 
 Conditions conditions_of(const std::vector<GeometricIllusion>& illusions) {
@@ -50,22 +46,21 @@ Vector<double> effects_of(const Readings& readings, const GeometricModel& model)
 /// The trials, and the tables and plots of those who took them.
 class Ledger {
  public:
-  explicit Ledger(const Command& command)
-      : quiet_(command.quiet),
-        output_(std::get<std::string>(command.parameters.find("output")->get())) {
+  explicit Ledger(const Task& task) : task_(task) {
     const Texts taken{"MODEL", "MODELS", "output", "trials", "scale", "vary", "iterations"};
-    for (const Parameter& parameter : command.parameters.all()) {
+    for (const Parameter& parameter : task.parameters.all()) {
       if (parameter.given() && std::count(taken.begin(), taken.end(), parameter.name) == 0)
         throw InvalidArgument(parameter.flag() + " is for brightness trials, not geometric ones");
     }
-    const double scale = as_number(command.parameters.find("scale")->get()).value_or(1);
+    const double scale = as_number(task.parameters.find("scale")->get()).value_or(1);
     percept::detail::require_within("--scale", scale, 0.25, 4);
     drawing_.size = std::lround(double(drawing_.size) * scale);
-    io::require_writable_folder(output_);
+    task.check_output();
   }
 
   Readings read(const GeometricModel& model, const Conditions& conditions,
                 const percept::Progress& progress) const {
+    for (const std::string& warning : model.parameters.check()) task_.host.warn(warning);
     Readings readings;
     for (const GeometricCondition& condition : conditions) {
       percept::report(progress, {"trials", std::ssize(readings), std::ssize(conditions)});
@@ -104,7 +99,7 @@ class Ledger {
     if (seen.size() > 1 && is_of_size(seen[0])) add("size", seen);
   }
 
-  void save(const std::string& note, std::vector<io::File> files = {}) const {
+  Findings save(const std::string& note, Tables tables = {}) const {
     io::Report page("Geometric illusions: models against people");
     page.text(
             "The observers are the 250 of Makowski, Te, Kirk, Ngoi & Chen. The sizes are our "
@@ -112,11 +107,8 @@ class Ledger {
         .text(note)
         .table(shown_);
     for (const auto& [illusion, plot] : plots_) page.plot(plot);
-    files.push_back({"index.html", page.html()});
-    files.push_back({"scores.csv", io::encode_csv(scores_)});
-    files.push_back({"effects.csv", io::encode_csv(effects_)});
-    io::write_folder(output_, std::move(files));
-    if (quiet_) return;
+    tables.insert(tables.end(), {{"scores", scores_}, {"effects", effects_}});
+    task_.save(tables, {{"index.html", page.html()}});
     std::string text;
     const auto line = [&](const Texts& cells) {
       for (std::size_t i = 0; i + 1 < cells.size(); ++i)
@@ -125,7 +117,7 @@ class Ledger {
     };
     line(shown_.columns);
     for (const Texts& row : shown_.rows) line(row);
-    print(text);
+    return {results, tables, text};
   }
 
   Results results;
@@ -144,8 +136,7 @@ class Ledger {
     return plots_[illusion] = {std::string(to_string(illusion)), "strength", unit, {people}};
   }
 
-  bool quiet_;
-  std::string output_;
+  const Task& task_;
   percept::GeometricTrialOptions drawing_;
   std::map<GeometricIllusion, io::Plot> plots_;
   io::Table shown_{{"illusion", "signs", "RMS error", "if none seen", "share", "model"}};
@@ -178,18 +169,17 @@ std::vector<percept::FitRange> ranges_for(const std::string& description,
 
 }  // namespace
 
-bool is_geometric(const Command& command, const Texts& models) {
-  const bool labelled =
-      command.parameters.given("trials") &&
-      std::get<std::string>(command.parameters.find("trials")->get()) != "measured";
-  return !models.empty() && !command.parameters.given("folder") && !labelled &&
-         std::all_of(models.begin(), models.end(), [](const std::string& description) {
-           return dynamic_cast<GeometricModel*>(make_model(description).get()) != nullptr;
+bool is_geometric(const Task& task, const Texts& models) {
+  const bool labelled = task.parameters.given("trials") &&
+                        std::get<std::string>(task.parameters.find("trials")->get()) != "measured";
+  return !models.empty() && !task.parameters.given("folder") && !labelled &&
+         std::all_of(models.begin(), models.end(), [&](const std::string& description) {
+           return dynamic_cast<GeometricModel*>(task.make(description).get()) != nullptr;
          });
 }
 
-Results score_geometric(const Command& command, const Texts& models, const Context& context) {
-  Ledger ledger(command);
+Findings score_geometric(const Task& task, const Texts& models, const Context& context) {
+  Ledger ledger(task);
   for (const std::string& description : models) make(description);
   for (const std::string& description : models) {
     const auto model = make(description);
@@ -197,15 +187,14 @@ Results score_geometric(const Command& command, const Texts& models, const Conte
     ledger.record(description, conditions,
                   effects_of(ledger.read(*model, conditions, context.progress), *model));
   }
-  ledger.save(
+  return ledger.save(
       "The general presets were fitted to all but the Poggendorff trials, so their rows flatter "
       "them; percept fit gives the cross-validated figure.");
-  return ledger.results;
 }
 
-Results fit_geometric(const Command& command, std::string model,
-                      const std::vector<percept::FitRange>& asked, const Context& context) {
-  Ledger ledger(command);
+Findings fit_geometric(const Task& task, std::string model,
+                       const std::vector<percept::FitRange>& asked, const Context& context) {
+  Ledger ledger(task);
   if (!make_model(model)->parameters.given("preset")) model = extended(model, "preset=general");
   const std::vector<percept::FitRange> ranges = ranges_for(model, asked);
   const auto describe = [&](const std::vector<double>& values, int digits) {
@@ -224,8 +213,8 @@ Results fit_geometric(const Command& command, std::string model,
     return reader->keeps_reading(range.name);
   });
   const Readings kept = once ? ledger.read(*reader, conditions, context.progress) : Readings();
-  const Index iterations = command.parameters.given("iterations")
-                               ? Index(*as_number(command.parameters.find("iterations")->get()))
+  const Index iterations = task.parameters.given("iterations")
+                               ? Index(*as_number(task.parameters.find("iterations")->get()))
                                : 50;
   const percept::GeometricFit fit = percept::fit_geometric(
       ranges,
@@ -234,7 +223,7 @@ Results fit_geometric(const Command& command, std::string model,
         return effects_of(once ? kept : ledger.read(*tried, conditions, {}), *tried);
       },
       conditions, iterations, context.progress);
-  if (!fit.converged) warn("the search had not settled; raise --iterations");
+  if (!fit.converged) task.host.warn("the search had not settled; raise --iterations");
 
   ledger.record("cross-validated", conditions, fit.held_out);
   if (fit.transferred.size() > 0) ledger.record("fitted to the other", conditions, fit.transferred);
@@ -250,15 +239,16 @@ Results fit_geometric(const Command& command, std::string model,
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     values.add(ranges[i].name, to_text(fit.values[i], 4), ranges[i].low, ranges[i].high);
     if (fit.values[i] <= ranges[i].low || fit.values[i] >= ranges[i].high)
-      warn(ranges[i].name + " ended at an end of its range");
+      task.host.warn(ranges[i].name + " ended at an end of its range");
   }
-  ledger.save("Cross-validation leaves out one condition at a time. The fit is " + found,
-              {{"parameters.csv", io::encode_csv(values)}});
-  if (!command.quiet) print("\n" + found + "\n");
   ledger.results.insert(
       ledger.results.end(),
       {{"model", found}, {"values", fit.values}, {"runs", fit.runs}, {"converged", fit.converged}});
-  return ledger.results;
+  Findings findings =
+      ledger.save("Cross-validation leaves out one condition at a time. The fit is " + found,
+                  {{"parameters", values}});
+  findings.text += "\n" + found + "\n";
+  return findings;
 }
 
-}  // namespace cli
+}  // namespace catalogue

@@ -2,15 +2,15 @@
 #include <percept/analysis/fit.hpp>
 #include <percept/stimuli/jitter.hpp>
 
-#include "cli/commands/bench.hpp"
-#include "cli/commands/geometric.hpp"
+#include "catalogue/tasks/bench.hpp"
+#include "catalogue/tasks/geometric.hpp"
 
-namespace cli {
+namespace catalogue {
 namespace {
 
-class FitCommand : public Bench {
+class Fitting : public Bench {
  public:
-  FitCommand() {
+  explicit Fitting(Host lender) : Bench(std::move(lender)) {
     parameters
         .add("MODEL", description_,
              "edges; lhe2d, lhe3d, size or orientation, which then take the general preset; or any "
@@ -30,7 +30,7 @@ class FitCommand : public Bench {
     declare(16, "measured for edges, and labelled for the others");
   }
 
-  Results execute(const Context& context) override {
+  Findings perform(const Context& context) override {
     if (is_geometric(*this, {description_})) {
       const auto asked =
           vary_.empty() ? std::vector<percept::FitRange>() : candidates(false, false);
@@ -38,10 +38,10 @@ class FitCommand : public Bench {
     }
     const std::string name = description_.substr(0, description_.find(':'));
     const bool field = name == "lhe2d" || name == "lhe3d";
-    if (field && !make_model(description_)->parameters.given("preset"))
+    if (field && !make(description_)->parameters.given("preset"))
       description_ = extended(description_, "preset=general");
     std::vector<percept::FitRange> ranges;
-    const auto probe = make_model(description_);
+    const auto probe = make(description_);
     for (const percept::FitRange& range : candidates(field, name == "edges")) {
       Parameter& parameter = find_parameter(*probe, range.name);
       if (parameter.given() && vary_.empty()) continue;  // The user has fixed it.
@@ -91,13 +91,16 @@ class FitCommand : public Bench {
       if (known) summary += concat("  ", ranges[i].name, ": ", low, " to ", high, "\n");
     }
     summary += share(fit.judgements);
-    save({{"parameters.csv", io::encode_csv(values)}});
-    if (!quiet && !summary.empty())
-      print("\n90% intervals, by a bootstrap of the families\n" + summary);
-    if (!quiet) print("\n" + describe(fit.values) + "\n");
-    results_.insert(results_.end(),
-                    {{"model", describe(fit.values)}, {"values", fit.values}, {"runs", fit.runs}});
-    return results_;
+    Findings found = findings();
+    found.tables.emplace_back("parameters", values);
+    save(found.tables);
+    if (!summary.empty())
+      found.text += "\n90% intervals, by a bootstrap of the families\n" + summary;
+    found.text += "\n" + describe(fit.values) + "\n";
+    found.results.insert(
+        found.results.end(),
+        {{"model", describe(fit.values)}, {"values", fit.values}, {"runs", fit.runs}});
+    return found;
   }
 
  private:
@@ -124,10 +127,6 @@ class FitCommand : public Bench {
     results_.emplace_back("share_interval", std::vector{low, high});
     return concat("  cross-validated share of the ", people ? "measured" : "model-labelled",
                   " judgements: ", std::round(100 * low), "% to ", std::round(100 * high), "%\n");
-  }
-
-  static std::string extended(const std::string& description, const std::string& setting) {
-    return description + (description.find(':') == std::string::npos ? ":" : ",") + setting;
   }
 
   std::vector<percept::FitRange> candidates(bool field, bool edges) const {
@@ -165,6 +164,6 @@ class FitCommand : public Bench {
 
 }  // namespace
 
-std::unique_ptr<Command> fit_command() { return std::make_unique<FitCommand>(); }
+std::unique_ptr<Task> fit_task(Host host) { return std::make_unique<Fitting>(std::move(host)); }
 
-}  // namespace cli
+}  // namespace catalogue

@@ -1,0 +1,57 @@
+// Work on a battery of trials, which the program and Python both offer.
+#pragma once
+
+#include <percept/io/table.hpp>
+
+#include "catalogue/readers.hpp"
+
+namespace catalogue {
+
+using Tables = std::vector<std::pair<std::string, percept::io::Table>>;
+
+struct Findings {
+  Results results{};
+  Tables tables{};     // Each is NAME.csv in the output folder.
+  std::string text{};  // The same for a reader.
+};
+
+/// What a front end lends to a task.
+struct Host {
+  Warn warn;
+  Models guests{};  // Its own models, which descriptions may then name.
+};
+
+class Task : public Configurable {
+ public:
+  explicit Task(Host lender) : host(std::move(lender)) {}
+
+  /// Writes the folder `output` too, if that is set.
+  virtual Findings perform(const Context& context) = 0;
+
+  std::unique_ptr<Model> make(const std::string& description) const {
+    return make_model(description, host.guests);
+  }
+  /// Fails now, before any long work, if save() would.
+  void check_output() const {
+    if (!output.empty()) percept::io::require_writable_folder(output);
+  }
+  void save(const Tables& tables, std::vector<percept::io::File> files = {}) const {
+    if (output.empty()) return;
+    for (const auto& [name, table] : tables)
+      files.push_back({name + ".csv", percept::io::encode_csv(table)});
+    percept::io::write_folder(output, std::move(files));
+  }
+
+  Host host;
+  std::string output;
+};
+
+std::unique_ptr<Task> score_task(Host host);
+std::unique_ptr<Task> fit_task(Host host);
+
+/// A model's description with one more setting.
+inline std::string extended(const std::string& description, const std::string& setting) {
+  return description + (description.find(':') == std::string::npos ? ":" : ",") + setting;
+}
+
+}  // namespace catalogue
