@@ -6,7 +6,8 @@ build_packages=(g++ cmake ninja-build pkg-config libeigen3-dev libfftw3-dev libp
   libtiff-dev zlib1g-dev libmatio-dev libgif-dev libwebp-dev libstb-dev libcli11-dev
   nlohmann-json3-dev)
 test_packages=(catch2 libbenchmark-dev libopenmpi-dev openmpi-bin python3-numpy python3-scipy
-  python3-pil python3-tifffile python3-h5py)
+  python3-pil python3-tifffile python3-h5py python3-dev pybind11-dev python3-pytest python3-pandas
+  python3-matplotlib python3-tqdm python3-joblib mypy)
 lint_packages=(clang-format-LLVM clang-tidy-LLVM clang-LLVM mypy python3-flake8 shellcheck doxygen)
 bench_packages=(python3-sklearn python3-brian python3-threadpoolctl libopenblas0-pthread make time)
 clang_packages=(clang-LLVM libomp-LLVM-dev libclang-rt-LLVM-dev llvm-LLVM)
@@ -42,6 +43,7 @@ formula() {
     libjpeg-dev) echo jpeg-turbo ;;
     libgif-dev) echo giflib ;;
     libwebp-dev) echo webp ;;
+    pybind11-dev) echo pybind11 ;;
     libcli11-dev) echo cli11 ;;
     nlohmann-json3-dev) echo nlohmann-json ;;
     libbenchmark-dev) echo google-benchmark ;;
@@ -57,6 +59,8 @@ name_homebrew_packages() {
     name=$(formula "$package")
     [ -z "$name" ] || formulae+=" $name"
     case $package in
+      python3-dev | python3-venv | python3-pip) ;;
+      python3-opencv) modules+=" opencv-python" ;;
       python3-pil) modules+=" pillow" ;;
       python3-sklearn) modules+=" scikit-learn" ;;
       python3-brian) modules+=" brian2" ;;

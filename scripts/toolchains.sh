@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The slow checks on other toolchains: toolchains.sh [libc++] [aarch64] [mingw]; by default all.
+# The slow checks on other toolchains: toolchains.sh [libc++] [aarch64] [mingw] [pip]; by default all.
 set -euo pipefail
 source scripts/packages.sh
 need "${build_packages[@]}" "${test_packages[@]}"
@@ -81,13 +81,36 @@ check_mingw() {
   echo "mingw-w64: every header compiles"
 }
 
-[ $# -gt 0 ] || set -- mingw libc++ aarch64
+check_pip() {
+  need git python3-venv python3-pip python3-setuptools python3-wheel
+  local folder=$PWD/build/pip-check route
+  rm -rf "$folder"
+  git clone -q . "$folder/clone"
+  local options=(--quiet --no-build-isolation --no-index --no-deps)
+  for route in checkout wheel git; do
+    "$python" -m venv --system-site-packages "$folder/$route"
+    local pip=("$folder/$route/bin/python" -m pip)
+    case $route in
+      checkout) "${pip[@]}" install "${options[@]}" "$folder/clone" ;;
+      wheel)
+        "${pip[@]}" wheel "${options[@]}" -w "$folder" "$folder/clone"
+        rm -r "$folder/clone/build"
+        "${pip[@]}" install "${options[@]}" "$folder"/*.whl
+        ;;
+      git) "${pip[@]}" install "${options[@]}" "git+file://$folder/clone" ;;
+    esac
+    (cd "$folder" && PYTHONPATH='' "$route/bin/python" -B -m pytest -q -p no:cacheprovider clone/tests/python/test_manual.py)
+  done
+  echo "pip: the checkout, its wheel and a git URL install, and run the manual"
+}
+
+[ $# -gt 0 ] || set -- mingw libc++ aarch64 pip
 for name in "$@"; do
   case $name in
     libc++) check_libcxx ;;
-    aarch64 | mingw) "check_$name" ;;
+    aarch64 | mingw | pip) "check_$name" ;;
     *)
-      echo "dev: there is no toolchain '$name'; choose from libc++, aarch64, mingw" >&2
+      echo "dev: there is no toolchain '$name'; choose from libc++, aarch64, mingw, pip" >&2
       exit 2
       ;;
   esac

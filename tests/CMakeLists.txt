@@ -19,6 +19,14 @@ endforeach()
 
 target_sources(test_release_stored PRIVATE release/names.cpp)
 
+if(TARGET percept_core AND TARGET percept_cli)
+  get_directory_property(interpreter DIRECTORY ../apps/python DEFINITION Python_EXECUTABLE)
+  add_test(NAME python COMMAND "${interpreter}" -B -m pytest -q -p no:cacheprovider python
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  set_tests_properties(python PROPERTIES TIMEOUT 900 ENVIRONMENT
+    "PERCEPT_BIN=${PROJECT_BINARY_DIR}/bin;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()
+
 # The programs are tested from outside, on files that NumPy, Pillow and tifffile make and read.
 function(percept_python_works result candidate)
   execute_process(COMMAND "${candidate}" -c "import numpy, scipy, PIL, tifffile, h5py"

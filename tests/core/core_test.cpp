@@ -1,3 +1,4 @@
+#include <atomic>
 #include <percept/core/parallel.hpp>
 #include <percept/core/random.hpp>
 #include <percept/core/volume.hpp>
@@ -44,6 +45,18 @@ TEST_CASE("the earliest exception of a parallel loop reaches the caller") {
   };
   CHECK_THROWS_WITH(parallel_for(1000, body), "17");
   CHECK_THROWS_WITH(set_threads(0), mentions("threads is 0"));
+}
+
+TEST_CASE("a stop signal ends a loop, and the loops inside it") {
+  std::atomic<int> done = 0;
+  const detail::StopSignal signal = [&] { return done >= 10; };
+  detail::stop_signal = &signal;
+  CHECK_THROWS_AS(parallel_for(2, [&](Index) { parallel_for(1000, [&](Index) { ++done; }); }),
+                  Cancelled);
+  detail::stop_signal = nullptr;
+  CHECK(done <= 11);
+  parallel_for(1000, [&](Index) { ++done; });
+  CHECK(done >= 1010);
 }
 
 TEST_CASE("a volume's views agree") {

@@ -39,7 +39,7 @@ struct Job {
   Index count = 0;
   const void* body = nullptr;
   void (*call)(const void*, Index) = nullptr;
-  const std::atomic<bool>* stop = stop_signal;
+  const StopSignal* stop = stop_signal;
   std::atomic<Index> next{0};
   std::mutex mutex{};
   Index failed_task = 0;
@@ -50,7 +50,7 @@ struct Job {
     stop_signal = stop;
     for (Index task = next++; task < count; task = next++) {
       try {
-        if (stop != nullptr && *stop) throw Cancelled();
+        if (stop != nullptr && (*stop)()) throw Cancelled();
         call(body, task);
       } catch (...) {
         next = count;

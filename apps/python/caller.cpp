@@ -1,0 +1,109 @@
+#include "python/caller.hpp"
+
+namespace binding {
+
+void Caller::attempt(const std::function<void()>& function) {
+  if (stopped_) return;
+  const py::gil_scoped_acquire gil;
+  try {
+    function();
+  } catch (const std::exception&) {
+    raised_ = std::current_exception();
+    stopped_ = true;
+  }
+}
+
+void Caller::check_signals() {
+  if (Clock::now() - checked_ < patience) return;
+  attempt([] {
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  });
+  checked_ = Clock::now();
+}
+
+void Caller::work_until_stopped(const std::function<void()>& work) {
+  const percept::detail::StopSignal signal = [this] {
+    if (std::this_thread::get_id() == home_) check_signals();
+    return stopped_.load();
+  };
+  const percept::detail::StopSignal* const outer =
+      std::exchange(percept::detail::stop_signal, &signal);
+  try {
+    work();
+  } catch (const std::exception&) {
+    thrown_ = std::current_exception();
+  }
+  percept::detail::stop_signal = outer;
+}
+
+void Caller::finish() {
+  for (const std::string& warning : pending_warnings_) warnings_.append(to_python(warning));
+  if (raised_) std::rethrow_exception(raised_);
+  if (thrown_) std::rethrow_exception(thrown_);
+}
+
+void Caller::run(const std::function<void()>& work) {
+  if (!progress_.is_none()) return serve(work);
+  {
+    const py::gil_scoped_release released;
+    work_until_stopped(work);
+  }
+  finish();
+}
+
+void Caller::serve(const std::function<void()>& work) {
+  {
+    const py::gil_scoped_release released;
+    std::thread worker([&] {
+      work_until_stopped(work);
+      const std::lock_guard lock(mutex_);
+      done_ = true;
+      wake_.notify_one();
+    });
+    for (std::unique_lock lock(mutex_); !done_; lock.lock()) {
+      wake_.wait_for(lock, patience, [&] { return done_ || !requests_.empty(); });
+      std::deque<std::packaged_task<void()>> requests;
+      requests.swap(requests_);
+      lock.unlock();
+      check_signals();
+      for (auto& request : requests) request();
+    }
+    worker.join();
+  }
+  finish();
+}
+
+void Caller::call(const std::function<void()>& function) {
+  std::packaged_task<void()> request([&] { attempt(function); });
+  const std::future<void> served = request.get_future();
+  {
+    const std::lock_guard lock(mutex_);
+    requests_.push_back(std::move(request));
+  }
+  wake_.notify_one();
+  served.wait();
+  if (stopped_) throw percept::Cancelled();
+}
+
+percept::Progress Caller::progress() {
+  if (progress_.is_none()) {
+    return [this](const percept::Status& /*status*/) {
+      if (std::this_thread::get_id() == home_) check_signals();
+      return !stopped_;
+    };
+  }
+  return [this](const percept::Status& status) {
+    call([&] { progress_(to_python(std::string(status.stage)), status.done, status.total); });
+    return true;
+  };
+}
+
+catalogue::Warn Caller::warn() {
+  return [this](const std::string& warning) {
+    const std::lock_guard lock(mutex_);
+    if (std::count(pending_warnings_.begin(), pending_warnings_.end(), warning) == 0)
+      pending_warnings_.push_back(warning);
+  };
+}
+
+}  // namespace binding

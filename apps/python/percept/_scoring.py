@@ -1,0 +1,185 @@
+"""Models against people."""
+from __future__ import annotations
+
+import dataclasses
+import functools
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, Callable
+
+from . import _core
+from ._guests import ModelLike, name_of, ours, seen_by
+from ._inputs import Floats, PathLike, path_bytes, whole
+from ._messages import Progress, Watcher, call_and_warn, keyword_of
+from ._options import Files, Settings, options_of, with_options
+from ._running import Model
+from ._table import Table, parsed
+
+
+class Scores(Table):
+    """A row for each model, and for each trivial rule.
+
+    trials : a row for each model and trial or judgement.
+    tables : every table that the program would write, by name.
+    results : as `--json` gives them.
+    """
+
+    trials: Table
+    tables: dict[str, Table]
+    results: dict[str, Any]
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text.rstrip()
+
+
+@dataclasses.dataclass(repr=False)
+class Fit:
+    """The outcome of fit().
+
+    values : of the fitted parameters.
+    model : with those values. It is a Model, or a functools.partial of your function.
+    parameters : a row for each, with its range and interval.
+    scores : the cross-validated figures, those of the fit itself, and the trivial rules'.
+    """
+
+    values: dict[str, float]
+    model: Callable[..., Any]
+    parameters: Table
+    scores: Scores
+
+    def __repr__(self) -> str:
+        return repr(self.scores)
+
+
+class _Cast:
+    """The models of one task."""
+
+    def __init__(self, files: Files, varied: Iterable[str] = ()) -> None:
+        self.files = files
+        self.varied = list(varied)
+        self.descriptions: list[str] = []
+        self.guests: dict[str, Callable[..., Floats]] = {}
+        self.labels: dict[str, str] = {}
+
+    def add(self, model: Any, label: str | None = None) -> None:
+        known = ours(model)
+        if known is None:
+            description = self.admit(model, (label or name_of(model)).replace(":", " "))
+        elif isinstance(model, str) and model.partition(":")[0] == known.name:
+            description = model
+        else:
+            description = self.describe(known)
+        if label is not None and self.labels.setdefault(description, label) != label:
+            raise ValueError(f"{label!r} and {self.labels[description]!r} are the same model")
+        self.descriptions.append(description)
+
+    def describe(self, model: Model) -> str:
+        settings = self.files.settings(options_of("model", model.name), model.options, model.name)
+        parts = [f"{name}=" + (os.fsdecode(v).replace(",", "\\,") if isinstance(v, bytes) else v)
+                 for name, v in settings]
+        return model.name + (":" + ",".join(parts) if parts else "")
+
+    def admit(self, function: Callable[..., Any], name: str) -> str:
+        taken = {*self.guests, *_core.models()}
+        name = next(n for n in (name, *(f"{name} ({i + 2})" for i in range(len(taken))))
+                    if n not in taken)
+        self.guests[name] = lambda image, ppd, values: seen_by(function, image, ppd,
+                                                               dict(zip(self.varied, values)))
+        return name
+
+    def perform(self, kind: str, settings: Settings, output: PathLike | None, seed: int,
+                progress: Progress, options: Mapping[str, Any]) -> Scores:
+        settings += self.files.settings(options_of(kind), options, kind)
+        settings += [("MODELS" if kind == "score" else "MODEL", d) for d in self.descriptions]
+        if output is not None:
+            settings.append(("output", path_bytes(output, "output")))
+        with Watcher(progress) as report:
+            results, texts, text = call_and_warn(
+                _core.perform, kind, settings, self.guests,
+                [name.replace("_", "-") for name in self.varied], whole(seed, "seed", 0), report)
+        tables = {name: parsed(rows) for name, rows in texts.items()}
+        for row in (row for table in tables.values() for row in table if "model" in row):
+            row["model"] = self.labels.get(row["model"], row["model"])
+        for description, label in self.labels.items():
+            text = text.replace(f" {description}\n", f" {label}\n")
+        people = {row["model"]: row for row in tables.get("people", [])}
+        labelled = {row["model"] for row in tables["scores"]}
+        scores = Scores([*({**people.get(row["model"], {}), **row} for row in tables["scores"]),
+                         *(row for model, row in people.items() if model not in labelled)])
+        scores.trials = _trials(tables)
+        scores.tables, scores.results, scores.text = tables, results, text
+        return scores
+
+
+def _trials(tables: Mapping[str, Table]) -> Table:
+    measured = [{**row, "evidence": "measured"} for row in tables.get("people-effects", [])]
+    others = [row for row in tables["effects"] if not measured or row["evidence"] != "measured"]
+    return Table(measured + others)
+
+
+@with_options("score")
+def score(models: ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike] | None = None, *,
+          output: PathLike | None = None, seed: int = 0, progress: Progress = None,
+          **options: Any) -> Scores:
+    """Scores models on brightness illusions, against people and beside trivial rules.
+
+    models : names such as "flodog" or "lhe3d:preset=general", Models, and functions of
+        (image, ppd) that return the image as seen. A dictionary gives them names of your own.
+        By default, our brightness models. "size" and "orientation" take the geometric trials.
+    output : a folder for the tables and a gallery.
+    seed : of the noise in the trials, and of the models.
+    progress : a tqdm bar, or a function of (done, total).
+    """
+    with Files() as files:
+        cast = _Cast(files)
+        if isinstance(models, Mapping):
+            for label, model in models.items():
+                cast.add(model, str(label))
+        elif models is not None:
+            one = isinstance(models, str) or callable(models) or not isinstance(models, Iterable)
+            listed: Any = [models] if one else models
+            for model in listed:
+                cast.add(model)
+        if models is not None and not cast.descriptions:
+            raise ValueError("there are no models to score")
+        return cast.perform("score", [], output, seed, progress, options)
+
+
+@with_options("fit")
+def fit(model: ModelLike, vary: Mapping[str, tuple[float, float]] | None = None, *,
+        output: PathLike | None = None, seed: int = 0, progress: Progress = None,
+        **options: Any) -> Fit:
+    """Fits one set of parameters to illusions, and cross-validates it.
+
+    model : as for score(). A function is called as model(image, ppd, **parameters).
+    vary : each parameter's (low, high). edges, lhe2d, lhe3d, size and orientation have their own.
+    output : a folder for the tables.
+    seed : of the search, the bootstrap and the noise.
+    progress : a tqdm bar, or a function of (done, total).
+    """
+    known = ours(model)
+    settings: Settings = []
+    try:
+        for name, (low, high) in ({} if vary is None else vary).items():
+            dashed = (name.rstrip("_") if known else name).replace("_", "-")
+            settings.append(("vary", f"{dashed}={float(low)!r}:{float(high)!r}"))
+    except (AttributeError, TypeError, ValueError):
+        raise ValueError(f"vary is {vary!r}; it must be {{name: (low, high)}}") from None
+    if known is None and "ppd" in (vary or ()):
+        raise ValueError("ppd is the trials' resolution; name the parameter otherwise")
+    with Files() as files:
+        cast = _Cast(files, vary or ())
+        cast.add(model)
+        scores = cast.perform("fit", settings, output, seed, progress, options)
+    parameters = scores.tables["parameters"]
+    names = list(vary or (keyword_of(row["parameter"]) for row in parameters))
+    values = dict(zip(names, scores.results["values"]))
+    for row, name in zip(parameters, names):
+        row["parameter"], row["value"] = name, float(row["value"])
+    if known is None:
+        assert callable(model)
+        # The trials were run at the four digits of the table.
+        values = {row["parameter"]: row["value"] for row in parameters}
+        return Fit(values, functools.partial(model, **values), parameters, scores)
+    return Fit(values, Model(scores.results["model"], **known.options), parameters, scores)

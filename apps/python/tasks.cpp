@@ -1,0 +1,175 @@
+// Scoring, fitting, sweeping and training, with the user's functions as models.
+#include <percept/models/predictive/storage.hpp>
+
+#include "catalogue/folders.hpp"
+#include "catalogue/sweeping.hpp"
+#include "catalogue/tasks/task.hpp"
+#include "catalogue/training.hpp"
+#include "python/caller.hpp"
+
+namespace binding {
+namespace {
+
+using catalogue::Texts;
+
+/// Calls function(image, ppd, values), where the values are those of its parameters.
+class Guest : public catalogue::Model {
+ public:
+  Guest(Caller& caller, py::handle function, const Texts& names)
+      : caller_(caller), function_(function), values_(names.size()) {
+    parameters.add("ppd", ppd_, "Pixels per degree");
+    for (std::size_t i = 0; i < names.size(); ++i) parameters.add(names[i], values_[i], "");
+  }
+
+ private:
+  catalogue::Outcome see(const catalogue::Input& input,
+                         const catalogue::Context& /*context*/) const override {
+    catalogue::Outcome outcome{input.grey.cast<double>(), {}, false};
+    caller_.call([&] {
+      outcome.percept =
+          from_array<double>(function_(to_array(std::move(outcome.percept)), ppd_, values_));
+    });
+    return outcome;
+  }
+
+  Caller& caller_;
+  py::handle function_;
+  std::optional<double> ppd_;
+  std::vector<std::optional<double>> values_;
+};
+
+py::tuple perform_task(const std::string& kind, const Settings& settings, const py::dict& functions,
+                       const Texts& varied, std::uint64_t seed, const py::object& progress,
+                       const py::list& warnings) {
+  Caller caller(progress, warnings);
+  catalogue::Host host{caller.warn()};
+  for (const auto& entry : functions) {
+    host.guests.push_back({entry.first.cast<std::string>(), "", [&, function = entry.second] {
+                             return std::make_unique<Guest>(caller, function, varied);
+                           }});
+  }
+  const auto task = kind == "fit" ? fit_task(host) : score_task(host);
+  assign(settings, {&task->parameters});
+  catalogue::Findings found;
+  caller.serve([&] { found = task->perform({seed, caller.progress()}); });
+  py::dict tables;
+  for (const auto& [name, table] : found.tables) {
+    py::list rows;
+    for (const Texts& row : table.rows) {
+      py::dict cells;
+      for (std::size_t i = 0; i < row.size(); ++i)
+        cells[to_python(table.columns[i])] = to_python(row[i]);
+      rows.append(cells);
+    }
+    tables[to_python(name)] = rows;
+  }
+  return py::make_tuple(to_python(found.results), tables, to_python(found.text));
+}
+
+/// From (image, mask or None, ppd or None).
+struct Shown {
+  explicit Shown(const py::tuple& parts)
+      : image(parts[0]),
+        mask(parts[1].is_none() ? nullptr : std::make_unique<HeldSource>(parts[1])),
+        ppd(parts[2].cast<std::optional<double>>()) {}
+
+  HeldSource image;
+  std::unique_ptr<HeldSource> mask;
+  std::optional<double> ppd;
+};
+
+/// For each image, each of `points` and each seed: (measures, error). `model` is a name, or a
+/// function of (image, ppd, [the number of the point]).
+py::list sweep_cells(const py::object& model, const Settings& reading,
+                     const std::vector<Settings>& points, const Texts& axes, const py::list& images,
+                     std::uint64_t seed, Index seeds, const py::object& progress,
+                     const py::list& warnings) {
+  Caller caller(progress, warnings);
+  const catalogue::Warn warn = caller.warn();
+  Readers readers(warn);
+  assign(reading, {&readers.parameters});
+  readers.images.check();
+  std::vector<Shown> shown;
+  for (const py::handle& parts : images) shown.emplace_back(parts.cast<py::tuple>());
+  const std::string name = py::isinstance<py::str>(model) ? model.cast<std::string>() : "";
+  const auto make = [&](const Settings& point) {
+    auto made = name.empty() ? std::make_unique<Guest>(caller, model, Texts{"point"})
+                             : catalogue::make_model(name);
+    assign(point, {&made->parameters});
+    return made;
+  };
+  for (const Settings& point : points) make(point);
+
+  catalogue::Recent<catalogue::Input> inputs;
+  catalogue::Recent<catalogue::Targets> masks;
+  const auto measure = [&](const percept::SweepCell& cell) {
+    const std::size_t i = cell.position("image");
+    const auto runner = make(points[cell.position("point")]);
+    offer_ppd(*runner, shown[i].ppd);
+    const bool colour = runner->sees_colour();
+    const auto input = inputs.get(2 * i + (colour ? 1 : 0), [&, i, colour] {
+      return readers.images.input(shown[i].image.source(), colour);
+    });
+    const catalogue::Outcome seen = runner->run(input.get(), {seed + cell.position("seed")});
+    if (!shown[i].mask) return measure_cell(seen, input.get(), nullptr, axes, warn);
+    const auto mask = masks.get(i, [&, i] { return readers.masks.read(shown[i].mask->source()); });
+    return measure_cell(seen, input.get(), &mask.get(), axes, warn);
+  };
+  percept::SweepTable table;
+  caller.serve([&] {
+    using percept::SweepAxis;
+    table = percept::sweep(
+        {SweepAxis::counting("image", std::ssize(shown)),
+         SweepAxis::counting("point", std::ssize(points)), SweepAxis::counting("seed", seeds)},
+        measure, {}, caller.progress());
+  });
+  py::list rows;
+  for (const auto& [cell, row] : table.rows)
+    rows.append(py::make_tuple(row.measures, to_python(row.error)));
+  return rows;
+}
+
+py::list images_in(const std::string& path, const Texts& except, const py::list& warnings) {
+  Caller caller(py::none(), warnings);
+  Texts paths;
+  caller.run([&] { paths = catalogue::expand_folders({path}, caller.warn(), except); });
+  py::list all;
+  for (const std::string& found : paths) all.append(py::bytes(found));
+  return all;
+}
+
+py::bytes train_network(const py::list& images, const Settings& settings, const std::string& output,
+                        std::uint64_t seed, const py::object& progress, const py::list& warnings) {
+  Caller caller(progress, warnings);
+  catalogue::Parameters parameters;
+  catalogue::Training training(caller.warn());
+  training.declare(parameters);
+  assign(settings, {&parameters});
+  std::deque<HeldSource> held;
+  std::vector<catalogue::Source> sources;
+  for (const py::handle& image : images) sources.push_back(held.emplace_back(image).source());
+  std::string bytes;
+  caller.run([&] {
+    bytes =
+        percept::io::encode_network(training.run(sources, output, {seed, caller.progress()}).net);
+  });
+  return bytes;
+}
+
+}  // namespace
+
+void bind_tasks(py::module_& module) {
+  module.def("perform", &perform_task);
+  module.def("sweep", &sweep_cells);
+  module.def("images_in", &images_in);
+  module.def("train", &train_network);
+  module.def("default_network", [] { return py::bytes(catalogue::default_network()); });
+  module.def("read_network", [](const std::string& path) {
+    return py::bytes(percept::io::encode_network(percept::io::read_network(path)));
+  });
+  module.def("write_file", [](const std::string& path, const std::string& bytes) {
+    percept::io::write_file(path, bytes);
+  });
+}
+
+}  // namespace binding
