@@ -6,8 +6,49 @@
 
 namespace percept::detail {
 
+/// Steps a run of the field `a`.
 template <Real T>
-SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
+StepNorms step_run(T* a, const T* source, const T* lateral, Index count,
+                   const NeuralFieldOptions& options) {
+  using namespace simd;
+  Packet<T> steps{};
+  Packet<T> states{};
+  StepNorms tail;
+  for_each<T>(count, [&, a, source, lateral, dt = T(options.stepping.dt), gain = T(0.5 / options.m),
+                      decay = T(-1 - options.lambda)]<class P>(Index i, P /*zero*/) {
+    const P value = ploadu<P>(a + i);
+    const P own = pmadd(pset1<P>(decay), value, ploadu<P>(source + i));
+    const P step = pmul(pset1<P>(dt), pmadd(pset1<P>(gain), ploadu<P>(lateral + i), own));
+    pstoreu(a + i, padd(value, step));
+    if constexpr (sizeof(P) == sizeof(steps)) {
+      steps = pmadd(step, step, steps);
+      states = pmadd(value, value, states);
+    } else {
+      tail = {tail.step + step * step, tail.state + value * value};
+    }
+  });
+  return {predux(steps) + tail.step, predux(states) + tail.state};
+}
+
+template <Real T>
+SteppingResult evolve_by_rows(Volume<T>& field, const Volume<T>& source, const RowDrive<T>& drive,
+                              const NeuralFieldOptions& options, const Progress& progress) {
+  std::vector<StepNorms> rows(std::size_t(field.channels() * field.rows()));
+  const RowSink<T> sink = [&](Index k, Index row, const T* lateral) {
+    rows[std::size_t(k * field.rows() + row)] = step_run(
+        &field(k, row, 0), &source.plane(k).coeffRef(row, 0), lateral, field.cols(), options);
+  };
+  const auto total = [&](Index /*first*/, Index /*count*/) {
+    StepNorms sum;
+    for (const StepNorms& row : rows) sum = {sum.step + row.step, sum.state + row.state};
+    return sum;
+  };
+  return run_steps(
+      1, [&] { drive(field, sink); }, total, options.stepping, progress);
+}
+
+template <Real T>
+SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive, const RowDrive<T>& by_rows,
                       const NeuralFieldOptions& options, const Progress& progress) {
   require_shape(mu.shape(), field.shape());
   const Index pixels = field.shape().pixels();
@@ -15,6 +56,8 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
   parallel_for(field.channels(), [&](Index k) {
     add_scaled(field.plane(k).data(), T(options.lambda), source.plane(k).data(), pixels);
   });
+  if (by_rows && options.stepping.stop_on == StopOn::state)
+    return evolve_by_rows(field, source, by_rows, options, progress);
   Volume<T> lateral(field.shape());
   const auto step = [&](Index first, Index length) {
     ColumnStepper<T> stepper(options.stepping, length);

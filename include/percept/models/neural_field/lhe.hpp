@@ -45,11 +45,7 @@ class Lhe {
   /// A function `(field, out)` that reuses its memory, for finite fields. `kernel` must outlive it.
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
-    return [shape, drive = detail::lhe_drive<T>(options_.sigmoid == Sigmoid::clamp, kernel, shape)](
-               const Volume<T>& field, Volume<T>& out) {
-      detail::require_shapes(field, out, shape);
-      drive(field, out);
-    };
+    return detail::lhe_drive<T>(options_.sigmoid == Sigmoid::clamp, kernel, shape);
   }
 
  private:

@@ -1,226 +1,247 @@
 // The LHE drive on a bilateral grid (Chen, Paris & Durand 2007): local histograms on coarse nodes
 // are smoothed by the kernel, weighted by the sigmoid along the levels, and read back.
 //
-// A cell is indexed (channel, node row, level, node column). The grid is built a band of node rows
-// at a time, which bounds its memory at any image size.
+// Cubic splines allow nodes a whole sigma apart. The grid streams down the image, so it holds only
+// some rows of nodes, and of each only the levels that occur near it.
 #pragma once
 
-#include <percept/models/neural_field/detail/grid_axis.hpp>
-#include <percept/models/neural_field/detail/levels.hpp>
+#include <percept/models/neural_field/detail/grid_strip.hpp>
 
 namespace percept::detail {
-
-inline double grid_spacing(double sigma) { return std::max(1.0, sigma / 2); }
 
 template <Real T>
 class BilateralGrid {
  public:
   [[gnu::cold]] explicit BilateralGrid(const SeparableStencil& stencil)
       : shape_(stencil.shape()),
-        y_(stencil.rows, grid_spacing(stencil.sigma)),
-        x_(stencil.cols, grid_spacing(stencil.sigma)),
-        width_(ceil_div(x_.size(), 16) * 16),
-        mix_channels_(shape_.channels, stencil.channels),
-        mix_x_(width_,
-               [&](Index i) {
-                 return i < x_.size() ? x_.mix[std::size_t(i)] : BandRow{x_.size() - 1, {}};
-               }),
-        positions_(shape_) {
-    for (Index col = 0; col < shape_.cols; ++col) {
-      const auto [node, share] = x_.locate(col);
-      columns_.push_back({int(node), T(share)});
+        y_(stencil.rows, spacing(stencil), stencil.sigma),
+        // With few cells across, each pixel would wait for its neighbour's sums.
+        x_(stencil.cols, std::min(spacing(stencil), std::max<Index>(shape_.cols / 16, 12)),
+           stencil.sigma),
+        width_(ceil_div(std::max<Index>(x_.nodes(), 16), lanes) * lanes),
+        access_(x_, width_),
+        mix_x_(width_, [&](Index i) {
+          return i < x_.nodes() ? x_.mix[std::size_t(i)] : BandRow{x_.nodes() - 1, {}};
+        }) {
+    for (Index k = 0; k < shape_.channels; ++k) mix_channels_.push_back(stencil.channels(k));
+    for (Index first = 0, end = 0; first < y_.nodes(); first += block) {
+      Index low = first;
+      for (Index i = first; i < std::min(first + block, y_.nodes()); ++i) {
+        low = std::min(low, y_.mix[std::size_t(i)].first);
+        end = std::max({end, y_.mix[std::size_t(i)].end(), i + 1});
+      }
+      needed_.push_back(end);
+      ring_ = std::max(ring_, end - low);
     }
   }
 
-  void operator()(const Volume<T>& field, Volume<T>& out) {
+  void operator()(const Volume<T>& field, const RowSink<T>& sink) {
     const auto [low, high] = value_range(field);
     if (!levels_.covers(low, high)) plan(low - (high - low) / 16, high + (high - low) / 16);
-    parallel_chunks(field.values().size(), 1 << 15, [&](Index first, Index length) {
-      levels_.locate(field.values().data() + first, positions_.values().data() + first, length);
-    });
-    for (const Band& band : bands_) {
-      const Index stride = (band.end - band.first) * row_size_;
-      T* const grid = grid_.reserve(shape_.channels * stride);
-      parallel_for(shape_.channels, [&](Index k) { build(band, k, grid + k * stride); });
-      if (shape_.channels > 1) mix_channels(grid, stride);
-      parallel_for(shape_.channels, [&](Index k) { read(band, k, grid + k * stride, out); });
+    Index counted = 0;
+    for (Index first = 0; first < y_.nodes(); first += block) {
+      const Index end = std::min(first + block, y_.nodes());
+      const Index needed = needed_[std::size_t(first / block)];
+      parallel_for(shape_.channels, [&](Index k) {
+        for (Index node = counted; node < needed; ++node) count(field, k, node);
+        for (Index node = first; node < end; ++node) {
+          range(k, node).smoothed = combine(
+              y_.mix[std::size_t(node)], 0, smoothed(k, node),
+              [&](Index i) { return Term{histograms(k, i), range(k, i).histograms}; });
+        }
+      });
+      counted = needed;
+      parallel_for(shape_.channels, [&](Index k) {
+        for (Index node = first; node < end; ++node) read(field, k, node, sink);
+      });
     }
   }
 
  private:
-  /// Node rows `first` to `end`, which draw on the histograms of `low` to `high`.
-  struct Band {
-    Index first, end, low, high;
-    AxisFilter<T, Along::down> mix_y;
+  using P = simd::Packet<T>;
+  static constexpr Index lanes = simd::lanes<T>;
+  static constexpr Index block = 6;  // Rows of nodes between two meetings of the channels.
+  static constexpr Index chunk = 8 * lanes;
+
+  /// The levels of a cell's pixels, and those of the row of nodes with its number.
+  struct Ranges {
+    LevelRange cell, histograms, smoothed;
   };
-  struct Column {
-    int node;
+  /// A row of nodes, indexed (level, node column). It is 0 from its range to the next whole chunk.
+  struct Term {
+    const T* values;
+    LevelRange range;
+    T weight = 0;
+  };
+  /// A point on the axis of levels, between `level` and the next. Level -1 lies below them all.
+  struct Between {
+    Index level;
     T share;
   };
+  struct Level {
+    T gap;                 ///< To the next.
+    Between below, above;  ///< Where the sigmoid's ramp around it ends.
+  };
   struct Scratch {
-    Buffer<T> histograms, row;
+    typename StripAccess<T>::Scratch pixels;
+    Buffer<T> nodes, integrals, drive;
+    std::vector<Term> terms;
   };
-  /// The levels from `first` on where the sigmoid is linear, and the sigmoid plus 1 there.
-  struct Ramp {
-    Index first;
-    Vector<T> weights;
-  };
+
+  // A kernel that is cut off early has a step there, which needs closer nodes.
+  static Index spacing(const SeparableStencil& stencil) {
+    return std::min(Index(stencil.sigma), stencil.radius.row / 4);
+  }
+
+  // Each channel has two strips, a ring of histograms and a block of smoothed ones.
+  T* row(Index k, Index i) { return grid_.data() + (k * (8 + ring_ + block) + i) * row_size_; }
+  T* counts_strip(Index k) { return row(k, 0); }
+  T* drive_strip(Index k) { return row(k, 4); }
+  T* histograms(Index k, Index node) { return row(k, 8 + node % ring_); }
+  T* smoothed(Index k, Index node) { return row(k, 8 + ring_ + node % block); }
+  Ranges& range(Index k, Index node) { return ranges_[std::size_t(k * y_.nodes() + node)]; }
 
   // Runs again only when the field outgrows its levels.
   [[gnu::cold]] void plan(T low, T high) {
     levels_ = Levels<T>(low, high);
-    const Index count = levels_.size();
-    ramps_.clear();
-    for (Index i = 0; i < count; ++i) {
-      const auto s = [&](Index j) { return T(sigmoid_slope) * (levels_[i] - levels_[j]); };
-      Index first = 0;
-      while (s(first) > T(1 - 1e-5)) ++first;
-      Index end = count;
-      while (s(end - 1) < T(1e-5 - 1)) --end;
-      ramps_.push_back({first, Vector<T>(end - first)});
-      for (Index j = first; j < end; ++j) ramps_.back().weights[j - first] = s(j) + 1;
+    const Index size = levels_.size();
+    const auto value = [&](Index i) {
+      return i < 0 ? levels_[0] - 1.0 : i == size ? levels_[size - 1] + 1.0 : double(levels_[i]);
+    };
+    const auto between = [&](Index i, double x) {
+      while (value(i) > x) --i;
+      while (value(i + 1) < x) ++i;
+      return Between{i, T((x - value(i)) / (value(i + 1) - value(i)))};
+    };
+    steps_.clear();
+    for (Index i = 0; i < size; ++i) {
+      steps_.push_back({T(value(i + 1) - value(i)), between(i, value(i) - 1 / sigmoid_slope),
+                        between(i, value(i) + 1 / sigmoid_slope)});
     }
-    row_size_ = padded_stride(count * width_);
-
-    constexpr Index budget = Index{1} << 26;
-    const Index tallest = std::clamp<Index>(budget / (shape_.channels * row_size_), 8, 40);
-    const Index step = ceil_div(y_.size() - 1, ceil_div(y_.size() - 1, tallest - 1));
-    bands_.clear();
-    for (Index first = 0; first + 1 < y_.size(); first += step) {
-      Band band{first, std::min(first + step + 1, y_.size()), first, first, {}};
-      for (Index i = first; i < band.end; ++i) {
-        band.low = std::min(band.low, y_.mix[std::size_t(i)].first);
-        band.high = std::max({band.high, y_.mix[std::size_t(i)].end(), i + 1});
-      }
-      // One more row on each side catches the far share of the outermost pixels.
-      band.low = std::max<Index>(band.low - 1, 0);
-      band.high = std::min(band.high + 1, y_.size());
-      band.mix_y = {band.end - first, [&](Index i) {
-                      const BandRow& row = y_.mix[std::size_t(first + i)];
-                      return BandRow{row.first - band.low, row.weights};
-                    }};
-      bands_.push_back(std::move(band));
-    }
+    row_size_ = padded_stride(size * width_ + chunk);
+    grid_.reserve(shape_.channels * (8 + ring_ + block) * row_size_);
+    ranges_.resize(std::size_t(shape_.channels * y_.nodes()));
   }
 
-  /// Calls `body(pixel row, the node row above it counted from `first`, share of the one below)`.
-  void for_rows(Index first, Index end, const auto& body) const {
-    const Index stop = end == y_.size() ? shape_.rows : y_.node(end - 1);
-    for (Index row = y_.node(first); row < stop; ++row) {
-      const auto [node, share] = y_.locate(row);
-      body(row, node - first, T(share));
-    }
-  }
-
-  void build(const Band& band, Index channel, T* grid) {
-    // Most channels use few of the levels, and the others stay empty.
-    const Index top = y_.node(band.low);
-    const auto [least, most] =
-        extremes(&positions_(channel, top, 0),
-                 (std::min(y_.node(band.high - 1) + 1, shape_.rows) - top) * shape_.cols);
-    const auto lowest = Index(least);
-    const Index count = Index(most) + 2 - lowest;
-    const Index stride = padded_stride(count * width_);
-
+  /// Splats the last cell that touches a row of nodes, and takes that row out of the strip.
+  void count(const Volume<T>& field, Index k, Index node) {
     Scratch& scratch = scratch_.local();
-    T* const histograms = scratch.histograms.reserve((band.high - band.low) * row_size_);
-    std::fill_n(histograms, (band.high - band.low) * stride, T(0));
-    for_rows(band.low, band.high, [&](Index row, Index above, T share) {
-      splat(&positions_(channel, row, 0), {histograms + above * stride, stride}, lowest, share);
-    });
-    band.mix_y.apply({histograms, stride}, {grid, row_size_}, count * width_);
-    T* const mixed = scratch.row.reserve(row_size_);
-    std::fill_n(mixed, row_size_, T(0));
-    for (T* row = grid; row < grid + (band.end - band.first) * row_size_; row += row_size_) {
-      mix_x_.apply({row, width_}, {mixed + lowest * width_, width_}, count);
-      mix_levels(mixed, row);
+    T* const strip = counts_strip(k);
+    if (node == 0) std::fill_n(strip, 4 * row_size_, T(0));
+    range(k, node) = {};
+    for (Index y = y_.start(node); y < y_.start(node + 1); ++y) {
+      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), scratch.pixels, &range(k, node).cell);
+      access_.splat(scratch.pixels, y_.place(y), strip);
+    }
+    LevelRange& levels = range(k, node).histograms;
+    for (Index cell = std::max<Index>(node - 3, 0); cell <= node; ++cell)
+      levels.include(range(k, cell).cell);
+    if (levels.empty()) return;
+    const Index first = levels.low * width_;
+    const Index end = levels.high * width_;
+    T* const plain = scratch.nodes.reserve(row_size_);
+    T* const own = strip + node % 4;
+#pragma GCC unroll 4
+    for (Index i = first; i < end; ++i) plain[i] = std::exchange(own[4 * i], T(0));
+    T* const out = histograms(k, node);
+    std::fill_n(out + first / chunk * chunk, chunk, T(0));
+    std::fill_n(out + end, chunk, T(0));
+    mix_x_.apply({plain + first, width_}, {out + first, width_}, levels.high - levels.low);
+  }
+
+  /// The sum of `term(i)` times weight i, but for weights up to `negligible`.
+  LevelRange combine(const BandRow& weights, double negligible, T* out,
+                     const std::invocable<Index> auto& term) {
+    std::vector<Term>& terms = scratch_.local().terms;
+    terms.clear();
+    LevelRange all;
+    for (Index i = weights.first; i < weights.end(); ++i) {
+      const double weight = weights.weights[i - weights.first];
+      if (std::abs(weight) <= negligible || term(i).range.empty()) continue;
+      const LevelRange levels = term(i).range;
+      terms.push_back(
+          {term(i).values, {levels.low * width_ - chunk + 1, levels.high * width_}, T(weight)});
+      all.include(levels);
+    }
+    for (Index at = all.low * width_ / chunk * chunk; at < all.high * width_; at += chunk) {
+      Tile<T, 1, 8> sum;
+      for (const auto& [values, reach, weight] : terms) {
+        if (at >= reach.low && at < reach.high) sum.add(&weight, 0, 0, values + at, 0, 1);
+      }
+      sum.store(out + at, 0);
+    }
+    return all;
+  }
+
+  /// Puts the drive at a row of nodes into the strip, and reads the cell that this completes.
+  void read(const Volume<T>& field, Index k, Index node, const RowSink<T>& sink) {
+    Scratch& scratch = scratch_.local();
+    Term counts{smoothed(k, node), range(k, node).smoothed};
+    if (shape_.channels > 1) {
+      T* const mixed = scratch.nodes.reserve(row_size_);
+      counts = {mixed, combine(mix_channels_[std::size_t(k)], 1e-3 / double(shape_.channels), mixed,
+                               [&](Index c) {
+                                 return Term{smoothed(c, node), range(c, node).smoothed};
+                               })};
+    }
+    T* const integrals = scratch.integrals.reserve((levels_.size() + 2) * lanes) + lanes;
+    if (const LevelRange wanted = range(k, node).histograms; !wanted.empty()) {
+      for (Index x = 0; x < width_; x += lanes)
+        weigh(counts, x, wanted, integrals, drive_strip(k) + node % 4);
+    }
+    T* const drive = scratch.drive.reserve(shape_.cols);
+    for (Index y = y_.start(node - 3); y < y_.start(node - 2); ++y) {
+      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), scratch.pixels, nullptr);
+      access_.slice(scratch.pixels, y_.place(y), drive_strip(k), drive);
+      sink(k, y, drive);
     }
   }
 
-  // Below a level's ramp the sigmoid is 1 and above it -1, so running sums stand for both.
-  void mix_levels(const T* counts, T* out) const {
-    Index x = 0;
-    for (; x + 80 <= width_; x += 80) mix_levels<80>(counts + x, out + x);
-    for (; x < width_; x += 16) mix_levels<16>(counts + x, out + x);
-  }
-
-  template <int Width>
-  [[gnu::flatten]] void mix_levels(const T* counts, T* out) const {
-    using Sum = Tile<T, 1, Width / simd::lanes<T>>;
-    constexpr std::array<T, 2> factors{-1, 2};
-    Sum base;
-    base.add(factors.data(), 0, 0, counts, width_, levels_.size());
-    for (Index passed = 0; const auto& [first, weights] : ramps_) {
-      base.add(&factors[1], 0, 0, counts + passed * width_, width_, first - passed);
-      passed = first;
-      Sum sum = base;
-      sum.add(weights.data(), 0, 1, counts + first * width_, width_, weights.size());
-      sum.store(out, 0);
-      out += width_;
-    }
-  }
-
-  void splat(const T* positions, Strided<T> nodes, Index lowest, T below_share) const {
-    T* const above = nodes.data;
-    T* const below = above + nodes.stride;
+  // The clamp is a difference of two ramps, so with F the histogram's second integral, the drive at
+  // a is 5 [F(a + 1/5) - F(a - 1/5)] less the total count. This does one packet of columns.
+  void weigh(const Term& counts, Index x, LevelRange wanted, T* integrals, T* strip) const {
+    using namespace simd;
+    const Level* const steps = steps_.data();
     const Index width = width_;
-    for (const auto [node, right] : columns_) {
-      const T position = *positions++;
-      const int level = int(position);
-      const T upper = position - T(level);
-      const auto add = [&, right = right](T* cell, T weight) {
-        cell[0] += weight - weight * right;
-        cell[1] += weight * right;
-      };
-      const Index cell = (level - lowest) * width + node;
-      add(above + cell, (1 - upper) * (1 - below_share));
-      add(above + cell + width, upper * (1 - below_share));
-      add(below + cell, (1 - upper) * below_share);
-      add(below + cell + width, upper * below_share);
+    const auto [low, high] = counts.range.empty() ? LevelRange{0, 0} : counts.range;
+    P total = pset1<P>(T(0));
+    P integral = total;
+    for (Index i = std::min(steps[wanted.low].below.level, low); i <= low; ++i)
+      pstoreu(integrals + i * lanes, integral);
+    const T* const column = counts.values + x;
+    for (Index i = low, end = std::max(high, steps[wanted.high - 1].above.level + 1); i < end; ++i) {
+      if (i < high) total = padd(total, ploadu<P>(column + i * width));
+      integral = pmadd(pset1<P>(steps[i].gap), total, integral);
+      pstoreu(integrals + (i + 1) * lanes, integral);
     }
-  }
-
-  void mix_channels(T* grid, Index stride) {
-    parallel_chunks(stride, SeparableFilter<T>::chunk, [&](Index first, Index length) {
-      Scratch& scratch = scratch_.local();
-      T* const copy = scratch.row.reserve(shape_.channels * length);
-      for (Index k = 0; k < shape_.channels; ++k) {
-        std::copy_n(grid + k * stride + first, length, copy + k * length);
-      }
-      mix_channels_.apply({copy, length}, {grid + first, stride}, length);
-    });
-  }
-
-  void read(const Band& band, Index channel, const T* grid, Volume<T>& out) {
-    const auto lerp = [](T a, T b, T share) { return a + share * (b - a); };
-    for_rows(band.first, band.end, [&](Index row, Index above, T below_share) {
-      const T* positions = &positions_(channel, row, 0);
-      T* result = &out(channel, row, 0);
-      for (const auto [node, right] : columns_) {
-        const T position = *positions++;
-        const int level = int(position);
-        const auto at = [&, right = right](const T* cell) {
-          return lerp(lerp(cell[0], cell[row_size_], below_share),
-                      lerp(cell[1], cell[1 + row_size_], below_share), right);
-        };
-        const T* const cell = grid + above * row_size_ + level * width_ + node;
-        *result++ = lerp(at(cell), at(cell + width_), position - T(level));
-      }
-    });
+    const auto at = [&](Between point) {
+      const P start = ploadu<P>(integrals + point.level * lanes);
+      return pmadd(pset1<P>(point.share),
+                   psub(ploadu<P>(integrals + (point.level + 1) * lanes), start), start);
+    };
+    for (Index i = wanted.low; i < wanted.high; ++i) {
+      T drive[std::size_t(lanes)];
+      const P rise = psub(at(steps[i].above), at(steps[i].below));
+      pstoreu(drive, psub(pmul(pset1<P>(T(sigmoid_slope)), rise), total));
+      T* const nodes = strip + 4 * (i * width + x);
+#pragma GCC unroll 16
+      for (Index j = 0; j < lanes; ++j) nodes[4 * j] = drive[j];
+    }
   }
 
   Shape shape_;
   GridAxis y_;
   GridAxis x_;
-  Index width_;
-  std::vector<Column> columns_;
-  AxisFilter<T, Along::down> mix_channels_;
+  Index width_;  ///< Node columns, padded.
+  StripAccess<T> access_;
   AxisFilter<T, Along::across> mix_x_;
-  std::vector<Ramp> ramps_;
+  std::vector<BandRow> mix_channels_;
+  std::vector<Index> needed_;  ///< For each block, the end of the histograms that it draws on.
+  Index ring_ = 0;
   Levels<T> levels_;
+  std::vector<Level> steps_;
   Index row_size_ = 0;
-  std::vector<Band> bands_;
-  Volume<T> positions_;
+  std::vector<Ranges> ranges_;
   Buffer<T> grid_;
   PerThread<Scratch> scratch_;
 };

@@ -1,21 +1,21 @@
-// The LHE drive by its defining sum, which beats the grid when the kernel is a few pixels wide.
+// The LHE drive by its defining sum, for kernels of a few pixels.
 #pragma once
 
-#include <percept/models/neural_field/detail/bilateral_grid.hpp>
+#include <percept/models/neural_field/detail/sigmoids.hpp>
 
 namespace percept::detail {
 
 template <Real T>
 class DirectSum {
  public:
-  /// Compares cycles per element, as measured: an eighth for a tap, six for a grid cell.
+  /// Whether the exact sum is cheap enough, against a grid whose cost falls with sigma.
   static bool pays(const SeparableStencil& stencil) {
     if (stencil.cols.border() == Border::zero) return false;  // Padding cannot stand for absence.
     const double taps =
         double(BandRow{0, stencil.channels.taps()}.trimmed(negligible).weights.size()) *
         double(stencil.rows.taps().size()) * double(stencil.cols.taps().size());
     const double levels = stencil.channels.size() == 1 ? 48 : 128;
-    return taps / 8 < 20 + 6 * levels / std::pow(grid_spacing(stencil.sigma), 2);
+    return taps / 8 < 20 + 6 * levels / std::pow(std::max(1.0, stencil.sigma / 2), 2);
   }
 
   [[gnu::cold]] explicit DirectSum(const SeparableStencil& stencil)

@@ -10,11 +10,33 @@ namespace percept::detail {
 template <Real T>
 using Drive = std::function<void(const Volume<T>&, Volume<T>&)>;
 
+/// Takes (channel, row, the drive there). Calls for one channel come one at a time.
+template <Real T>
+using RowSink = std::function<void(Index, Index, const T*)>;
+
+/// Hands out the drive a row at a time, once it has finished with that row of the field. The sink
+/// may therefore step the field in place, and no volume need hold the drive.
+template <Real T>
+using RowDrive = std::function<void(const Volume<T>&, const RowSink<T>&)>;
+
 template <Real T>
 void require_shapes(const Volume<T>& field, const Volume<T>& out, Shape shape) {
   require_shape(field.shape(), shape);
   require_shape(out.shape(), shape);
 }
+
+/// What an interaction of ours prepares.
+template <Real T>
+struct PreparedDrive {
+  Shape shape;
+  Drive<T> whole;
+  RowDrive<T> by_rows{};  ///< Empty unless the method allows it.
+
+  void operator()(const Volume<T>& field, Volume<T>& out) const {
+    require_shapes(field, out, shape);
+    whole(field, out);
+  }
+};
 
 /// One drive, through the interaction's own prepare().
 template <Real T, class I, KernelOf<T> K>

@@ -49,11 +49,12 @@ class Levels {
     while (value(cell(first + count - 1)) <= high + margin) ++count;
     values_.resize(count);
     for (Index i = 0; i < size(); ++i) values_[i] = value(cell(first + i));
-    for (Index i = 0; i + 1 < size(); ++i) {
-      const Index cells = cell(first + i + 1) - cell(first + i);
-      for (Index c = 0; c < cells; ++c) table_.push_back(T(i) + T(c) / T(cells));
+    middle_ = T(-first);
+    for (Index i = 1; i + 1 < std::ssize(ladder); ++i) {
+      const Index gap = cell(i + 1) - cell(i);
+      if (gap > cell(i) - cell(i - 1))
+        lines_.push_back({T(1 / double(gap)), T(double(i) - double(cell(i)) / double(gap))});
     }
-    table_.push_back(T(size() - 1));
   }
 
   const Vector<T>& values() const { return values_; }
@@ -65,14 +66,16 @@ class Levels {
 
   /// Where each value falls, in levels from the first: linear between one level and the next.
   void locate(const T* values, T* positions, Index count) const {
-    const T origin = values_[0];
-    const T* const table = table_.data();
-#pragma GCC unroll 2
-    for (Index i = 0; i < count; ++i) {
-      const T x = (values[i] - origin) * T(per_unit);
-      const int cell = int(x);
-      positions[i] = table[cell] + (x - T(cell)) * (table[cell + 1] - table[cell]);
-    }
+    using namespace simd;
+    const std::span<const Line> lines = lines_;
+    for_each<T>(count, [=, middle = middle_]<class P>(Index i, P zero) {
+      const P cells = pmul(psub(ploadu<P>(values + i), pset1<P>(T(0.5))), pset1<P>(T(per_unit)));
+      const P distance = pabs(cells);
+      P rungs = distance;
+      for (const auto& [slope, offset] : lines)
+        rungs = pmin(rungs, pmadd(distance, pset1<P>(slope), pset1<P>(offset)));
+      pstoreu(positions + i, padd(pset1<P>(middle), pmax(pmin(cells, rungs), psub(zero, rungs))));
+    });
   }
 
  private:
@@ -80,8 +83,14 @@ class Levels {
   static constexpr T margin = T(0.01);  // Keeps rounding from stepping off the end.
   static T value(Index cell) { return T(0.5 + double(cell) / per_unit); }
 
+  /// The gaps only grow, so the number of levels within a distance of 1/2 is the least of these.
+  struct Line {
+    T slope, offset;
+  };
+
   Vector<T> values_;
-  std::vector<T> table_;
+  T middle_ = 0;  ///< The position of 1/2.
+  std::vector<Line> lines_;
 };
 
 /// The sum over q of w(p, q) f(a(p) - a(q)) for any kernel, with each a(q) shared between its two

@@ -17,22 +17,22 @@ Drive<T> polynomial_drive(const K& kernel, Shape shape) {
 }
 
 template <Real T, KernelOf<T> K>
-Drive<T> lhe_drive(bool clamp, const K& kernel, Shape shape) {
-  if (!clamp) return polynomial_drive<T, 0, PlainExpansion<T, K>>(kernel, shape);
+PreparedDrive<T> lhe_drive(bool clamp, const K& kernel, Shape shape) {
+  if (!clamp) return {shape, polynomial_drive<T, 0, PlainExpansion<T, K>>(kernel, shape)};
   const auto expansion = std::make_shared<PlainExpansion<T, K>>(kernel, shape);
-  return [expansion](const Volume<T>& field, Volume<T>& out) {
+  return {shape, [expansion](const Volume<T>& field, Volume<T>& out) {
     const auto [low, high] = value_range(field);
     const auto s = [](const auto& r) { return clamp_sigmoid(r); };
     sum_by_levels(*expansion, Levels<T>(low, high).values(), s, field, out);
-  };
+  }};
 }
 
 template <Real T>
-Drive<T> lhe_drive(bool clamp, const GaussianKernel& kernel, Shape shape);
+PreparedDrive<T> lhe_drive(bool clamp, const GaussianKernel& kernel, Shape shape);
 
 /// The drive is linear in the kernel, so each Gaussian keeps its own fast path.
 template <Real T>
-Drive<T> lhe_drive(bool clamp, const GaussianMixture& mixture, Shape shape);
+PreparedDrive<T> lhe_drive(bool clamp, const GaussianMixture& mixture, Shape shape);
 
 }  // namespace percept::detail
 
