@@ -16,6 +16,8 @@ option(PERCEPT_COMPILED "Build percept::compiled, and link our programs and test
 option(PERCEPT_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(PERCEPT_MPI "Let `percept sweep` run under MPI, when MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(PERCEPT_NATIVE "Tune our own programs for this processor" OFF)
+set(PERCEPT_LEVELS "x86-64-v3;x86-64-v4" CACHE STRING
+    "Instruction sets that a portable percept::compiled chooses among at run time")
 option(PERCEPT_WERROR "Make warnings in our own programs errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

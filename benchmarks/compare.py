@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Callable
 
+import cv2
 import numpy as np
 from threadpoolctl import threadpool_limits
 
@@ -107,6 +108,7 @@ def compare(name: str, programs: Path) -> bool:
 
 def main() -> int:
     programs = Path(sys.argv[1])
+    cv2.setNumThreads(1)
     known = sorted(path.stem for path in Path(__file__).parent.glob("*.cpp")) + ["scaling"]
     agree = True
     for name in sys.argv[2:] or known:

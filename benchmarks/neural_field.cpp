@@ -11,7 +11,8 @@ int main(int argc, char** argv) {
   bench::share("tilt", image);
   const auto add = [&](std::string_view name, auto factory, bool lifted) {
     for (const auto preset : {FieldPreset::published, FieldPreset::paper}) {
-      for (const double sigma : {6, 50}) {
+      for (const double sigma : {6, 10, 50}) {
+        if (sigma == 10 && name != "lhe3d") continue;  // The README's command.
         const FieldParameters p{.sigma_omega = sigma, .preset = preset, .steps = 10};
         const std::string label =
             strings::concat(name, preset == FieldPreset::paper ? "/paper/" : "/published/", sigma);

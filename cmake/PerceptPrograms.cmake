@@ -15,9 +15,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # g++ 12 misreads its own AVX-512 intrinsics, and Eigen's packet loops over short arrays.
+  set(percept_false_alarms -Wno-maybe-uninitialized -Wno-uninitialized -Wno-array-bounds)
   target_compile_options(percept_flags INTERFACE
-    $<$<BOOL:${PERCEPT_NATIVE}>:-Wno-maybe-uninitialized -Wno-uninitialized -Wno-array-bounds>
-    -Wno-psabi)
+    "$<$<BOOL:${PERCEPT_NATIVE}>:${percept_false_alarms}>" -Wno-psabi)
 endif()
 
 if(PERCEPT_COMPILED)

@@ -9,7 +9,8 @@ test_packages=(catch2 libbenchmark-dev libopenmpi-dev openmpi-bin python3-numpy 
   python3-pil python3-tifffile python3-h5py python3-dev pybind11-dev python3-pytest python3-pandas
   python3-matplotlib python3-tqdm python3-joblib mypy)
 lint_packages=(clang-format-LLVM clang-tidy-LLVM clang-LLVM mypy python3-flake8 shellcheck doxygen)
-bench_packages=(python3-sklearn python3-brian python3-threadpoolctl libopenblas0-pthread make time)
+bench_packages=(python3-sklearn python3-brian python3-opencv python3-threadpoolctl
+  libopenblas0-pthread make time)
 clang_packages=(clang-LLVM libomp-LLVM-dev libclang-rt-LLVM-dev llvm-LLVM)
 
 # The distribution's Python is the one that sees its python3-* packages.

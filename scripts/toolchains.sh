@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The slow checks on other toolchains: toolchains.sh [libc++] [aarch64] [mingw] [pip]; by default all.
+# The slow checks on other toolchains: toolchains.sh [libc++] [aarch64] [mingw] [portable] [pip];
+# by default all.
 set -euo pipefail
 source scripts/packages.sh
 need "${build_packages[@]}" "${test_packages[@]}"
@@ -15,7 +16,7 @@ check_libcxx() {
   need clang-LLVM libc++-LLVM-dev libc++abi-LLVM-dev
   local clang folder=build/libc++ library
   clang=$(llvm clang++)
-  configure $folder -DCMAKE_CXX_COMPILER="$clang" -DCMAKE_CXX_FLAGS=-stdlib=libc++
+  configure $folder -DPERCEPT_LEVELS= -DCMAKE_CXX_COMPILER="$clang" -DCMAKE_CXX_FLAGS=-stdlib=libc++
   cmake --build $folder --parallel "$(jobs_that_fit)"
   ctest --test-dir $folder --output-on-failure --parallel "$(jobs_that_fit)"
   for library in libc++ libstdc++; do
@@ -81,6 +82,29 @@ check_mingw() {
   echo "mingw-w64: every header compiles"
 }
 
+check_portable() {
+  need qemu-user
+  local folder=build/portable model
+  configure $folder -DPERCEPT_BUILD_TESTS=OFF
+  cmake --build $folder --parallel "$(jobs_that_fit)" --target percept_cli
+  rm -rf $folder/{first,moved}
+  cmake --install $folder --prefix $folder/first >/dev/null
+  mv $folder/{first,moved}
+  local percept=$folder/moved/bin/percept
+  if grep -q avx2 /proc/cpuinfo; then [[ $(ldd $percept) == *moved*glibc-hwcaps* ]]; fi
+  $percept stimulus ebbinghaus -o $folder/in.png --size 200
+  for model in $($percept list | sed -n '2,/^$/p' | awk '{ print $1 }'); do
+    $percept run "$model" $folder/in.png --resize 0.5 -o $folder/here.npy
+    qemu-x86_64 -cpu qemu64 $percept run "$model" $folder/in.png --resize 0.5 -o $folder/old.npy
+    "$python" -c 'import sys, numpy as np
+here, old = map(np.load, sys.argv[2:])
+error = np.sqrt(np.square(here - old).mean() / np.square(here).mean())
+print(f"{sys.argv[1]}: differs by {error:.0e}")
+sys.exit(not error < 1e-2)' "$model" $folder/{here,old}.npy
+  done
+  echo "portable: the program picks this processor's library, and agrees on one with only SSE2"
+}
+
 check_pip() {
   need git python3-venv python3-pip python3-setuptools python3-wheel
   local folder=$PWD/build/pip-check route
@@ -104,13 +128,13 @@ check_pip() {
   echo "pip: the checkout, its wheel and a git URL install, and run the manual"
 }
 
-[ $# -gt 0 ] || set -- mingw libc++ aarch64 pip
+[ $# -gt 0 ] || set -- mingw libc++ aarch64 portable pip
 for name in "$@"; do
   case $name in
     libc++) check_libcxx ;;
-    aarch64 | mingw | pip) "check_$name" ;;
+    aarch64 | mingw | portable | pip) "check_$name" ;;
     *)
-      echo "dev: there is no toolchain '$name'; choose from libc++, aarch64, mingw, pip" >&2
+      echo "dev: there is no toolchain '$name'; choose from libc++, aarch64, mingw, portable, pip" >&2
       exit 2
       ;;
   esac

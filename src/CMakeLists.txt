@@ -1,13 +1,61 @@
 # The optional compiled library: the .ipp files of include/, instantiated for float and double.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_library(percept_compiled STATIC ${sources})
-add_library(percept::compiled ALIAS percept_compiled)
-set_target_properties(percept_compiled PROPERTIES EXPORT_NAME compiled OUTPUT_NAME percept)
-target_compile_definitions(percept_compiled PUBLIC PERCEPT_COMPILED)
-target_link_libraries(percept_compiled PUBLIC percept::io PRIVATE $<BUILD_INTERFACE:percept_flags>)
-target_precompile_headers(percept_compiled PRIVATE <Eigen/Core> <filesystem> <mutex> <variant>)
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  # Users may link it into a shared object; calls within it stay direct.
-  set_target_properties(percept_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_compile_options(percept_compiled PRIVATE $<$<NOT:$<PLATFORM_ID:Darwin,Windows>>:-fno-semantic-interposition>)
+#
+# A portable build for x86-64 Linux makes it shared, and once more for each of PERCEPT_LEVELS. From
+# glibc 2.33 on, the loader picks the best that the processor runs, out of glibc-hwcaps/LEVEL/.
+include(CheckCXXCompilerFlag)
+set(levels)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
+   AND NOT PERCEPT_NATIVE AND NOT CMAKE_CXX_FLAGS MATCHES "-march=|-mavx")
+  foreach(level IN LISTS PERCEPT_LEVELS)
+    string(MAKE_C_IDENTIFIER "percept_knows_${level}" known)
+    check_cxx_compiler_flag(-march=${level} ${known})
+    if(${known})
+      list(APPEND levels ${level})
+    endif()
+  endforeach()
 endif()
+set(percept_levels "${levels}" PARENT_SCOPE)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
+set(definitions PERCEPT_COMPILED)
+
+function(percept_library_part target kind)
+  add_library(${target} ${kind} ${ARGN})
+  target_compile_definitions(${target} PUBLIC ${definitions})
+  target_link_libraries(${target} PUBLIC percept::io PRIVATE $<BUILD_INTERFACE:percept_flags>)
+  target_precompile_headers(${target} PRIVATE <Eigen/Core> <filesystem> <mutex> <variant>)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME percept)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    # Users may link it into a shared object; calls within it stay direct.
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(${target} PRIVATE
+      $<$<NOT:$<PLATFORM_ID:Darwin,Windows>>:-fno-semantic-interposition>)
+  endif()
+  if(kind STREQUAL SHARED)
+    # Or it would call the program's slower copies of inline functions.
+    target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions)
+  endif()
+endfunction()
+
+if(NOT levels)
+  percept_library_part(percept_compiled STATIC ${sources})
+else()
+  # Every level, and every caller, must lay out and allocate Eigen's arrays alike.
+  list(APPEND definitions EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
+  set(plain analysis.cpp files.cpp images.cpp scoring.cpp stimuli.cpp)
+  list(REMOVE_ITEM sources ${plain})
+  percept_library_part(percept_plain OBJECT ${plain})
+  percept_library_part(percept_compiled SHARED ${sources} $<TARGET_OBJECTS:percept_plain>)
+  foreach(level IN LISTS levels)
+    percept_library_part(percept_${level} SHARED ${sources})
+    # Last, since the linker keeps the first copy of an inline function.
+    target_link_libraries(percept_${level} PRIVATE $<TARGET_OBJECTS:percept_plain>)
+    target_compile_options(percept_${level} PRIVATE -march=${level} ${percept_false_alarms})
+    set_target_properties(percept_${level} PROPERTIES
+      LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/glibc-hwcaps/${level}")
+    add_dependencies(percept_${level} percept_plain)
+    add_dependencies(percept_compiled percept_${level})
+  endforeach()
+endif()
+add_library(percept::compiled ALIAS percept_compiled)
+set_target_properties(percept_compiled PROPERTIES EXPORT_NAME compiled)

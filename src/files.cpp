@@ -10,6 +10,7 @@
 
 namespace percept {
 
+PERCEPT_FUNCTION(detail::set_first_lengths);
 template decltype(io::encode_network<float, CauchyPrior>) io::encode_network<float, CauchyPrior>;
 template decltype(io::decode_network<float, CauchyPrior>) io::decode_network<float, CauchyPrior>;
 template decltype(io::train_to_file<float, CauchyPrior>) io::train_to_file<float, CauchyPrior>;

@@ -11,10 +11,12 @@ PERCEPT_CLASS(detail::ColumnStepper);
 PERCEPT_FUNCTION(detail::evolve);
 PERCEPT_FUNCTION(detail::rescale_percept);
 template detail::PreparedDrive<float> detail::lhe_drive<float>(bool, const GaussianKernel&, Shape);
-template detail::PreparedDrive<double> detail::lhe_drive<double>(bool, const GaussianKernel&, Shape);
+template detail::PreparedDrive<double> detail::lhe_drive<double>(bool, const GaussianKernel&,
+                                                                 Shape);
 template detail::PreparedDrive<float> detail::lhe_drive<float>(bool, const GaussianMixture&, Shape);
-template detail::PreparedDrive<double> detail::lhe_drive<double>(bool, const GaussianMixture&, Shape);
-template detail::PreparedDrive<float> detail::wilson_cowan_drive<float>(const GaussianKernel&, Shape);
-template detail::PreparedDrive<double> detail::wilson_cowan_drive<double>(const GaussianKernel&, Shape);
+template detail::PreparedDrive<double> detail::lhe_drive<double>(bool, const GaussianMixture&,
+                                                                 Shape);
+template detail::Drive<float> detail::wilson_cowan_drive<float>(const GaussianKernel&, Shape);
+template detail::Drive<double> detail::wilson_cowan_drive<double>(const GaussianKernel&, Shape);
 
 }  // namespace percept

@@ -15,6 +15,16 @@ target_compile_options(percept_core PRIVATE ${percept_light})
 set_target_properties(percept_core PROPERTIES OUTPUT_NAME _core UNITY_BUILD ON
                       LIBRARY_OUTPUT_DIRECTORY "$<1:${package}>")
 
+if(percept_levels)
+  # The package carries the library, at each level.
+  set_target_properties(percept_core PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN"
+                        INSTALL_RPATH_USE_LINK_PATH ON)
+  add_custom_command(TARGET percept_core POST_BUILD
+    COMMAND "${CMAKE_COMMAND}" -E copy $<TARGET_FILE:percept_compiled> "${package}"
+    COMMAND "${CMAKE_COMMAND}" -E copy_directory $<TARGET_FILE_DIR:percept_compiled>/glibc-hwcaps
+            "${package}/glibc-hwcaps" VERBATIM)
+endif()
+
 file(GLOB scripts CONFIGURE_DEPENDS percept/*.py percept/*.pyi percept/py.typed)
 add_custom_command(OUTPUT "${package}/__init__.pyi"
   COMMAND "${CMAKE_COMMAND}" -E copy ${scripts} "${package}"

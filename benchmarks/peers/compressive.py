@@ -82,7 +82,9 @@ def total_variation(f: Any, b: Array) -> Array:
     return np.asarray(p)
 
 
-def brian(weights: Array, drive: Array, start: Array, timed: bool = False) -> Timed:
+def brian(
+    weights: Array, drive: Array, start: Array, timed: bool = False, step: float = 0.01
+) -> Timed:
     """Compiles once, then reports the best of five runs by Brian's own clock.
 
     `timed` adds a refractory period, a delay, and a drive that is reversed half way.
@@ -94,7 +96,7 @@ def brian(weights: Array, drive: Array, start: Array, timed: bool = False) -> Ti
         b2.set_device("cpp_standalone", build_on_run=False)
         b2.device.reinit()
         b2.device.activate(build_on_run=False)
-        b2.defaultclock.dt = 0.01 * b2.ms
+        b2.defaultclock.dt = step * b2.ms
         group = b2.NeuronGroup(
             drive.size,
             "dv/dt = (drive - v) / (20 * ms) : 1"
@@ -135,14 +137,15 @@ def cases(load: Load) -> Iterator[Case]:
         25,
         1e-10,
     )
-    yield Case("omp", "best NumPy", partial(matrix_free_omp, f, b), None, 1e-10)
+    yield Case("omp", "best NumPy", partial(matrix_free_omp, f, b), 3, 1e-10)
 
     single, norm = (f.astype(np.float32), b.astype(np.float32)), float(load("norm")[0, 0])
     yield Case("fista", "NumPy", partial(fista, f, b, norm, fft_dct()), 3)
-    yield Case("fista", "best NumPy", partial(fista, *single, norm, matrix_dct(np.float32)))
+    yield Case("fista", "best NumPy", partial(fista, *single, norm, matrix_dct(np.float32)), 3)
     yield Case("tv", "NumPy", partial(total_variation, f, b), 3)
-    yield Case("tv", "best NumPy", partial(total_variation, *single))
+    yield Case("tv", "best NumPy", partial(total_variation, *single), 3)
     # Brian's step moves a spike across the end of the run in a few neurons: 1 spike of about 90.
     network = partial(brian, load("weights"), load("drive").ravel(), load("start").ravel())
     yield Case("network", "Brian2", network, 2, 0.03)
+    yield Case("network", "Brian2, 0.1 ms", partial(network, step=0.1), 1, 0.1)
     yield Case("timed-network", "Brian2", partial(network, timed=True), 2, 0.03)

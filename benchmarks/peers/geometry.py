@@ -139,6 +139,6 @@ def cases(load: Load) -> Iterator[Case]:
         load("hering"),
     ):
         yield Case(name, "SciPy FFT", partial(model, image.astype(float)), 3, 5e-3)
-        yield Case(name, "best NumPy", partial(model, image), None, 5e-3)
+        yield Case(name, "best NumPy", partial(model, image), 3, 5e-3)
     yield Case("walls", "SciPy spsolve", partial(walls_direct, load("xx"), load("xy")), 100, 1e-6)
-    yield Case("walls", "best NumPy", partial(walls_iterated, load("xx"), load("xy")), None, 1e-6)
+    yield Case("walls", "best NumPy", partial(walls_iterated, load("xx"), load("xy")), 3, 1e-6)

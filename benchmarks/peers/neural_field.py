@@ -1,8 +1,9 @@
-"""The neural fields under the `published` preset: with SciPy, and as fast as NumPy allows."""
+"""The neural fields under the `published` preset: with SciPy, matrix products and OpenCV."""
 from functools import partial
 from math import ceil, comb
 from typing import Callable, Iterator
 
+import cv2
 import numpy as np
 from scipy import fft, ndimage, special
 
@@ -31,6 +32,22 @@ def matrix_blur(sigmas: list[float], shape: tuple[int, ...]) -> Blur:
     def blur(a: Array) -> Array:
         a = matrices[-2] @ (a.reshape(-1, shape[-1]) @ matrices[-1].T).reshape(shape)
         return a if a.ndim == 2 else np.reshape(matrices[0] @ a.reshape(K, -1), shape)
+
+    return blur
+
+
+def opencv_blur(sigmas: list[float], shape: tuple[int, ...]) -> Blur:
+    """sepFilter2D on each plane, and a matrix product across them."""
+    taps = cv2.getGaussianKernel(4 * ceil(sigmas[-1]) + 1, sigmas[-1], cv2.CV_32F)
+    mix = ndimage.gaussian_filter1d(
+        np.eye(K, dtype=np.float32), sigmas[0], axis=0, mode="nearest", radius=2 * ceil(sigmas[0])
+    )
+
+    def blur(a: Array) -> Array:
+        out = np.empty_like(a)
+        for plane, result in zip(a.reshape(-1, *shape[-2:]), out.reshape(-1, *shape[-2:])):
+            cv2.sepFilter2D(plane, -1, taps, taps, result, borderType=cv2.BORDER_REPLICATE)
+        return out if a.ndim == 2 else np.reshape(mix @ out.reshape(K, -1), shape)
 
     return blur
 
@@ -86,12 +103,14 @@ def field(
 def cases(load: Load) -> Iterator[Case]:
     image = load("tilt")
     for model, targets in TARGETS.items():
-        for sigma, target in zip((6, 50), targets):
+        for sigma, target in [*zip((6, 50), targets), *[(10, None)] * (model == "lhe3d")]:
             scipy = partial(field, image.astype(float), model, sigma, scipy_blur)
             best = partial(field, image, model, sigma, matrix_blur)
-            yield Case(f"{model}/published/{sigma}", "SciPy", scipy, target)
-            yield Case(f"{model}/published/{sigma}", "best NumPy", best)
-            # The same peers, though `paper` asks more: kernels twice as long, the exact sigmoid.
-            target = 3 if (model, sigma) == ("lhe3d", 6) else target
-            yield Case(f"{model}/paper/{sigma}", "SciPy", scipy, target, tolerance=None)
-            yield Case(f"{model}/paper/{sigma}", "best NumPy", best, tolerance=None)
+            opencv = partial(field, image, model, sigma, opencv_blur)
+            # The same peers for `paper`, which asks more: kernels twice as long, the exact sigmoid.
+            for preset, tolerance in ("published", 1e-3), ("paper", None):
+                name = f"{model}/{preset}/{sigma}"
+                goal = 3 if name == "lhe3d/paper/6" else target
+                yield Case(name, "SciPy", scipy, goal, tolerance)
+                yield Case(name, "best NumPy", best, 3, tolerance)
+                yield Case(name, "OpenCV", opencv, None, tolerance)

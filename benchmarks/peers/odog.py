@@ -1,7 +1,8 @@
-"""ODOG and FLODOG: the 42 filters by fftconvolve, and by one shared spectrum."""
+"""ODOG and FLODOG: the 42 filters by fftconvolve, and by one shared spectrum in SciPy or OpenCV."""
 from functools import partial
 from typing import Callable, Iterator
 
+import cv2
 import numpy as np
 from scipy import fft, signal
 
@@ -48,35 +49,57 @@ def plain(image: Array, bank: list[list[Array]], windows: list[Array]) -> Array:
     return out
 
 
-def tuned(image: Array, bank: list[list[Array]], windows: list[Array]) -> Array:
-    """In single precision, from spectra; for ODOG each orientation's filters are added first."""
-
+class ScipyFft:
+    @staticmethod
     def forward(a: Array) -> Array:
         return np.asarray(fft.rfft2(a, (PADDED, PADDED)))
 
-    def back(a: Array) -> Array:
-        return np.asarray(fft.irfft2(a)[:1024, :1024])
+    @staticmethod
+    def gains(kernel: Array) -> Array:
+        return np.asarray(fft.rfft2(kernel).real, np.float32)
 
-    spectrum, out = forward(image - 0.5), np.zeros_like(image)
+    @staticmethod
+    def filtered(spectrum: Array, gains: Array) -> Array:
+        rows = fft.ifft(spectrum * gains, axis=0, overwrite_x=True)[:1024]
+        return np.asarray(fft.irfft(rows)[:, :1024])
+
+
+class OpenCvFft(ScipyFft):
+    @staticmethod
+    def forward(a: Array) -> Array:
+        return np.asarray(cv2.dft(np.pad(a, (0, PADDED - 1024)), nonzeroRows=1024))
+
+    @staticmethod
+    def gains(kernel: Array) -> Array:
+        return np.asarray(cv2.dft(kernel) / PADDED**2, np.float32)
+
+    @staticmethod
+    def filtered(spectrum: Array, gains: Array) -> Array:
+        product = cv2.mulSpectrums(spectrum, gains, 0)
+        return np.asarray(cv2.idft(product, product, cv2.DFT_REAL_OUTPUT, 1024)[:1024, :1024])
+
+
+def tuned(image: Array, way: ScipyFft, bank: list[list[Array]], windows: list[Array]) -> Array:
+    """In single precision, from spectra. For ODOG each orientation has one, the sum of its own."""
+    spectrum, out = way.forward(image - 0.5), np.zeros_like(image)
     for gains in bank:
         if not windows:
-            total = back(spectrum * np.sum(gains, axis=0))
+            total = way.filtered(spectrum, gains[0])
             out += total / np.sqrt((total * total).mean())
         else:
             out += normalise(
-                np.stack([back(spectrum * gain) for gain in gains]),
-                lambda a, j: back(forward(a) * windows[j]),
+                np.stack([way.filtered(spectrum, gain) for gain in gains]),
+                lambda a, j: way.filtered(way.forward(a), windows[j]),
             )
     return out
 
 
-def gains(kernel: Array) -> Array:
-    centred = np.roll(np.pad(kernel, (0, PADDED - AXIS.size)), (-511, -511), (0, 1))
-    return np.asarray(fft.rfft2(centred).real, np.float32)
+def centred(kernel: Array) -> Array:
+    return np.roll(np.pad(kernel, (0, PADDED - AXIS.size)), (-511, -511), (0, 1))
 
 
 def cases(load: Load) -> Iterator[Case]:
-    """The peers get their filters for free; our time includes making them."""
+    """Each side has its filters from an earlier image."""
     image = load("display")
     bank = [
         [
@@ -86,17 +109,12 @@ def cases(load: Load) -> Iterator[Case]:
         for o in range(6)
     ]
     windows = [gaussian(4 * s, 4 * s, 0) for s in SIGMAS]
-    spectra = [[gains(f) for f in filters] for filters in bank]
-    yield Case("odog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, []), 30)
-    yield Case("odog", "best NumPy", partial(tuned, image, spectra, []))
+    double = image.astype(float)
+    yield Case("odog", "SciPy fftconvolve", partial(plain, double, bank, []), 30)
     # The peers cut the widest filter at 3.8 sigma, which FLODOG's small divisors magnify.
-    yield Case(
-        "flodog", "SciPy fftconvolve", partial(plain, image.astype(float), bank, windows), 10, 3e-3
-    )
-    yield Case(
-        "flodog",
-        "best NumPy",
-        partial(tuned, image, spectra, [gains(w) for w in windows]),
-        None,
-        3e-3,
-    )
+    yield Case("flodog", "SciPy fftconvolve", partial(plain, double, bank, windows), 10, 3e-3)
+    for peer, way, target in ("best NumPy", ScipyFft(), 3), ("OpenCV", OpenCvFft(), None):
+        *spectra, blurs = [[way.gains(centred(f)) for f in filters] for filters in [*bank, windows]]
+        sums = [[np.sum(gains, axis=0)] for gains in spectra]
+        yield Case("odog", peer, partial(tuned, image, way, sums, []), target)
+        yield Case("flodog", peer, partial(tuned, image, way, spectra, blurs), target, 3e-3)

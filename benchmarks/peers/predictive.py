@@ -61,4 +61,4 @@ def cases(load: Load) -> Iterator[Case]:
         )
         # 100 Euler steps end further from the steady state than the solver does.
         yield Case(f"level{level + 1}", "NumPy, Euler", partial(run, euler), 20, None)
-        yield Case(f"level{level + 1}", "NumPy, same solver", partial(run, majorise), 1.5)
+        yield Case(f"level{level + 1}", "NumPy, same solver", partial(run, majorise), 3)

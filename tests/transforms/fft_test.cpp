@@ -30,6 +30,27 @@ TEMPLATE_TEST_CASE("the FFT matches the defining sum and inverts", "", float, do
   CHECK(max_error(fft.inverse(spectrum), image) < tolerance<TestType>(1e-6, 1e-14));
 }
 
+TEMPLATE_TEST_CASE("a large FFT, done by rows and columns, shifts a point and inverts", "", float,
+                   double) {
+  const Index rows = 675;
+  const Index cols = GENERATE(784, 875);
+  const Fft<TestType> fft(rows, cols);
+  Image<TestType> point = Image<TestType>::Zero(rows, cols);
+  point(5, 11) = 1;
+  const auto spectrum = fft.forward(point);
+  double worst = 0;
+  for (Index v = 0; v < rows; ++v) {
+    for (Index u = 0; u < spectrum.cols(); ++u) {
+      const double turns = double(5 * v) / double(rows) + double(11 * u) / double(cols);
+      worst = std::max(worst, std::abs(std::polar(1.0, -2 * std::numbers::pi * turns) -
+                                       std::complex<double>(spectrum(v, u))));
+    }
+  }
+  CHECK(worst < tolerance<TestType>(1e-5, 1e-13));
+  const auto image = random_image<TestType>(rows, cols);
+  CHECK(max_error(fft.inverse(fft.forward(image)), image) < tolerance<TestType>(1e-5, 1e-13));
+}
+
 TEST_CASE("frequencies and fast sizes") {
   CHECK(signed_frequency(2, 5) == 2);
   CHECK(signed_frequency(3, 5) == -2);

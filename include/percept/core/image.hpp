@@ -66,9 +66,9 @@ namespace detail {
 template <int... Settings>
 bool use_the_march_flags_and_eigen_version_of_libpercept();
 
-#define PERCEPT_EIGEN_SETTINGS                                                                  \
-  EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_IDEAL_MAX_ALIGN_BYTES, EIGEN_MAX_ALIGN_BYTES, \
-      EIGEN_MALLOC_ALREADY_ALIGNED
+#define PERCEPT_EIGEN_SETTINGS                                                                \
+  EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_DEFAULT_ALIGN_BYTES, EIGEN_MAX_ALIGN_BYTES, \
+      EIGEN_MAX_STATIC_ALIGN_BYTES, EIGEN_MALLOC_ALREADY_ALIGNED
 
 template <>
 bool use_the_march_flags_and_eigen_version_of_libpercept<PERCEPT_EIGEN_SETTINGS>();

@@ -15,28 +15,35 @@ class GradientDual {
         size_(rows * cols),
         across_(Line::Zero(size_ + cols)),
         down_(across_),
-        inside_(Line::Ones(size_)) {
-    for (Index i = cols - 1; i < size_; i += cols) inside_[i] = 0;
+        inside_(Line::Ones(cols + piece)) {
+    for (Index i = cols - 1; i < inside_.size(); i += cols) inside_[i] = 0;
   }
 
-  /// `image` has room for one more row, which is overwritten.
-  void ascend(Vector<T>& image, T step, T radius) {
-    image.tail(cols_) = image.segment(size_ - cols_, cols_);
-    parallel_chunks(size_, 1 << 15, [&](Index start, Index count) {
-      constexpr Index piece = 1024;
-      Eigen::Array<T, Eigen::Dynamic, 1, 0, piece> shrink;
-      for (Index first = start; first < start + count; first += piece) {
-        const Index length = std::min(piece, start + count - first);
-        const auto at = [&](Index offset) { return image.array().segment(first + offset, length); };
-        auto x = across_.segment(cols_ + first, length);
-        auto y = down_.segment(cols_ + first, length);
-        x += step * (at(1) - at(0)) * inside_.segment(first, length);
-        y += step * (at(cols_) - at(0));
-        shrink = radius * (x.square() + y.square()).max(radius * radius).rsqrt();
-        x *= shrink;
-        y *= shrink;
-      }
-    });
+  void ascend(const Vector<T>& image, T step, T radius) {
+    const auto update = [&](Index first, Index length, Index right, Index below) {
+      const T* const p = image.data() + first;
+      const T* const inside = inside_.data() + first % cols_;
+      T* const across = across_.data() + cols_ + first;
+      T* const down = down_.data() + cols_ + first;
+      simd::for_each<T>(length, [=]<class P>(Index i, P /*zero*/) {
+        using namespace simd;
+        const P here = ploadu<P>(p + i);
+        const P x = pmadd(pmul(pset1<P>(step), psub(ploadu<P>(p + i + right), here)),
+                          ploadu<P>(inside + i), ploadu<P>(across + i));
+        const P y =
+            pmadd(pset1<P>(step), psub(ploadu<P>(p + i + below), here), ploadu<P>(down + i));
+        const P square = pmax(pmadd(x, x, pmul(y, y)), pset1<P>(radius * radius));
+        const P shrink = pmul(pset1<P>(radius), prsqrt(square));
+        pstoreu(across + i, pmul(x, shrink));
+        pstoreu(down + i, pmul(y, shrink));
+      });
+    };
+    const auto in_pieces = [&](Index first, Index end, Index below) {
+      for (; first < end; first += piece) update(first, std::min(piece, end - first), 1, below);
+    };
+    parallel_chunks(size_ - cols_, 1 << 15,
+                    [&](Index first, Index count) { in_pieces(first, first + count, cols_); });
+    in_pieces(size_ - cols_, size_ - 1, 0);  // The last pixel has no gradient.
   }
 
   /// radius |grad p| - q . grad p, summed over pixels: 0 at the minimum. And the first term's sum.
@@ -44,7 +51,7 @@ class GradientDual {
     double penalty = 0;
     double work = 0;
     for (Index i = 0; i < size_; ++i) {
-      const double x = inside_[i] > 0 ? p[i + 1] - p[i] : 0;
+      const double x = inside_[i % cols_] > 0 ? p[i + 1] - p[i] : 0;
       const double y = i + cols_ < size_ ? p[i + cols_] - p[i] : 0;
       penalty += radius * std::sqrt(x * x + y * y);
       work += across_[cols_ + i] * x + down_[cols_ + i] * y;
@@ -52,16 +59,23 @@ class GradientDual {
     return {penalty - work, penalty};
   }
 
+  /// A function from (i, zero) to the divergence from pixel i on.
   auto divergence() const {
-    return across_.tail(size_) - across_.segment(cols_ - 1, size_) + down_.tail(size_) -
-           down_.head(size_);
+    return [x = across_.data() + cols_, y = down_.data() + cols_, cols = cols_]<class P>(
+               Index i, P /*zero*/) {
+      using namespace simd;
+      return psub(padd(psub(ploadu<P>(x + i), ploadu<P>(x + i - 1)), ploadu<P>(y + i)),
+                  ploadu<P>(y + i - cols));
+    };
   }
 
  private:
   using Line = Eigen::Array<T, Eigen::Dynamic, 1>;
+  static constexpr Index piece = 1024;
 
   Index cols_, size_;
-  Line across_, down_, inside_;
+  Line across_, down_;
+  Line inside_;  ///< 0 in the last column, over a row and a piece.
 };
 
 /// Bounds on the sums of |A| / unit along rows and columns.
@@ -120,12 +134,38 @@ Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::Operat
   detail::GradientDual<T> gradient(rows, cols);
   Vector<T> dual = Vector<T>::Zero(op.rows());
   Vector<T> ahead = p;
-  Vector<T> padded(size + cols);
+  // Steps p and `ahead` in one pass, and says whether the step was small.
+  const auto descend = [&](const Vector<T>& pushed) {
+    constexpr Index chunk = 1 << 13;
+    Eigen::Array2Xd squares(2, detail::ceil_div(size, chunk));
+    detail::parallel_chunks(size, chunk, [&](Index first, Index count) {
+      using namespace detail::simd;
+      Sum<T> moved;
+      Sum<T> length;
+      for_each<T>(count, [&, first, inverse, now = p.data(), next = ahead.data(),
+                          push = pushed.data(), steps = primal_step.data(),
+                          divergence = gradient.divergence(), low = bound(options_.lower),
+                          high = bound(options_.upper)]<class P>(Index i, P zero) {
+        i += first;
+        const P old = ploadu<P>(now + i);
+        const P force = psub(pmul(pset1<P>(inverse), ploadu<P>(push + i)), divergence(i, zero));
+        const P value =
+            pmin(pmax(psub(old, pmul(ploadu<P>(steps + i), force)), pset1<P>(low)), pset1<P>(high));
+        pstoreu(now + i, value);
+        pstoreu(next + i, psub(padd(value, value), old));
+        moved.add_square(psub(value, old));
+        length.add_square(value);
+      });
+      squares.col(first / chunk) << moved.total(), length.total();
+    });
+    return std::sqrt(squares.row(0).sum()) <= options_.tolerance * std::sqrt(squares.row(1).sum());
+  };
   const auto optimal = [&] {
     const double slack = std::sqrt(options_.tolerance);
     const double rounding = 16 * std::numeric_limits<T>::epsilon();
-    Vector<T> force = inverse * op.adjoint(dual).array() - gradient.divergence();
+    Vector<T> force = op.adjoint(dual);
     for (Index i = 0; i < size; ++i) {
+      force[i] = inverse * force[i] - gradient.divergence()(i, T(0));
       if (force[i] > 0 ? p[i] <= bound(options_.lower) : p[i] >= bound(options_.upper))
         force[i] = 0;
     }
@@ -143,16 +183,9 @@ Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::Operat
   for (int calm = 0; result.iterations < options_.max_iterations; ++result.iterations) {
     report(progress, {"total variation", result.iterations, options_.max_iterations});
     dual = (dual.array() + dual_step * (apply(ahead) - data.b).array()) / (1 + dual_step);
-    padded.head(size) = ahead;
-    gradient.ascend(padded, 1 / (2 * balance), radius);
-    Vector<T> next = op.adjoint(dual);
-    next = (p.array() - primal_step * (inverse * next.array() - gradient.divergence()))
-               .max(bound(options_.lower))
-               .min(bound(options_.upper));
-    ahead = 2 * next - p;
+    gradient.ascend(ahead, 1 / (2 * balance), radius);
     // The primal variable can pause while the dual ones move on, so one small step is not enough.
-    calm = (next - p).norm() <= T(options_.tolerance) * next.norm() ? calm + 1 : 0;
-    p.swap(next);
+    calm = descend(op.adjoint(dual)) ? calm + 1 : 0;
     if (calm > 0 && calm % 10 == 0 && optimal()) {
       result.stop = StopReason::converged;
       break;

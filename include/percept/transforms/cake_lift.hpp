@@ -56,7 +56,7 @@ class CakeBank {
 
  private:
   struct Tap {
-    Index bin;
+    std::uint32_t bin;
     T weight;
   };
   using Slices = std::vector<std::vector<Tap>>;
@@ -73,7 +73,6 @@ class CakeBank {
   Fft<T> fft_;
   std::vector<Slices>
       parts_;  ///< Each for some rows of the spectrum, so that threads can build them.
-  PerThread<std::pair<Spectrum<T>, Image<T>>> scratch_;
 };
 
 }  // namespace detail

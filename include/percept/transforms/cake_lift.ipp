@@ -22,6 +22,7 @@ Image<T> sum_channels(const Volume<T>& field, T scale) {
 template <Real T>
 CakeBank<T>::CakeBank(CakeOptions options, Index rows, Index cols)
     : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
+  require_within("the number of pixels", rows * cols, 1, 4e9);
   parallel_for(std::ssize(parts_), [&](Index part) {
     for (Index row = part; row < rows; row += std::ssize(parts_))
       add_row(row, parts_[std::size_t(part)]);
@@ -33,12 +34,14 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) {
   // A constant passes straight into every channel. Taking one out keeps a flat image exactly
   // flat.
   const T level = options_.filters == CakeFilters::invertible ? image(0, 0) : T(0);
-  Image<T> varying(image.rows(), image.cols());
+  PerThread<std::pair<Spectrum<T>, Image<T>>> scratch;
+  Image<T>& varying = scratch.local().second;
+  varying.resize(image.rows(), image.cols());
   affine(image.data(), T(1), -level, varying.data(), image.size());
   const Spectrum<T> spectrum = fft_.forward(varying);
   Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
   parallel_for(field.channels(), [&](Index k) {
-    auto& [slice, plane] = scratch_.local();
+    auto& [slice, plane] = scratch.local();
     slice.resize(spectrum.rows(), spectrum.cols());
     std::fill_n(slice.data(), slice.size(), T(0));
     for (const Slices& part : parts_) {
@@ -96,14 +99,15 @@ void CakeBank<T>::spread(Slices& slices, Index bin, Index v, Index u, double gai
   const auto cols = double(fft_.cols());
   gain /= rows * cols;
   if (bin == 0 && options_.filters == CakeFilters::invertible) {
-    for (auto& slice : slices) slice.push_back({bin, T(gain)});
+    for (auto& slice : slices) slice.push_back({std::uint32_t(bin), T(gain)});
     return;
   }
   const double angle = std::atan2(double(u) / cols, double(v) / rows);
   const double position = double(count) * (angle / std::numbers::pi + 2);
   for (Index k = Index(position) - 1; k <= Index(position) + 2; ++k) {
     const double weight = spline(std::abs(position - double(k)));
-    if (weight > 0) slices[std::size_t((k + count) % count)].push_back({bin, T(gain * weight)});
+    if (weight > 0)
+      slices[std::size_t((k + count) % count)].push_back({std::uint32_t(bin), T(gain * weight)});
   }
 }
 

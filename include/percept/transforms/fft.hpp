@@ -7,7 +7,7 @@
 #include <array>
 
 #include <percept/core/detail/check.hpp>
-#include <percept/transforms/detail/fftw.hpp>
+#include <percept/transforms/detail/column_fft.hpp>
 
 namespace percept {
 
@@ -64,6 +64,8 @@ class Fft {
   struct Plans {
     Index rows = 0, cols = 0;
     detail::FftwPlan<T> forward, inverse;
+    bool by_rows = false;  // Then those two take only the rows, and these the columns.
+    detail::ColumnFft<T> down{}, up{};
   };
 
   // Planning costs as much as ten small transforms, so the plans of recent sizes are kept.
@@ -74,11 +76,20 @@ class Fft {
     Spectrum<T> spectrum(rows, spectrum_cols());
     const std::array size{int(rows), int(cols)};
     auto* const bins = detail::as_fftw(spectrum.data());
-    Plans plans{rows, cols, {}, {}};
-    plans.forward = detail::make_plan<T>(Fftw::plan_r2c, 2, size.data(), 1, image.data(), nullptr,
-                                         1, 0, bins, nullptr, 1, 0);
-    plans.inverse = detail::make_plan<T>(Fftw::plan_c2r, 2, size.data(), 1, bins, nullptr, 1, 0,
-                                         image.data(), nullptr, 1, 0);
+    // FFTW's own walk down the columns is slow once they outgrow the cache.
+    Plans plans{rows, cols, {}, {}, rows * cols > 1 << 19 && std::min(rows, cols) >= 64};
+    const int rank = plans.by_rows ? 1 : 2;
+    const int count = plans.by_rows ? size[0] : 1;
+    const int* const sizes = size.data() + 2 - rank;
+    const int width = int(spectrum_cols());
+    plans.forward = detail::make_plan<T>(Fftw::plan_r2c, rank, sizes, count, image.data(), nullptr,
+                                         1, size[1], bins, nullptr, 1, width);
+    plans.inverse = detail::make_plan<T>(Fftw::plan_c2r, rank, sizes, count, bins, nullptr, 1,
+                                         width, image.data(), nullptr, 1, size[1]);
+    if (plans.by_rows) {
+      plans.down = {rows, FFTW_FORWARD};
+      plans.up = {rows, FFTW_BACKWARD};
+    }
     return plans;
   }
 

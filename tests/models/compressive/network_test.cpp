@@ -96,6 +96,33 @@ TEST_CASE("the network agrees with a fine-step integrator") {
                fine_steps(weights, {{0, drive}}, start, 0, 0 * weights));
 }
 
+TEST_CASE("in a large network, each separate group fires as it does alone") {
+  constexpr Index group = 12;
+  constexpr Index groups = 700;
+  const bool equal = GENERATE(false, true);
+  const LifOptions options{.duration = 40, .refractory = GENERATE(0.0, 1.5)};
+  const Eigen::MatrixXd weights = (random_image<double>(group, group, 1) < 0.4).cast<double>() *
+                                  (0.1 - (equal ? 0 : 0.2) * random_image<double>(group, group, 2));
+  Eigen::SparseMatrix<double> all(group * groups, group * groups);
+  all.reserve(Eigen::VectorXi::Constant(all.cols(), group));
+  for (Index i = 0; i < all.cols(); ++i) {
+    for (Index j = 0; j < group; ++j) all.insert(i - i % group + j, i) = weights(j, i % group);
+  }
+  const Eigen::VectorXd drive = 0.5 + 3 * random_image<double>(all.cols(), 1, 3);
+  const Eigen::VectorXd start = random_image<double>(all.cols(), 1, 4);
+  const Activity whole = LifNetwork(all, options).run(drive, start);
+  CHECK(std::is_sorted(whole.spikes.begin(), whole.spikes.end(),
+                       [](const Spike& a, const Spike& b) { return a.time < b.time; }));
+  double worst = 0;
+  for (Index first = 0; first < all.cols(); first += group) {
+    const Activity alone =
+        network(weights, options).run(drive.segment(first, group), start.segment(first, group));
+    REQUIRE(alone.counts == whole.counts.segment(first, group));
+    worst = std::max(worst, max_error(alone.voltages, whole.voltages.segment(first, group)));
+  }
+  CHECK(worst < 1e-9);
+}
+
 TEST_CASE("a refractory period adds to the period, and the readouts take it off") {
   const Eigen::VectorXd drive{{2, 5, 0.5}};
   const auto lone = network(Eigen::MatrixXd::Zero(3, 3), {.duration = 2000, .refractory = 3});

@@ -74,9 +74,32 @@ TEMPLATE_TEST_CASE("each interaction matches its defining sum", "", float, doubl
 TEST_CASE("the bilateral grid is accurate on the tilt image and its lift") {
   const Image<float> image = stimuli::tilt<float>().image();
   const Volume<float> a = GENERATE(false, true) ? CakeLift().lift(image) : Volume(image);
-  const Eigen::ArrayXd errors = drive_errors(Lhe(), {.sigma = GENERATE(6.0, 50.0)}, a, clamp_pair);
+  const Eigen::ArrayXd errors =
+      drive_errors(Lhe(), {.sigma = GENERATE(6.0, 10.0, 50.0)}, a, clamp_pair);
   CHECK((errors < 0.01).all());
   CHECK(std::sqrt(errors.square().mean()) < 0.002);
+}
+
+TEMPLATE_TEST_CASE("stepping in place, row by row, equals stepping from a stored drive", "", float,
+                   double) {
+  struct Stored {
+    Volume<TestType> drive(const GaussianKernel& kernel, const Volume<TestType>& field) const {
+      return Lhe().drive(kernel, field);
+    }
+  };
+  const auto image = random_image<TestType>(231, 37);
+  const GaussianKernel kernel(
+      {.sigma = 5.5,
+       .border = GENERATE(Border::replicate, Border::periodic),
+       .radius = GENERATE(GaussianRadius::two_sigma, GaussianRadius::four_sigma),
+       .channel_sigma = 1});
+  const CakeLift lift({.orientations = 5});
+  const auto streamed = NeuralField(lift, kernel, Lhe())(image);
+  const auto stored = NeuralField(lift, kernel, Stored())(image);
+  CHECK(streamed.iterations == stored.iterations);
+  CHECK(max_error(streamed.field.values(), stored.field.values()) <
+        tolerance<TestType>(1e-4, 1e-11));
+  CHECK(drive_errors(Lhe(), kernel.options(), stored.field, clamp_pair).maxCoeff() < 0.01);
 }
 
 TEST_CASE("any kernel gives the same drive as the tuned Gaussian") {

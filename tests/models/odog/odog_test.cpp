@@ -90,6 +90,14 @@ TEMPLATE_TEST_CASE("the ODOG family matches its definition", "", float, double) 
         2e-4 * plain.abs().maxCoeff());
 }
 
+TEST_CASE("filters that were kept serve only their own resolution") {
+  const auto image = random_image<float>(20, 30);
+  const auto at = [&](double ppd) { return Odog({.ppd = ppd, .display = 0})(image).percept; };
+  const Image<float> first = at(5);
+  CHECK(max_error(at(5.05), first) > 1e-3);  // On a canvas of the same size.
+  CHECK(max_error(at(5), first) == 0);
+}
+
 TEST_CASE("a small image sits on grey, and grey gives nothing") {
   const auto image = random_image<float>(20, 30);
   Image<float> display = Image<float>::Constant(128, 128, 0.5);

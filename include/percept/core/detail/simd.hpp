@@ -33,6 +33,7 @@ struct Lanes<T, true> {
 
 using Eigen::internal::pabs;
 using Eigen::internal::padd;
+using Eigen::internal::ploaddup;
 using Eigen::internal::ploadu;
 using Eigen::internal::pmadd;
 using Eigen::internal::pmax;
@@ -42,6 +43,7 @@ using Eigen::internal::predux;
 using Eigen::internal::predux_max;
 using Eigen::internal::predux_min;
 using Eigen::internal::prefetch;
+using Eigen::internal::prsqrt;
 using Eigen::internal::pset1;
 using Eigen::internal::pstoreu;
 using Eigen::internal::psub;
@@ -96,5 +98,25 @@ EIGEN_ALWAYS_INLINE void for_each(Index count, const Body& body) {
   for (; i + lanes<T> <= count; i += lanes<T>) body(i, pset1<Packet<T>>(T(0)));
   for (; i < count; ++i) body(i, T(0));
 }
+
+/// A sum of squares, for the packets and scalars of for_each().
+template <Real T>
+class Sum {
+ public:
+  template <class P>
+  EIGEN_ALWAYS_INLINE void add_square(const P& x) {
+    if constexpr (sizeof(P) == sizeof(wide_)) {
+      wide_ = pmadd(x, x, wide_);
+    } else {
+      tail_ += x * x;
+    }
+  }
+
+  double total() const { return predux(wide_) + tail_; }
+
+ private:
+  Packet<T> wide_{};
+  T tail_ = 0;
+};
 
 }  // namespace percept::detail::simd

@@ -11,23 +11,18 @@ template <Real T>
 StepNorms step_run(T* a, const T* source, const T* lateral, Index count,
                    const NeuralFieldOptions& options) {
   using namespace simd;
-  Packet<T> steps{};
-  Packet<T> states{};
-  StepNorms tail;
+  Sum<T> steps;
+  Sum<T> states;
   for_each<T>(count, [&, a, source, lateral, dt = T(options.stepping.dt), gain = T(0.5 / options.m),
                       decay = T(-1 - options.lambda)]<class P>(Index i, P /*zero*/) {
     const P value = ploadu<P>(a + i);
     const P own = pmadd(pset1<P>(decay), value, ploadu<P>(source + i));
     const P step = pmul(pset1<P>(dt), pmadd(pset1<P>(gain), ploadu<P>(lateral + i), own));
     pstoreu(a + i, padd(value, step));
-    if constexpr (sizeof(P) == sizeof(steps)) {
-      steps = pmadd(step, step, steps);
-      states = pmadd(value, value, states);
-    } else {
-      tail = {tail.step + step * step, tail.state + value * value};
-    }
+    steps.add_square(step);
+    states.add_square(value);
   });
-  return {predux(steps) + tail.step, predux(states) + tail.state};
+  return {steps.total(), states.total()};
 }
 
 template <Real T>
@@ -48,8 +43,9 @@ SteppingResult evolve_by_rows(Volume<T>& field, const Volume<T>& source, const R
 }
 
 template <Real T>
-SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive, const RowDrive<T>& by_rows,
-                      const NeuralFieldOptions& options, const Progress& progress) {
+SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
+                      const RowDrive<T>& by_rows, const NeuralFieldOptions& options,
+                      const Progress& progress) {
   require_shape(mu.shape(), field.shape());
   const Index pixels = field.shape().pixels();
   Volume<T>& source = mu;  // lambda f + mu

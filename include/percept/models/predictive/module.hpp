@@ -127,8 +127,6 @@ class PeModule {
   void learn(const Image<T>& inputs, const LearningOptions& options = {});
 
  private:
-  void rescale();
-
   ModuleOptions options_;
   P prior_;
   Image<T> weights_;

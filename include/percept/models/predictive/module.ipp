@@ -4,6 +4,30 @@
 #include <percept/models/predictive/module.hpp>
 
 namespace percept {
+namespace detail {
+
+template <Real T>
+void set_column_lengths(Image<T>& weights, const Image<T>& lengths) {
+  Image<T> scale = Image<T>::Zero(1, weights.cols());
+  for (Index row = 0; row < weights.rows(); ++row) scale += weights.row(row).square();
+  if (!all_finite(scale)) throw NumericalError("learning diverged; lower the rate");
+  scale = lengths / scale.sqrt().max(T(1e-18));
+  for (Index row = 0; row < weights.rows(); ++row) weights.row(row) *= scale;
+}
+
+/// A checkpoint's fingerprint covers the first weights, to the bit. So libpercept compiles this for
+/// one instruction set only, whichever it runs on.
+template <Real T>
+[[gnu::noinline, gnu::flatten]] void set_first_lengths(Image<T>& weights, const Image<T>& lengths) {
+  set_column_lengths(weights, lengths);
+}
+
+#ifdef PERCEPT_COMPILED
+extern template decltype(set_first_lengths<float>) set_first_lengths<float>;
+extern template decltype(set_first_lengths<double>) set_first_lengths<double>;
+#endif
+
+}  // namespace detail
 
 template <Real T, PriorOf<T> P>
 PeModule<T, P>::PeModule(Index inputs, ModuleOptions options, Random random, P prior)
@@ -14,7 +38,7 @@ PeModule<T, P>::PeModule(Index inputs, ModuleOptions options, Random random, P p
   weights_.resize(inputs, options.units);
   for (Index i = 0; i < weights_.size(); ++i) weights_(i) = T(random.normal());
   gains_.setConstant(1, options.units, T(options.gain));
-  rescale();
+  detail::set_first_lengths(weights_, gains_);
 }
 
 template <Real T, PriorOf<T> P>
@@ -44,16 +68,7 @@ void PeModule<T, P>::learn(const Image<T>& inputs, const LearningOptions& option
     const double change = std::pow(moments(i, i) / (count * options.goal), options.gamma);
     gains_(i) = T(std::max(options_.min_gain, gains_(i) * change));
   }
-  rescale();
-}
-
-template <Real T, PriorOf<T> P>
-void PeModule<T, P>::rescale() {
-  Image<T> scale = Image<T>::Zero(1, options_.units);
-  for (Index row = 0; row < weights_.rows(); ++row) scale += weights_.row(row).square();
-  if (!detail::all_finite(scale)) throw NumericalError("learning diverged; lower the rate");
-  scale = gains_ / scale.sqrt().max(T(1e-18));
-  for (Index row = 0; row < weights_.rows(); ++row) weights_.row(row) *= scale;
+  detail::set_column_lengths(weights_, gains_);
 }
 
 }  // namespace percept

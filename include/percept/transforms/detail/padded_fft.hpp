@@ -3,7 +3,6 @@
 #pragma once
 
 #include <percept/core/detail/memory.hpp>
-#include <percept/core/detail/transpose.hpp>
 #include <percept/transforms/fft.hpp>
 
 namespace percept::detail {
@@ -15,24 +14,20 @@ class PaddedFft {
 
   /// For the first `used` rows of a canvas of `rows` x `cols`.
   PaddedFft(Index used, Index rows, Index cols)
-      : used_(used), rows_(rows), cols_(cols), width_(cols / 2 + 1) {
+      : used_(used),
+        rows_(rows),
+        cols_(cols),
+        width_(cols / 2 + 1),
+        down_(rows, FFTW_FORWARD),
+        up_(rows, FFTW_BACKWARD) {
     Buffer<T> memory;
     auto* const bins = as_fftw(spectrum(memory).data());
     const int length = int(cols);
-    const int height = int(rows);
     const int width = int(width_);
     along_ = make_plan<T>(Fftw<T>::plan_r2c, 1, &length, int(used), memory.data(), nullptr, 1,
                           2 * width, bins, nullptr, 1, width);
     back_ = make_plan<T>(Fftw<T>::plan_c2r, 1, &length, int(used), bins, nullptr, 1, width,
                          memory.data(), nullptr, 1, 2 * width);
-    Spectrum<T> in(strip, rows);
-    Spectrum<T> out(strip, rows);
-    const auto columns = [&](int sign) {
-      return make_plan<T>(Fftw<T>::plan_c2c, 1, &height, int(strip), as_fftw(in.data()), nullptr, 1,
-                          height, as_fftw(out.data()), nullptr, 1, height, sign);
-    };
-    down_ = columns(FFTW_FORWARD);
-    up_ = columns(FFTW_BACKWARD);
   }
 
   Index rows() const { return rows_; }
@@ -55,48 +50,73 @@ class PaddedFft {
     Fftw<T>::r2c(along_.get(), memory.data(), as_fftw(bins.data()));
     if (mirrored) bins.bottomRows(rows_ - used_).setZero();
     for (Index y = 1; mirrored && y < used_; ++y) bins.row(rows_ - y) = bins.row(y);
-    transform_columns(down_, bins, mirrored ? rows_ : used_, rows_);
+    down_.transform({bins.data(), width_}, width_, mirrored ? rows_ : used_, rows_);
     return bins;
   }
 
   /// The canvas, times its number of pixels. Only the used rows are right.
   Eigen::Map<Image<T>> inverse_unscaled(Buffer<T>& memory) const {
     auto* const bins = as_fftw(spectrum(memory).data());
-    transform_columns(up_, spectrum(memory), rows_, used_);
+    up_.transform({spectrum(memory).data(), width_}, width_, rows_, used_);
     Fftw<T>::c2r(back_.get(), bins, memory.data());
     return canvas(memory);
   }
 
- private:
-  static constexpr Index strip = 8;
-
-  // A few columns at a time are turned into rows, which FFTW transforms about twice as fast.
-  void transform_columns(const FftwPlan<T>& plan, Bins bins, Index rows_in, Index rows_out) const {
-    Spectrum<T> in = Spectrum<T>::Zero(strip, rows_);
-    Spectrum<T> out(strip, rows_);
-    for (Index col = 0; col < width_; col += strip) {
-      const Index count = std::min(strip, width_ - col);
-      turn({&bins(0, col), width_}, {in.data(), rows_}, rows_in, count);
-      Fftw<T>::c2c(plan.get(), as_fftw(in.data()), as_fftw(out.data()));
-      turn({out.data(), rows_}, {&bins(0, col), width_}, count, rows_out);
-    }
+  /// For many filters of one image: its spectrum, transposed. `write(rows)` fills the used rows of
+  /// the canvas, which are 0 at first.
+  const std::complex<T>* analyze(const std::invocable<Eigen::Map<Image<T>>> auto& write,
+                                 Buffer<T>& memory, Buffer<T>& out) const {
+    Eigen::Map<Image<T>> rows = used_rows(memory);
+    std::fill_n(rows.data(), rows.size(), T(0));
+    write(rows);
+    auto* const bins = reinterpret_cast<Complex*>(rows.data());
+    Complex* const turned = spectrum(out).data();
+    Fftw<T>::r2c(along_.get(), rows.data(), as_fftw(bins));
+    down_.run(
+        width_,
+        [&](Index col, Index count, Complex* lines) {
+          down_.turn({bins + col, width_}, {lines, rows_}, used_, count);
+        },
+        [&](Index col, Index count, Complex* lines) {
+          std::copy_n(lines, count * rows_, turned + col * rows_);
+        });
+    return turned;
   }
 
-  static void turn(Strided<std::complex<T>> from, Strided<std::complex<T>> to, Index rows,
-                   Index cols) {
-    using View = Eigen::Map<Spectrum<T>, Eigen::Unaligned, Eigen::OuterStride<>>;
-    if constexpr (std::same_as<T, float>) {
-      if (std::min(rows, cols) >= simd::lanes<double>) {  // Packets may alias anything.
-        return transpose<double>({reinterpret_cast<double*>(from.data), from.stride},
-                                 {reinterpret_cast<double*>(to.data), to.stride}, rows, cols);
-      }
-    }
-    View(to.data, cols, rows, Eigen::OuterStride<>(to.stride)) =
-        View(from.data, rows, cols, Eigen::OuterStride<>(from.stride)).transpose();
+  /// The used rows of the inverse of `turned` times `gains`, unscaled. The gains are transposed
+  /// too, and those that are missing at the end are 0.
+  Eigen::Map<Image<T>> filter(const std::complex<T>* turned, const Image<T>& gains,
+                              Buffer<T>& memory) const {
+    Eigen::Map<Image<T>> rows = used_rows(memory);
+    auto* const bins = reinterpret_cast<Complex*>(rows.data());
+    up_.run(
+        gains.rows(),
+        [&](Index col, Index count, Complex* lines) {
+          const T* const from = reinterpret_cast<const T*>(turned + col * rows_);
+          T* const to = reinterpret_cast<T*>(lines);
+          simd::for_each<T>(2 * count * rows_, [=, gain = &gains(col, 0)]<class P>(Index i, P) {
+            using namespace simd;
+            pstoreu(to + i, pmul(ploadu<P>(from + i), ploaddup<P>(gain + i / 2)));
+          });
+        },
+        [&](Index col, Index count, Complex* lines) {
+          up_.turn({lines, rows_}, {bins + col, width_}, count, used_);
+        });
+    rows.rightCols(2 * (width_ - gains.rows())).setZero();
+    Fftw<T>::c2r(back_.get(), as_fftw(bins), rows.data());
+    return rows;
+  }
+
+ private:
+  using Complex = std::complex<T>;
+
+  Eigen::Map<Image<T>> used_rows(Buffer<T>& memory) const {
+    return {memory.reserve(2 * used_ * width_), used_, 2 * width_};
   }
 
   Index used_, rows_, cols_, width_;
-  FftwPlan<T> along_, back_, down_, up_;
+  FftwPlan<T> along_, back_;
+  ColumnFft<T> down_, up_;
 };
 
 }  // namespace percept::detail

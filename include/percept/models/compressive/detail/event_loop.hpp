@@ -7,10 +7,8 @@
 #pragma once
 
 #include <Eigen/SparseCore>
-#include <bit>
 #include <percept/core/detail/check.hpp>
-#include <percept/core/detail/simd.hpp>
-#include <vector>
+#include <percept/models/compressive/detail/waiting_list.hpp>
 
 namespace percept::detail {
 
@@ -24,14 +22,19 @@ class EventLoop {
         excess_(drive.array() - 1),
         slack_(1 - voltages.array()),
         instant_(Eigen::ArrayX<Index>::Zero(drive.size())),
-        slot_(Eigen::ArrayX<Index>::Constant(drive.size(), -1)) {
+        waiting_(drive.size()) {
+    const Eigen::Map<const Eigen::ArrayXd> jumps(weights.valuePtr(), weights.nonZeros());
+    if (jumps.size() > 0 && (jumps == jumps[0]).all()) shared_jump_ = jumps[0];
     for (Index i = 0; i < drive.size(); ++i) {
       if (voltages[i] >= 1) suspects_.push_back(i);
     }
   }
 
   /// Spikes in a window that balance the cost of opening it against that of scanning the list.
-  double spikes_wanted() const { return 4 + 1.5 * std::sqrt(double(slack_.size())); }
+  double spikes_wanted() const {
+    const auto size = double(slack_.size());
+    return large() ? size / 48 : 4 + 1.5 * std::sqrt(size);
+  }
 
   /// Runs the clock from 1 to `end`, calling `spike(neuron, x)` in order of time.
   void advance(double end, const std::invocable<Index, double> auto& spike) {
@@ -46,15 +49,14 @@ class EventLoop {
   }
 
   /// No neuron reaches threshold by itself before this.
-  double earliest() const {
+  double earliest() {
     if (waiting_.empty()) return HUGE_VAL;
-    return std::max(Eigen::ArrayXd::Map(due_.data(), std::ssize(due_)).minCoeff(), 1.0);
+    return std::max(waiting_.earliest([this](Index i) { prefetch(i); }), 1.0);
   }
 
   /// Fires whoever is at threshold at `x`, which is at most earliest().
   void fire(double x, const std::invocable<Index, double> auto& spike) {
-    for_at_most(due_.data(), std::ssize(due_), x * tie,
-                [&](Index i) { suspects_.push_back(waiting_[std::size_t(i)]); });
+    waiting_.for_due(x * tie, [&](Index i) { suspects_.push_back(i); });
     cascade(x, spike);
   }
 
@@ -67,9 +69,17 @@ class EventLoop {
     const double* const jumps = weights.valuePtr() + first;
     if (hits_.size() < count) hits_.resize(count);
     int* hit = hits_.data();
-    for (Index k = 0; k < count; ++k) {  // Without a branch, which would be unpredictable.
-      *hit = targets[k];
-      hit += int((slack[targets[k]] -= jumps[k] * x) <= 0);
+    const auto land = [&](const auto& jump) {
+#pragma GCC unroll 4
+      for (Index k = 0; k < count; ++k) {  // Without a branch, which would be unpredictable.
+        const int target = *hit = targets[k];
+        hit += int((slack[target] -= jump(k) * x) <= 0);
+      }
+    };
+    if (shared_jump_ != 0 && &weights == &weights_) {
+      land([jump = shared_jump_](Index /*k*/) { return jump; });
+    } else {
+      land([jumps](Index k) { return jumps[k]; });
     }
     for (const int* target = hits_.data(); target < hit; ++target) suspects_.push_back(*target);
   }
@@ -99,18 +109,22 @@ class EventLoop {
   /// 1 - v at the end of the window.
   Eigen::ArrayXd headroom() const { return slack_ / end_ + excess_.min(0) * (1 / end_ - 1); }
 
-  static void for_at_most(const double* values, Index count, double limit, const auto& visit) {
-    simd::for_each<double>(count, [&]<class P>(Index first, P /*zero*/) {
-      for (unsigned hits = simd::at_most(simd::ploadu<P>(values + first), limit); hits != 0;
-           hits &= hits - 1) {
-        visit(first + std::countr_zero(hits));
-      }
-    });
+  /// Whether its state outgrows the cache.
+  bool large() const { return slack_.size() > 8000; }
+
+  void prefetch(Index i) const {
+    simd::prefetch(&excess_[i]);
+    simd::prefetch(&instant_[i]);
+    for (Index k = weights_.outerIndexPtr()[i]; k < weights_.outerIndexPtr()[i + 1]; k += 8) {
+      simd::prefetch(weights_.innerIndexPtr() + k);
+      if (shared_jump_ == 0) simd::prefetch(weights_.valuePtr() + k);
+    }
   }
 
   void open(double end) {
     slack_ = slack_ * (1 / end_) + excess_.min(0) * (1 / end_ - 1) + excess_.max(0) * (1 - end);
     end_ = end;
+    waiting_.start(large());
     for_at_most(slack_.data(), slack_.size(), 0, [&](Index i) { schedule(i); });
   }
 
@@ -118,21 +132,10 @@ class EventLoop {
 
   /// Puts neuron i on the list, moves it, or takes it off.
   void schedule(Index i) {
-    Index& slot = slot_[i];
     if (slack_[i] <= 0 && excess_[i] > 0) {
-      if (slot < 0) {
-        slot = std::ssize(waiting_);
-        waiting_.push_back(i);
-        due_.emplace_back();
-      }
-      due_[std::size_t(slot)] = due(i);
-    } else if (slot >= 0) {
-      due_[std::size_t(slot)] = due_.back();
-      waiting_[std::size_t(slot)] = waiting_.back();
-      slot_[waiting_.back()] = slot;
-      slot = -1;
-      due_.pop_back();
-      waiting_.pop_back();
+      waiting_.set(i, due(i));
+    } else {
+      waiting_.remove(i);
     }
   }
 
@@ -164,12 +167,11 @@ class EventLoop {
   Eigen::ArrayXd excess_;                       ///< I - 1
   Eigen::ArrayXd slack_;
   Eigen::ArrayX<Index> instant_;  ///< When each neuron last fired.
-  Eigen::ArrayX<Index> slot_;     ///< Its place in the list, or -1.
+  WaitingList waiting_;
+  double shared_jump_ = 0;  ///< If every weight is the same.
   Eigen::ArrayXi hits_;
   Index now_ = 0;
   double end_ = 1;
-  std::vector<Index> waiting_;
-  std::vector<double> due_;
   std::vector<Index> suspects_;
   std::vector<Index> fired_;
 };
