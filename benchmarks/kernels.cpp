@@ -32,6 +32,11 @@ int main(int argc, char** argv) {
   Image<float> out(512, 512);
   add("peak: Eigen GEMM, 512^3", "flops", 2 * std::pow(512, 3),
       [&] { out.matrix().noalias() = camera.matrix() * camera.matrix(); });
+  const Fft<float> fft(1536, 1536);
+  Spectrum<float> spectrum = Spectrum<float>::Zero(1536, 769);
+  Image<float> canvas;
+  add("one FFT on ODOG's canvas, 1536^2", "flops", 2.5 * 1536 * 1536 * std::log2(1536 * 1536),
+      [&] { fft.inverse_unscaled(spectrum, canvas); });
   Image<float> a = Image<float>::Ones(30, 40000);
   const Image<float> b = a;
   const Image<float> c = a;

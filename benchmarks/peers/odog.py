@@ -63,6 +63,9 @@ class ScipyFft:
         rows = fft.ifft(spectrum * gains, axis=0, overwrite_x=True)[:1024]
         return np.asarray(fft.irfft(rows)[:, :1024])
 
+    def blur(self, a: Array, scale: int, window: Array) -> Array:
+        return self.filtered(self.forward(a), window)
+
 
 class OpenCvFft(ScipyFft):
     @staticmethod
@@ -78,6 +81,13 @@ class OpenCvFft(ScipyFft):
         product = cv2.mulSpectrums(spectrum, gains, 0)
         return np.asarray(cv2.idft(product, product, cv2.DFT_REAL_OUTPUT, 1024)[:1024, :1024])
 
+    def blur(self, a: Array, scale: int, window: Array) -> Array:
+        if scale > 3:
+            return super().blur(a, scale, window)
+        sigma = 4 * SIGMAS[scale]
+        taps = cv2.getGaussianKernel(2 * int(np.ceil(4 * sigma)) + 1, sigma, cv2.CV_32F)
+        return np.asarray(cv2.sepFilter2D(a, -1, taps, taps, borderType=cv2.BORDER_CONSTANT))
+
 
 def tuned(image: Array, way: ScipyFft, bank: list[list[Array]], windows: list[Array]) -> Array:
     """In single precision, from spectra. For ODOG each orientation has one, the sum of its own."""
@@ -89,7 +99,7 @@ def tuned(image: Array, way: ScipyFft, bank: list[list[Array]], windows: list[Ar
         else:
             out += normalise(
                 np.stack([way.filtered(spectrum, gain) for gain in gains]),
-                lambda a, j: way.filtered(way.forward(a), windows[j]),
+                lambda a, j: way.blur(a, j, windows[j]),
             )
     return out
 

@@ -6,9 +6,19 @@
 namespace percept::detail {
 
 PERCEPT_INLINE Eigen::ArrayXd deblur_series(const Eigen::ArrayXd& lam, double time, Index order) {
-  const auto x = (time * lam).min(600);  // Past this the gain is nil at every order.
-  Eigen::ArrayXd sum = Eigen::ArrayXd::Ones(lam.size());
-  for (Index j = order / 2; j > 0; --j) sum = 1 + sum * x * (2 / double(j));
+  Eigen::ArrayXd sum(lam.size());
+  std::array<double, max_order / 2 + 1> ratios{};
+  for (Index j = order / 2; j > 0; --j) ratios[std::size_t(j)] = 2 / double(j);
+  simd::for_each<double>(
+      lam.size(), [&, in = lam.data(), out = sum.data(), time]<class P>(Index i, P /*zero*/) {
+        using namespace simd;
+        // Past 600 the gain is nil at every order.
+        const P x = pmin(pmul(pset1<P>(time), ploadu<P>(in + i)), pset1<P>(600.0));
+        P series = pset1<P>(1.0);
+        for (auto j = std::size_t(order / 2); j > 0; --j)
+          series = pmadd(series, pmul(x, pset1<P>(ratios[j])), pset1<P>(1.0));
+        pstoreu(out + i, series);
+      });
   return sum;
 }
 

@@ -48,7 +48,7 @@ class LaplaceSpectrum {
   static Eigen::ArrayXd flushed(const Eigen::ArrayXd& gains);
 
   Matrix<T> down_cosines_;
-  Matrix<T> across_cosines_;
+  Image<T> across_cosines_;
   Eigen::ArrayXd down_;
   Eigen::ArrayXd across_;
 };

@@ -1,6 +1,7 @@
 // The definitions of centre_surround.hpp.
 #pragma once
 
+#include <percept/core/detail/dense.hpp>
 #include <percept/transforms/centre_surround.hpp>
 
 namespace percept::detail {
@@ -48,18 +49,17 @@ Image<T> LaplaceSpectrum<T>::synthesize(const Image<T>& corner) {
   const Index cols = across_.size();
   if (corner.rows() == rows && corner.cols() == cols) return dct.synthesize(corner);
   constexpr Index thin = 12 * simd::lanes<T>;  // Up to here, two products beat the FFT.
-  Image<T> image(rows, cols);
   if (std::max(corner.rows(), corner.cols()) > thin || std::min(rows, cols) < thin) {
-    image.setZero().topLeftCorner(corner.rows(), corner.cols()) = corner;
+    Image<T> image = Image<T>::Zero(rows, cols);
+    image.topLeftCorner(corner.rows(), corner.cols()) = corner;
     return dct.synthesize(image);
   }
   if (down_cosines_.cols() < corner.rows())
     down_cosines_ = Cosines(rows).functions<T>(corner.rows());
-  if (across_cosines_.cols() < corner.cols())
-    across_cosines_ = Cosines(cols).functions<T>(corner.cols());
-  const Matrix<T> half = down_cosines_.leftCols(corner.rows()) * corner.matrix();
-  image.matrix().noalias() = half * across_cosines_.leftCols(corner.cols()).transpose();
-  return image;
+  if (across_cosines_.rows() < corner.cols())
+    across_cosines_ = Cosines(cols).functions<T>(corner.cols()).transpose();
+  return multiply<T>({down_cosines_.data(), rows, corner.rows(), 1, rows},
+                     multiply(plain(corner), across_cosines_));
 }
 
 template <Real T>

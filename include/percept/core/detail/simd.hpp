@@ -81,6 +81,9 @@ EIGEN_ALWAYS_INLINE unsigned at_most(const P& packet, double limit) {
 #if defined(EIGEN_VECTORIZE_AVX512)
   if constexpr (sizeof(P) == 64)
     return _mm512_cmp_pd_mask(packet, _mm512_set1_pd(limit), _CMP_LE_OQ);
+#elif defined(EIGEN_VECTORIZE_AVX)
+  if constexpr (sizeof(P) == 32)
+    return unsigned(_mm256_movemask_pd(_mm256_cmp_pd(packet, _mm256_set1_pd(limit), _CMP_LE_OQ)));
 #endif
   double values[sizeof(P) / 8];
   pstoreu(values, packet);

@@ -18,7 +18,7 @@ AxisFilter<T, Axis>::AxisFilter(Index outputs, const BandRows& rows) : outputs_(
 template <Real T, Along Axis>
 void AxisFilter<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lines) const {
   constexpr Index lanes = simd::lanes<T>;
-  constexpr int tall = simd::registers == 32 ? 8 : 4;
+  constexpr int tall = simd::registers == 32 ? 8 : (Axis == Along::down ? 4 : 6);
   if constexpr (Axis == Along::down) {
     if (lines < lanes) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
     if (outputs_ < width) return cover<Tile<T, 1, 1>>(in, out, 0, lines);

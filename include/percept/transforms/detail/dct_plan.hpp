@@ -25,7 +25,7 @@ class DctPlan {
   static Method choose(Index rows, Index cols) {
     require_size(rows, cols);
     const bool awkward = fast_fft_size(rows) != rows || fast_fft_size(cols) != cols;
-    if (rows + cols <= Index(awkward ? 64 : 16) * simd::lanes<float>)
+    if (rows + cols <= (awkward ? 64 * simd::lanes<float> : std::min(32 * simd::lanes<T>, 256)))
       return MatrixDct<T>(rows, cols);
     return FourierDct<T>(rows, cols);
   }

@@ -23,7 +23,9 @@ void for_at_most(const double* values, Index count, double limit,
 class WaitingList {
  public:
   explicit WaitingList(Index neurons)
-      : slot_(Eigen::ArrayXi::Constant(neurons, -1)), neuron_(neurons), due_(neurons) {}
+      : slot_(Eigen::ArrayXi::Constant(neurons, -1)),
+        neuron_(neurons),
+        due_(Eigen::ArrayXd::Constant(neurons + 16, HUGE_VAL)) {}
 
   bool empty() const { return size_ == 0; }
 
@@ -43,6 +45,7 @@ class WaitingList {
     if (slot_[i] < near_) swap(slot_[i], --near_);
     swap(slot_[i], --size_);
     slot_[i] = -1;
+    due_[size_] = HUGE_VAL;
   }
 
   /// Before an empty list is filled. A `long_one` starts with no front.
@@ -56,15 +59,24 @@ class WaitingList {
       const auto [first, last] = extremes(due_.data(), Index{size_});
       extend(first + (last - first) / std::sqrt(size_), soon);
     }
-    return Eigen::ArrayXd::Map(due_.data(), near_).minCoeff();
+    using namespace simd;
+    auto least = pset1<Packet<double>>(HUGE_VAL);
+    for (Index i = 0; i < scanned(); i += 2 * lanes<double>) {
+      least = pmin(least, pmin(ploadu<Packet<double>>(&due_[i]),
+                               ploadu<Packet<double>>(&due_[i + lanes<double>])));
+    }
+    return predux_min(least);
   }
 
   void for_due(double limit, const std::invocable<Index> auto& visit) {
     if (limit > horizon_) extend(limit, [](Index /*neuron*/) {});
-    for_at_most(due_.data(), near_, limit, [&](Index slot) { visit(neuron_[slot]); });
+    for_at_most(due_.data(), scanned(), limit, [&](Index slot) { visit(neuron_[slot]); });
   }
 
  private:
+  // Whatever follows the front is later, or infinite, so scans can end on whole packets.
+  Index scanned() const { return (near_ + 15) / 16 * 16; }
+
   void swap(int a, int b) {
     if (a == b) return;
     std::swap(due_[a], due_[b]);
