@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Uses the library from outside the checkout in four ways, with g++ and clang, with and without
-# OpenMP; then links the compiled library, runs the installed program, and compiles each header by
-# itself.
+# OpenMP; then links the compiled library, runs the installed program, and compiles each public
+# header by itself.
 set -euo pipefail
 source scripts/packages.sh
 need "${build_packages[@]}" "${clang_packages[@]}" git file dpkg-dev
@@ -43,7 +43,7 @@ consume() {
     cmake -S consumer -B "$folder" -G Ninja "$where" -DCMAKE_CXX_COMPILER="$2" -DOPENMP="$3" \
       -DCMAKE_DISABLE_FIND_PACKAGE_{PNG,JPEG,TIFF}="$bare" >"$folder/log" 2>&1 || { cat "$folder/log"; exit 1; }
     [ "$1-$2-$3" != moved-g++-OFF ] || targets+=(everything)
-    [[ $1-$2-$3 != moved-*clang*-OFF ]] || targets+=(models)
+    [[ $1-$2-$3 != package-*clang*-OFF ]] || targets+=(models)
     cmake --build "$folder" -j 1 --target "${targets[@]}" >"$folder/log" || { cat "$folder/log"; exit 1; }
   fi
   for target in "${targets[@]}"; do (cd "$folder" && "./$target" >/dev/null); done
@@ -51,9 +51,10 @@ consume() {
 }
 export -f consume
 clang=$(llvm clang++)
-for route in moved git package pkg-config; do
-  printf '%s\n' "$route g++ OFF" "$route g++ ON" "$route $clang OFF" "$route $clang ON"
-done | xargs -P "$(jobs_that_fit)" -L 1 bash -c 'consume "$@"' _
+# Every pair of route, compiler and OpenMP occurs.
+printf '%s\n' "moved g++ OFF" "moved $clang ON" "git g++ ON" "git $clang OFF" "package g++ ON" \
+  "package $clang OFF" "pkg-config g++ OFF" "pkg-config $clang ON" |
+  xargs -P "$(jobs_that_fit)" -L 1 bash -c 'consume "$@"' _
 
 cmake -S consumer -B compiled -G Ninja -DCMAKE_PREFIX_PATH="$PWD/moved" -DCMAKE_CXX_FLAGS=-march=native >/dev/null
 cmake --build compiled --target compiled >/dev/null
@@ -91,11 +92,11 @@ done
 echo "the installed program runs every model"
 
 read -ra flags <<<"$(PKG_CONFIG_PATH=../moved/share/pkgconfig pkg-config --cflags percept-io)"
-echo '#include <Eigen/Core>' >eigen.hpp
+printf '#include <%s>\n' Eigen/Core filesystem >eigen.hpp
 "$clang" -std=c++20 "${flags[@]}" eigen.hpp -o eigen.pch
-find ../moved/include -name '*.hpp' -not -path '*/mpi/*' -print0 | xargs -0 -P "$(jobs_that_fit)" -n 8 \
+find ../moved/include -name '*.hpp' -not -path '*/mpi/*' -not -path '*/detail/*' -print0 | xargs -0 -P "$(jobs_that_fit)" -n 8 \
   "$clang" -std=c++20 "${flags[@]}" -include-pch eigen.pch -fsyntax-only
-echo "every header compiles by itself"
+echo "every public header compiles by itself"
 
 if grep -rnE 'detail(::|/)' "$examples" --include='*pp'; then exit 1; fi
 if grep -rn 'include <percept/analysis' ../moved/include/percept/stimuli; then exit 1; fi

@@ -8,7 +8,7 @@ need "${build_packages[@]}" "${test_packages[@]}" "${clang_packages[@]}"
 # configure FOLDER SANITIZERS
 configure() {
   cmake -S . -B "$1" -G Ninja --log-level=ERROR -DCMAKE_CXX_COMPILER="$(llvm clang++)" \
-    -DCMAKE_BUILD_TYPE=Sanitize -DPERCEPT_BUILD_PROGRAMS=OFF -DPERCEPT_MPI=OFF -DPERCEPT_WERROR=ON \
+    -DCMAKE_BUILD_TYPE=Sanitize -DPERCEPT_LEVELS= -DPERCEPT_BUILD_PROGRAMS=OFF -DPERCEPT_MPI=OFF -DPERCEPT_WERROR=ON \
     -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -fsanitize=$2 -fno-sanitize-recover=all" >/dev/null
 }
 

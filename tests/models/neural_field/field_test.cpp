@@ -48,6 +48,14 @@ Eigen::ArrayXd drive_errors(const auto& interaction, const GaussianOptions& opti
   return errors;
 }
 
+/// Lhe without its prepare().
+struct Stored {
+  template <Real T, KernelOf<T> K>
+  Volume<T> drive(const K& kernel, const Volume<T>& field) const {
+    return Lhe().drive(kernel, field);
+  }
+};
+
 const auto clamp_pair = [](double p, double q) { return clamped(p - q); };
 
 }  // namespace
@@ -82,11 +90,6 @@ TEST_CASE("the bilateral grid is accurate on the tilt image and its lift") {
 
 TEMPLATE_TEST_CASE("stepping in place, row by row, equals stepping from a stored drive", "", float,
                    double) {
-  struct Stored {
-    Volume<TestType> drive(const GaussianKernel& kernel, const Volume<TestType>& field) const {
-      return Lhe().drive(kernel, field);
-    }
-  };
   const auto image = random_image<TestType>(231, 37);
   const GaussianKernel kernel(
       {.sigma = 5.5,
