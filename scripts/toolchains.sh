@@ -110,6 +110,7 @@ check_pip() {
   local folder=$PWD/build/pip-check route
   rm -rf "$folder"
   git clone -q . "$folder/clone"
+  export CMAKE_ARGS=-DPERCEPT_LEVELS=x86-64-v3  # One is enough, and quicker.
   local options=(--quiet --no-build-isolation --no-index --no-deps)
   for route in checkout wheel git; do
     "$python" -m venv --system-site-packages "$folder/$route"
@@ -121,7 +122,7 @@ check_pip() {
         rm -r "$folder/clone/build"
         "${pip[@]}" install "${options[@]}" "$folder"/*.whl
         ;;
-      git) "${pip[@]}" install "${options[@]}" "git+file://$folder/clone" ;;
+      git) CMAKE_ARGS=-DPERCEPT_LEVELS= "${pip[@]}" install "${options[@]}" "git+file://$folder/clone" ;;  # Static.
     esac
     (cd "$folder" && PYTHONPATH='' "$route/bin/python" -B -m pytest -q -p no:cacheprovider clone/tests/python/test_manual.py)
   done

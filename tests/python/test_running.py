@@ -44,6 +44,8 @@ def test_arrays_equal_the_programs_files(program, image):
     seen = percept.compressive(image, spikes=Path("again.csv"))
     same(seen.spikes, np.loadtxt("spikes.csv", delimiter=",", skiprows=1))
     assert Path("again.csv").read_text() == Path("spikes.csv").read_text()
+    with pytest.raises(ValueError, match="spikes must be a path"):
+        percept.compressive(image, spikes=image)
 
 
 @pytest.mark.parametrize("dtype", ["?", "u1", ">u2", "<u4", "i2", "f2", ">f4", "f8"])

@@ -30,10 +30,15 @@ class Option(NamedTuple):
     presets: list[str]
     preset_defaults: list[tuple[str, str]]
 
+    def takes_arrays(self) -> bool:
+        return self.form == "FILE" and "write" not in self.help.lower()
+
     def annotation(self) -> str:
         kind = {"": "bool", "N": "int", "X": "float", "DIR": "PathLike",
-                "FILE": "PathLike | ArrayLike | Network"}.get(self.form, "str")
-        if self.form.startswith("X|") or self.name == "resize":
+                "FILE": "PathLike"}.get(self.form, "str")
+        if self.takes_arrays():
+            kind += " | ArrayLike | Network"
+        elif self.form.startswith("X|") or self.name == "resize":
             kind = "float | str"
         elif "|" in self.form:
             kind = f"Literal[{', '.join(map(repr, self.form.split('|')))}]"
@@ -140,7 +145,7 @@ class Files:
 
     def path(self, option: Option, value: Any) -> bytes:
         name = keyword_of(option.name)
-        if is_path(value) or option.form == "DIR" or np.isscalar(value):
+        if is_path(value) or not option.takes_arrays() or np.isscalar(value):
             return path_bytes(value, name)
         if self.folder is None:
             self.folder = tempfile.TemporaryDirectory(prefix="percept-")
