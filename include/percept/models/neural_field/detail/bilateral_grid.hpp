@@ -45,9 +45,10 @@ class BilateralGrid {
       parallel_for(shape_.channels, [&](Index k) {
         for (Index node = counted; node < needed; ++node) count(field, k, node);
         for (Index node = first; node < end; ++node) {
-          range(k, node).smoothed = combine(
-              y_.mix[std::size_t(node)], 0, smoothed(k, node),
-              [&](Index i) { return Term{histograms(k, i), range(k, i).histograms}; });
+          range(k, node).smoothed =
+              combine(y_.mix[std::size_t(node)], 0, smoothed(k, node), [&](Index i) {
+                return Term{histograms(k, i), range(k, i).histograms};
+              });
         }
       });
       counted = needed;
@@ -209,7 +210,8 @@ class BilateralGrid {
     for (Index i = std::min(steps[wanted.low].below.level, low); i <= low; ++i)
       pstoreu(integrals + i * lanes, integral);
     const T* const column = counts.values + x;
-    for (Index i = low, end = std::max(high, steps[wanted.high - 1].above.level + 1); i < end; ++i) {
+    for (Index i = low, end = std::max(high, steps[wanted.high - 1].above.level + 1); i < end;
+         ++i) {
       if (i < high) total = padd(total, ploadu<P>(column + i * width));
       integral = pmadd(pset1<P>(steps[i].gap), total, integral);
       pstoreu(integrals + (i + 1) * lanes, integral);

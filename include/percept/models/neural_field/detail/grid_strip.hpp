@@ -58,32 +58,33 @@ class StripAccess {
   /// Adds the row to the histograms in `strip`.
   void splat(const Scratch& scratch, const GridAxis::Place& y, T* strip) const {
     using namespace simd;
-    each_pixel(scratch, y, [=, stride = Index{level_stride_}](Index /*col*/, Index at, P share,
-                                                              const P* weights) {
-      const P rest = psub(pset1<P>(T(1)), share);
+    each_pixel(
+        scratch, y,
+        [=, stride = Index{level_stride_}](Index /*col*/, Index at, P share, const P* weights) {
+          const P rest = psub(pset1<P>(T(1)), share);
 #pragma GCC unroll 16
-      for (Index j = 0; j < packets; ++j) {
-        T* const nodes = strip + at + j * lanes<T>;
-        pstoreu(nodes, pmadd(weights[j], rest, ploadu<P>(nodes)));
-        pstoreu(nodes + stride, pmadd(weights[j], share, ploadu<P>(nodes + stride)));
-      }
-    });
+          for (Index j = 0; j < packets; ++j) {
+            T* const nodes = strip + at + j * lanes<T>;
+            pstoreu(nodes, pmadd(weights[j], rest, ploadu<P>(nodes)));
+            pstoreu(nodes + stride, pmadd(weights[j], share, ploadu<P>(nodes + stride)));
+          }
+        });
   }
 
   /// Interpolates `strip` at the row's pixels.
   void slice(const Scratch& scratch, const GridAxis::Place& y, const T* strip, T* out) const {
     using namespace simd;
-    each_pixel(scratch, y, [=, stride = Index{level_stride_}](Index col, Index at, P share,
-                                                              const P* weights) {
-      P below = pmul(weights[0], ploadu<P>(strip + at));
-      P above = pmul(weights[0], ploadu<P>(strip + at + stride));
+    each_pixel(scratch, y,
+               [=, stride = Index{level_stride_}](Index col, Index at, P share, const P* weights) {
+                 P below = pmul(weights[0], ploadu<P>(strip + at));
+                 P above = pmul(weights[0], ploadu<P>(strip + at + stride));
 #pragma GCC unroll 16
-      for (Index j = 1; j < packets; ++j) {
-        below = pmadd(weights[j], ploadu<P>(strip + at + j * lanes<T>), below);
-        above = pmadd(weights[j], ploadu<P>(strip + at + stride + j * lanes<T>), above);
-      }
-      out[col] = predux(pmadd(share, psub(above, below), below));
-    });
+                 for (Index j = 1; j < packets; ++j) {
+                   below = pmadd(weights[j], ploadu<P>(strip + at + j * lanes<T>), below);
+                   above = pmadd(weights[j], ploadu<P>(strip + at + stride + j * lanes<T>), above);
+                 }
+                 out[col] = predux(pmadd(share, psub(above, below), below));
+               });
   }
 
  private:
@@ -121,8 +122,8 @@ class StripAccess {
       P weights[std::size_t(packets)];
 #pragma GCC unroll 16
       for (Index j = 0; j < packets; ++j) {
-        weights[j] = pmul(ploadu<P>(run.weights.data() + j * lanes<T>),
-                          ploadu<P>(down + j * lanes<T>));
+        weights[j] =
+            pmul(ploadu<P>(run.weights.data() + j * lanes<T>), ploadu<P>(down + j * lanes<T>));
       }
       const Index end = run.col + run.count * step;
       for (Index col = run.col, at = run.offset; col < end; col += step, at += 4 * classes)

@@ -20,11 +20,12 @@ template <Real T, KernelOf<T> K>
 PreparedDrive<T> lhe_drive(bool clamp, const K& kernel, Shape shape) {
   if (!clamp) return {shape, polynomial_drive<T, 0, PlainExpansion<T, K>>(kernel, shape)};
   const auto expansion = std::make_shared<PlainExpansion<T, K>>(kernel, shape);
-  return {shape, [expansion](const Volume<T>& field, Volume<T>& out) {
+  const auto drive = [expansion](const Volume<T>& field, Volume<T>& out) {
     const auto [low, high] = value_range(field);
     const auto s = [](const auto& r) { return clamp_sigmoid(r); };
     sum_by_levels(*expansion, Levels<T>(low, high).values(), s, field, out);
-  }};
+  };
+  return {shape, drive};
 }
 
 template <Real T>
