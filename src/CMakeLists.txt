@@ -49,7 +49,7 @@ else()
   foreach(level IN LISTS levels)
     percept_library_part(percept_${level} SHARED ${sources})
     # Last, since the linker keeps the first copy of an inline function.
-    target_link_libraries(percept_${level} PRIVATE $<TARGET_OBJECTS:percept_plain>)
+    target_link_libraries(percept_${level} PRIVATE "$<FILTER:$<TARGET_OBJECTS:percept_plain>,INCLUDE,[.]o$>")
     target_compile_options(percept_${level} PRIVATE -march=${level} ${percept_false_alarms})
     set_target_properties(percept_${level} PROPERTIES
       LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/glibc-hwcaps/${level}")

@@ -64,10 +64,9 @@ py::buffer_info describe_block(const Block& block) {
 void register_errors(py::module_& module) {
   static py::handle error =
       py::exception<std::exception>(module, "Error", PyExc_ValueError).release();
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
   py::register_local_exception_translator([](std::exception_ptr thrown) {
     try {
-      std::rethrow_exception(thrown);
+      std::rethrow_exception(std::move(thrown));
     } catch (const std::bad_alloc&) {
       PyErr_SetString(PyExc_MemoryError, "out of memory; try a smaller image or smaller settings");
     } catch (py::error_already_set& raised) {

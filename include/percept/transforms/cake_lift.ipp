@@ -24,6 +24,10 @@ CakeBank<T>::CakeBank(CakeOptions options, Index rows, Index cols)
     : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
   require_within("the number of pixels", rows * cols, 1, 4e9);
   parallel_for(std::ssize(parts_), [&](Index part) {
+    // A bin has three taps, and diagonal slices are the largest. Growing would leave garbage
+    // behind.
+    for (auto& slice : parts_[std::size_t(part)])
+      slice.reserve(std::size_t(3 * rows * cols / (std::ssize(parts_) * options.orientations)));
     for (Index row = part; row < rows; row += std::ssize(parts_))
       add_row(row, parts_[std::size_t(part)]);
   });
@@ -40,7 +44,7 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) {
   affine(image.data(), T(1), -level, varying.data(), image.size());
   const Spectrum<T> spectrum = fft_.forward(varying);
   Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
-  parallel_for(field.channels(), [&](Index k) {
+  const auto filter = [&](Index k) {
     auto& [slice, plane] = scratch.local();
     slice.resize(spectrum.rows(), spectrum.cols());
     std::fill_n(slice.data(), slice.size(), T(0));
@@ -49,7 +53,15 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) {
     }
     fft_.inverse_unscaled(slice, plane);
     affine(plane.data(), T(1), level, field.plane(k).data(), plane.size());
-  });
+  };
+  // Each thread holds two more images, so fewer work on a large one.
+  const Index teams = std::max<Index>((Index{1} << 25) / image.size(), 2);
+  parallel_chunks(field.channels(), ceil_div(field.channels(), teams),
+                  [&](Index first, Index count) {
+                    // Through a loop of their own, so that a stop signal is heard between channels.
+                    for (Index k = first; k < first + count; ++k)
+                      parallel_for(1, [&](Index) { filter(k); });
+                  });
   return field;
 }
 

@@ -86,8 +86,8 @@ class NeuralField {
   NeuralFieldResult<T> run(const Image<T>& f, const Progress& progress) const {
     detail::require_grey_levels(f);
     auto&& lift = prepared<T>(lift_, {1, f.rows(), f.cols()});
+    Volume<T> mu = lift.lift(gaussian_blur(f, options_.mean));  // First, to free its image early.
     Volume<T> field = lift.lift(f);
-    Volume<T> mu = lift.lift(gaussian_blur(f, options_.mean));
     const SteppingResult ended = [&] {
       auto drive = prepare_drive<T>(field.shape());
       detail::RowDrive<T> by_rows;

@@ -61,7 +61,7 @@ class WaitingList {
     }
     using namespace simd;
     auto least = pset1<Packet<double>>(HUGE_VAL);
-    for (Index i = 0; i < scanned(); i += 2 * lanes<double>) {
+    for (Index i = 0; i < scanned(); i += 2 * Index{lanes<double>}) {
       least = pmin(least, pmin(ploadu<Packet<double>>(&due_[i]),
                                ploadu<Packet<double>>(&due_[i + lanes<double>])));
     }
@@ -75,7 +75,7 @@ class WaitingList {
 
  private:
   // Whatever follows the front is later, or infinite, so scans can end on whole packets.
-  Index scanned() const { return (near_ + 15) / 16 * 16; }
+  Index scanned() const { return (Index{near_} + 15) / 16 * 16; }
 
   void swap(int a, int b) {
     if (a == b) return;
