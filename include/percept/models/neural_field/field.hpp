@@ -85,9 +85,13 @@ class NeuralField {
   template <Real T>
   NeuralFieldResult<T> run(const Image<T>& f, const Progress& progress) const {
     detail::require_grey_levels(f);
-    auto&& lift = prepared<T>(lift_, {1, f.rows(), f.cols()});
-    Volume<T> mu = lift.lift(gaussian_blur(f, options_.mean));  // First, to free its image early.
-    Volume<T> field = lift.lift(f);
+    Volume<T> mu;
+    Volume<T> field;
+    {  // The blurred image, and then the lift's tables, go as early as they can.
+      auto&& lift = prepared<T>(lift_, {1, f.rows(), f.cols()});
+      mu = lift.lift(gaussian_blur(f, options_.mean));
+      field = lift.lift(f);
+    }
     const SteppingResult ended = [&] {
       auto drive = prepare_drive<T>(field.shape());
       detail::RowDrive<T> by_rows;
@@ -95,7 +99,7 @@ class NeuralField {
         by_rows = drive.by_rows;
       return detail::evolve<T>(field, std::move(mu), std::ref(drive), by_rows, options_, progress);
     }();
-    Image<T> seen = lift.project(field);
+    Image<T> seen = lift_.project(field);
     if (options_.rescale) detail::rescale_percept(seen);
     return {std::move(seen), std::move(field), ended.iterations, ended.converged};
   }
