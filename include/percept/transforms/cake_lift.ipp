@@ -45,6 +45,7 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) {
   const Spectrum<T> spectrum = fft_.forward(varying);
   Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
   const auto filter = [&](Index k) {
+    heed_stop_signal();
     auto& [slice, plane] = scratch.local();
     slice.resize(spectrum.rows(), spectrum.cols());
     std::fill_n(slice.data(), slice.size(), T(0));
@@ -58,15 +59,14 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) {
   const Index teams = std::max<Index>((Index{1} << 25) / image.size(), 2);
   parallel_chunks(field.channels(), ceil_div(field.channels(), teams),
                   [&](Index first, Index count) {
-                    // Through a loop of their own, so that a stop signal is heard between channels.
-                    for (Index k = first; k < first + count; ++k)
-                      parallel_for(1, [&](Index) { filter(k); });
+                    for (Index k = first; k < first + count; ++k) filter(k);
                   });
   return field;
 }
 
 template <Real T>
 void CakeBank<T>::add_row(Index row, Slices& slices) const {
+  heed_stop_signal();
   for (Index col = 0; col < fft_.spectrum_cols(); ++col) {
     // Taking the real part averages a filter with its mirror image. The two have the same angle
     // except on the Nyquist lines.

@@ -17,6 +17,7 @@ SparseMatrix<T> bernoulli_matrix(Index rows, Index cols, double density, T value
     return density > 0 ? std::floor(std::log1p(-random.uniform()) / decay) : double(cols);
   };
   for (Index row = 0; row < rows; ++row) {
+    heed_stop_signal();
     matrix.startVec(row);
     for (double col = gap(); col < double(cols);) {
       if (diagonal || Index(col) != row) matrix.insertBack(row, Index(col)) = value;
@@ -51,6 +52,7 @@ SparseMatrix<T> LocalFields::matrix(Index rows, Index cols) const {
   SparseMatrix<T> fields(neurons, rows * cols);
   fields.reserve(Index(options_.rho * area));
   for (std::size_t i = 0; i < centres.size(); ++i) {
+    detail::heed_stop_signal();
     fields.startVec(Index(i));
     draw({centres[i] / cols, centres[i] % cols}, {rows, cols}, factors[i], random,
          [&](Index pixel, double weight) { fields.insertBack(Index(i), pixel) = T(weight); });

@@ -1,7 +1,7 @@
 // The LHE drive on a bilateral grid (Chen, Paris & Durand 2007): local histograms on coarse nodes
 // are smoothed by the kernel, weighted by the sigmoid along the levels, and read back.
 //
-// Cubic splines allow nodes a whole sigma apart. The grid streams down the image, so it holds only
+// Cubic splines allow nodes 1.1 sigma apart. The grid streams down the image, so it holds only
 // some rows of nodes, and of each only the levels that occur near it.
 #pragma once
 
@@ -91,7 +91,7 @@ class BilateralGrid {
 
   // A kernel that is cut off early has a step there, which needs closer nodes.
   static Index spacing(const SeparableStencil& stencil) {
-    return std::min(Index(stencil.sigma), stencil.radius.row / 4);
+    return Index(1.1 * std::min(stencil.sigma, double(stencil.radius.row) / 4));
   }
 
   // Each channel has two strips, a ring of histograms and a block of smoothed ones.

@@ -21,7 +21,7 @@ template <Real T>
 class StripAccess {
  public:
   struct Scratch {
-    Buffer<T> shares;
+    Buffer<T> shares, sums;
     std::vector<int> offsets;
   };
 
@@ -72,8 +72,11 @@ class StripAccess {
   }
 
   /// Interpolates `strip` at the row's pixels.
-  void slice(const Scratch& scratch, const GridAxis::Place& y, const T* strip, T* out) const {
+  [[gnu::flatten]] void slice(Scratch& scratch, const GridAxis::Place& y, const T* strip,
+                              T* out) const {
     using namespace simd;
+    // Adding up one packet is slow, so they are added up a square at a time.
+    T* const sums = scratch.sums.reserve(cols_ * lanes<T>);
     each_pixel(scratch, y,
                [=, stride = Index{level_stride_}](Index col, Index at, P share, const P* weights) {
                  P below = pmul(weights[0], ploadu<P>(strip + at));
@@ -83,8 +86,21 @@ class StripAccess {
                    below = pmadd(weights[j], ploadu<P>(strip + at + j * lanes<T>), below);
                    above = pmadd(weights[j], ploadu<P>(strip + at + stride + j * lanes<T>), above);
                  }
-                 out[col] = predux(pmadd(share, psub(above, below), below));
+                 pstoreu(sums + col * lanes<T>, pmadd(share, psub(above, below), below));
                });
+    Index col = 0;
+    for (const Index end = cols_ - lanes<T>; col <= end; col += lanes<T>) {
+      Square<T> square;
+#pragma GCC unroll 16
+      for (Index i = 0; i < lanes<T>; ++i)
+        square.packet[i] = ploadu<P>(sums + (col + i) * lanes<T>);
+      ptranspose(square);
+#pragma GCC unroll 16
+      for (Index i = lanes<T> - 1; i > 0; --i)
+        square.packet[i / 2] = padd(square.packet[i / 2], square.packet[i]);
+      pstoreu(out + col, square.packet[0]);
+    }
+    for (; col < cols_; ++col) out[col] = predux(ploadu<P>(sums + col * lanes<T>));
   }
 
  private:

@@ -68,13 +68,34 @@ class Levels {
   void locate(const T* values, T* positions, Index count) const {
     using namespace simd;
     const std::span<const Line> lines = lines_;
-    for_each<T>(count, [=, middle = middle_]<class P>(Index i, P zero) {
-      const P cells = pmul(psub(ploadu<P>(values + i), pset1<P>(T(0.5))), pset1<P>(T(per_unit)));
-      const P distance = pabs(cells);
-      P rungs = distance;
-      for (const auto& [slope, offset] : lines)
-        rungs = pmin(rungs, pmadd(distance, pset1<P>(slope), pset1<P>(offset)));
-      pstoreu(positions + i, padd(pset1<P>(middle), pmax(pmin(cells, rungs), psub(zero, rungs))));
+    const auto place = [=, middle = middle_]<class P, int Count>(
+                           Index at, P zero, std::integral_constant<int, Count>) {
+      constexpr Index step = sizeof(P) / sizeof(T);
+      P cells[std::size_t(Count)];
+      P rungs[std::size_t(Count)];
+#pragma GCC unroll 4
+      for (int j = 0; j < Count; ++j) {
+        cells[j] =
+            pmul(psub(ploadu<P>(values + at + j * step), pset1<P>(T(0.5))), pset1<P>(T(per_unit)));
+        rungs[j] = pabs(cells[j]);
+      }
+      for (const auto& [slope, offset] : lines) {
+#pragma GCC unroll 4
+        for (int j = 0; j < Count; ++j)
+          rungs[j] = pmin(rungs[j], pmadd(pabs(cells[j]), pset1<P>(slope), pset1<P>(offset)));
+      }
+#pragma GCC unroll 4
+      for (int j = 0; j < Count; ++j) {
+        pstoreu(positions + at + j * step,
+                padd(pset1<P>(middle), pmax(pmin(cells[j], rungs[j]), psub(zero, rungs[j]))));
+      }
+    };
+    constexpr Index wide = 4 * Index{lanes<T>};
+    const Index bulk = count - count % wide;
+    for (Index i = 0; i < bulk; i += wide)
+      place(i, pset1<Packet<T>>(T(0)), std::integral_constant<int, 4>());
+    for_each<T>(count - bulk, [&](Index i, auto zero) {
+      place(bulk + i, zero, std::integral_constant<int, 1>());
     });
   }
 
