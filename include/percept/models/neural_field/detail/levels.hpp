@@ -70,7 +70,7 @@ class Levels {
     const std::span<const Line> lines = lines_;
     const auto place = [=, middle = middle_]<class P, int Count>(
                            Index at, P zero, std::integral_constant<int, Count>) {
-      constexpr Index step = sizeof(P) / sizeof(T);
+      constexpr Index step = lanes<T>;
       P cells[std::size_t(Count)];
       P rungs[std::size_t(Count)];
 #pragma GCC unroll 4
