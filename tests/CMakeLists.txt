@@ -14,7 +14,9 @@ foreach(source IN LISTS sources)
   string(MAKE_C_IDENTIFIER "test_${name}" target)
   percept_program(${target} tests percept_test_headers SOURCES ${source} LINK percept_test_main)
   add_test(NAME ${name} COMMAND ${target})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  if(NOT CMAKE_CROSSCOMPILING)  # An emulator is some hundred times slower.
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  endif()
 endforeach()
 
 target_sources(test_release_stored PRIVATE release/names.cpp)
