@@ -8,7 +8,8 @@ need "${build_packages[@]}" "${test_packages[@]}" "${clang_packages[@]}"
 # configure FOLDER SANITIZERS
 configure() {
   cmake -S . -B "$1" -G Ninja --log-level=ERROR -DCMAKE_CXX_COMPILER="$(llvm clang++)" \
-    -DCMAKE_BUILD_TYPE=Sanitize -DPERCEPT_LEVELS= -DPERCEPT_BUILD_PROGRAMS=OFF -DPERCEPT_MPI=OFF -DPERCEPT_WERROR=ON \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=Sanitize -DPERCEPT_LEVELS= -DPERCEPT_BUILD_PROGRAMS=OFF \
+    -DPERCEPT_MPI=OFF -DPERCEPT_WERROR=ON \
     -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -fsanitize=$2 -fno-sanitize-recover=all" >/dev/null
 }
 
@@ -17,10 +18,7 @@ cmake --build build/asan --parallel "$(jobs_that_fit)"
 ctest --test-dir build/asan --output-on-failure --parallel "$(jobs_that_fit)"
 
 configure build/tsan thread
-threaded=(test_core_core test_io_report test_conformance_{brightness,coding,components})
-cmake --build build/tsan --parallel "$(jobs_that_fit)" --target "${threaded[@]}"
-for test in "${threaded[@]}"; do
-  filter=$([[ $test == *conformance* ]] && echo '[threads]' || echo '*')
-  # TSan's fixed memory layout clashes with wide address randomisation.
-  TSAN_OPTIONS=halt_on_error=1 setarch -R "build/tsan/tests/$test" "$filter"
-done
+cmake --build build/tsan --parallel "$(jobs_that_fit)"
+# TSan's fixed memory layout clashes with wide address randomisation.
+TSAN_OPTIONS=halt_on_error=1 setarch -R build/tsan/tests/percept_tests --filenames-as-tags \
+  '[threads],[#core_test],[#report_test]'

@@ -50,20 +50,17 @@ unpack_arm64() {
 
 check_aarch64() {
   need g++-aarch64-linux-gnu qemu-user
-  local folder=build/aarch64 root=$PWD/build/arm64 test tests=()
+  local folder=build/aarch64 root=$PWD/build/arm64
   [ -e "$root/ready" ] || unpack_arm64 "$root"
   local libraries=$root/usr/lib/aarch64-linux-gnu:$root/lib/aarch64-linux-gnu
   configure $folder -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
     -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_FIND_ROOT_PATH="$root" \
     -DCMAKE_FIND_ROOT_PATH_MODE_{LIBRARY,INCLUDE}=ONLY -DCatch2_DIR="$(dirname "$(dpkg -L catch2 | grep Catch2Config.cmake)")" \
-    -DCMAKE_EXE_LINKER_FLAGS="-Wl,-rpath-link,$libraries" -DPERCEPT_BUILD_PROGRAMS=OFF \
+    -DCMAKE_EXE_LINKER_FLAGS="-Wl,-rpath-link,$libraries" -DPERCEPT_BUILD_PROGRAMS=OFF -DCMAKE_UNITY_BUILD=ON \
     -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;/usr/aarch64-linux-gnu;-E;LD_LIBRARY_PATH=$libraries"
   # The papers' claims would take an hour under emulation.
-  local wanted='^(models|io|release)/' slow='claims|table1'
-  for test in $(ctest --test-dir $folder -N -R "$wanted" -E "$slow" | sed -n 's/^ *Test *#[0-9]*: //p'); do
-    tests+=("test_${test//\//_}")
-  done
-  cmake --build $folder --parallel "$(jobs_that_fit)" --target "${tests[@]}"
+  local wanted='^(models|io|release|solvers|transforms)/' slow='claims|table1'
+  cmake --build $folder --parallel "$(jobs_that_fit)"
   ctest --test-dir $folder --output-on-failure --parallel "$(jobs_that_fit)" -R "$wanted" -E "$slow"
   echo "aarch64: the tests pass under qemu"
 }

@@ -7,19 +7,19 @@ target_compile_features(percept_test_main PRIVATE cxx_std_20)
 target_compile_options(percept_test_main PRIVATE ${percept_unoptimised})
 percept_headers(percept_test_headers LIGHT LINK percept_test_main HEADERS support/catch.hpp)
 
-# Each <directory>/<name>_test.cpp becomes the program test_<directory>_<name>.
+# One program holds every <directory>/<name>_test.cpp, and Catch picks a file's tests by its name.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
+percept_program(percept_tests tests percept_test_headers SOURCES ${sources} release/names.cpp
+                LINK percept_test_main)
 foreach(source IN LISTS sources)
   string(REGEX REPLACE "_test\\.cpp$" "" name "${source}")
-  string(MAKE_C_IDENTIFIER "test_${name}" target)
-  percept_program(${target} tests percept_test_headers SOURCES ${source} LINK percept_test_main)
-  add_test(NAME ${name} COMMAND ${target})
+  cmake_path(GET source STEM stem)
+  add_test(NAME ${name} COMMAND percept_tests --filenames-as-tags "[#${stem}]")
+  set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
   if(NOT CMAKE_CROSSCOMPILING)  # An emulator is some hundred times slower.
     set_tests_properties(${name} PROPERTIES TIMEOUT 900)
   endif()
 endforeach()
-
-target_sources(test_release_stored PRIVATE release/names.cpp)
 
 if(TARGET percept_core AND TARGET percept_cli)
   get_directory_property(interpreter DIRECTORY ../apps/python DEFINITION Python_EXECUTABLE)
