@@ -3,9 +3,11 @@
 A NAME is a benchmark program without its `bench_`, or `scaling`. Both sides get one thread and the
 same inputs, and each is given its best time of several. The exit status is 1 if results disagree.
 """
+import ctypes
 import importlib
 import json
 import os
+import platform
 import subprocess
 import sys
 import tempfile
@@ -106,9 +108,18 @@ def compare(name: str, programs: Path) -> bool:
     return agree
 
 
+def keep_freed_arrays() -> None:
+    """Spares the peers glibc's page faults, which on some machines outweigh their arithmetic."""
+    if platform.libc_ver()[0] == "glibc":
+        trim_threshold, mmap_max = -1, -4
+        ctypes.CDLL(None).mallopt(trim_threshold, 2**31 - 1)
+        ctypes.CDLL(None).mallopt(mmap_max, 0)
+
+
 def main() -> int:
     programs = Path(sys.argv[1])
     cv2.setNumThreads(1)
+    keep_freed_arrays()
     known = sorted(path.stem for path in Path(__file__).parent.glob("*.cpp")) + ["scaling"]
     agree = True
     for name in sys.argv[2:] or known:

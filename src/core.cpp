@@ -10,6 +10,7 @@
 namespace percept {
 
 PERCEPT_CLASS(Volume);
+PERCEPT_FUNCTION(detail::sum_channels);
 PERCEPT_FUNCTION(detail::require_grey_levels);
 PERCEPT_FUNCTION(detail::inverse);
 PERCEPT_FUNCTION(detail::labelled_mean);

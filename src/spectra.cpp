@@ -2,8 +2,10 @@
 #include <percept/solvers/sub_riemannian.ipp>
 #include <percept/transforms/cake_lift.ipp>
 #include <percept/transforms/centre_surround.ipp>
+#include <percept/transforms/detail/cosines.ipp>
 #include <percept/transforms/detail/dct_plan.ipp>
-#include <percept/transforms/detail/matrix_dct.ipp>
+#include <percept/transforms/detail/lane_fft.ipp>
+#include <percept/transforms/detail/padded_fft.ipp>
 #include <percept/transforms/exponential.ipp>
 #include <percept/transforms/fft.ipp>
 #include <percept/transforms/fourier.ipp>
@@ -16,11 +18,12 @@ namespace percept {
 
 PERCEPT_CLASS(Fft);
 PERCEPT_CLASS(detail::CakeBank);
+PERCEPT_CLASS(detail::LaneFft);
+PERCEPT_CLASS(detail::PaddedFft);
 PERCEPT_CLASS(detail::DctPlan);
 PERCEPT_CLASS(detail::LaplaceSpectrum);
 PERCEPT_CLASS(detail::ExponentialFilter);
 PERCEPT_CLASS(detail::SubRiemannianFilter);
-PERCEPT_FUNCTION(detail::sum_channels);
 PERCEPT_FUNCTION(detail::filter_by_laplacian);
 PERCEPT_FUNCTION(detail::five_point);
 PERCEPT_FUNCTION(detail::whitened);

@@ -123,4 +123,4 @@ def edges(image: Array, table: dict[str, Array], blur: Blur) -> Array:
 def cases(load: Load) -> Iterator[Case]:
     image = load("display")
     yield Case("edges", "SciPy", partial(edges, image.astype(float), tables(float), scipy_blur))
-    yield Case("edges", "OpenCV", partial(edges, image, tables(np.float32), opencv_blur))
+    yield Case("edges", "OpenCV", partial(edges, image, tables(np.float32), opencv_blur), 3)

@@ -83,6 +83,36 @@ TEST_CASE("warping moves content along the displacement") {
   CHECK(moved(5, 0) == image(5, 0));
 }
 
+TEMPLATE_TEST_CASE("warping by packets is warping by pixels", "", float, double) {
+  using T = TestType;
+  const auto image = random_image<T>(23, 71);
+  const auto wave = [](double height, double down, double across) -> Image<T> {
+    return Image<T>::NullaryExpr(23, 71, [=](Index y, Index x) {
+      return T(height * std::sin(down * double(y) + across * double(x)));
+    });
+  };
+  const double height = GENERATE(0.0, 0.4, 3.0, 1e20);
+  const Displacement<T> u{wave(height, 0.3, 0.01), wave(-height, 0.5, 0.02)};
+  const Image<double> plain = Image<double>::NullaryExpr(23, 71, [&](Index y, Index x) {
+    return detail::interpolate(image, double(y) - u.y(y, x), double(x) - u.x(y, x));
+  });
+  CHECK(max_error(warp(image, u), plain) < tolerance<T>(1e-6, 1e-13));
+}
+
+TEST_CASE("the open solver is linear, whichever components it can skip") {
+  const Image<double> a = random_image<double>(21, 38, 1);
+  const Image<double> b = random_image<double>(21, 38, 2);
+  const Image<double> c = random_image<double>(21, 38, 3);
+  const auto whole = open_displacement(Strain<double>{a + b + c, c + b, a - b});
+  Displacement<double> sum{0 * a, 0 * a};
+  for (const Strain<double>& part : {Strain<double>{a, 0 * a, a}, {b, b, -b}, {c, c, 0 * c}}) {
+    const auto u = open_displacement(part);
+    sum = {sum.x + u.x, sum.y + u.y};
+  }
+  CHECK(max_error(sum.x, whole.x) < 1e-12);
+  CHECK(max_error(sum.y, whole.y) < 1e-12);
+}
+
 TEMPLATE_TEST_CASE("advection settles on the maximum of each region", "", float, double) {
   Mask labels = Mask::Zero(17, 26);
   labels.block(2, 3, 12, 15) = 1;

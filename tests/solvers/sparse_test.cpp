@@ -61,6 +61,27 @@ double tv_objective(const Eigen::MatrixXd& a, const Eigen::VectorXd& b, const Ei
 
 }  // namespace
 
+TEMPLATE_TEST_CASE("a sparse operator multiplies as its dense matrix does", "", float, double) {
+  using T = TestType;
+  const auto [rows, cols] = GENERATE(table<Index, Index>({{1, 1}, {9, 3}, {20, 64}, {4200, 37}}));
+  const double density = GENERATE(0.0, 0.05, 0.6);
+  const Index weights = GENERATE(1, 2, 1000);
+  Random random(3);
+  Image<T> dense(rows, cols);
+  for (Index i = 0; i < dense.size(); ++i)
+    dense(i) = random.uniform() < density ? 1 - T(random.below(weights)) * T(1.5) / T(weights) : 0;
+  const SparseOperator<T> op(dense.matrix().sparseView());
+  const Vector<T> x = random_image<T>(cols, 1);
+  const Vector<T> y = random_image<T>(rows, 1);
+  CAPTURE(rows, cols, density, weights);
+  CHECK(max_error(op.apply(x), Vector<T>(dense.matrix() * x)) < tolerance<T>(1e-4, 1e-12));
+  CHECK(max_error(op.adjoint(y), Vector<T>(dense.matrix().transpose() * y)) <
+        tolerance<T>(1e-2, 1e-10));
+  CHECK(op.largest_entry() == dense.abs().maxCoeff());
+  CHECK(op.absolute_row_sums().sum() == Approx(dense.abs().sum()).epsilon(1e-4));
+  CHECK(op.absolute_col_sums()[0] == Approx(dense.col(0).abs().sum()).epsilon(1e-4));
+}
+
 TEMPLATE_TEST_CASE("dense, sparse and matrix-free operators give the same answers", "", float,
                    double) {
   using T = TestType;

@@ -21,23 +21,26 @@ Eigen::MatrixXd cosines(Index n) {
 
 }  // namespace
 
-TEMPLATE_TEST_CASE("both DCT algorithms match the definition", "", float, double) {
-  const Index rows = GENERATE(1, 2, 7, 40, 135);
-  const Index cols = GENERATE(1, 6, 33, 300, 315);
+// The sizes take every radix, the plain sum over a prime (11, 79) and Bluestein's route (89, 2 x
+// 97).
+TEMPLATE_TEST_CASE("the DCT matches the definition, whole or in a corner", "", float, double) {
+  const Index rows = GENERATE(1, 2, 7, 40, 89, 135);
+  const Index cols = GENERATE(1, 6, 33, 194, 316, 448);
+  CAPTURE(rows, cols);
   const auto image = random_image<TestType>(rows, cols);
   const Eigen::MatrixXd plain =
       cosines(rows) * image.matrix().template cast<double>() * cosines(cols).transpose();
-  const auto check = [&](const auto& method) {
-    Image<TestType> there(rows, cols);
-    Image<TestType> back(rows, cols);
-    method.template transform<false>(image, there);
-    method.template transform<true>(there, back);
-    CHECK(max_error(there, plain) < tolerance<TestType>(1e-4, 1e-11));
-    CHECK(max_error(back, image) < tolerance<TestType>(1e-5, 1e-13));
-  };
-  CAPTURE(rows, cols);
-  check(detail::MatrixDct<TestType>(rows, cols));
-  check(detail::FourierDct<TestType>(rows, cols));
+  const detail::DctPlan<TestType> plan(rows, cols);
+  Image<TestType> bins = plan.analyze(image);
+  CHECK(max_error(bins, plain) < tolerance<TestType>(1e-4, 1e-11));
+  CHECK(max_error(plan.synthesize(bins), image) < tolerance<TestType>(1e-5, 1e-13));
+
+  const Image<TestType> corner = plan.analyze_corner(image, (rows + 2) / 3, (2 * cols + 2) / 3);
+  CHECK(max_error(corner, plain.topLeftCorner(corner.rows(), corner.cols())) <
+        tolerance<TestType>(1e-4, 1e-11));
+  bins.setZero().topLeftCorner(corner.rows(), corner.cols()) = corner;
+  CHECK(max_error(plan.synthesize_corner(corner), plan.synthesize(bins)) <
+        tolerance<TestType>(1e-5, 1e-13));
 }
 
 TEMPLATE_TEST_CASE("each basis is orthonormal, with the constant first", "", Dct, Haar, Fourier) {

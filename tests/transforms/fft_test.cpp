@@ -1,4 +1,5 @@
 #include <numbers>
+#include <percept/transforms/detail/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
 #include "support/arrays.hpp"
@@ -49,6 +50,35 @@ TEMPLATE_TEST_CASE("a large FFT, done by rows and columns, shifts a point and in
   CHECK(worst < tolerance<TestType>(1e-5, 1e-13));
   const auto image = random_image<TestType>(rows, cols);
   CHECK(max_error(fft.inverse(fft.forward(image)), image) < tolerance<TestType>(1e-5, 1e-13));
+}
+
+TEMPLATE_TEST_CASE("a padded convolution agrees with FFTW", "", float, double) {
+  using T = TestType;
+  const auto [rows, height] =
+      GENERATE(table<Index, Index>({{1, 1}, {5, 9}, {20, 32}, {50, 101}, {700, 1536}}));
+  const auto [cols, width] = GENERATE(table<Index, Index>({{1, 2}, {3, 7}, {37, 66}, {64, 128}}));
+  CAPTURE(rows, cols);
+  Image<T> kernel = random_image<T>(height, width) / T(height * width);
+  for (Index i = 0; i < kernel.size(); ++i) {
+    kernel((height - i / width) % height, (width - i % width) % width) = kernel(i);
+  }
+  const auto plane = random_image<T>(rows, cols);
+  Image<T> canvas = Image<T>::Zero(height, width);
+  canvas.topLeftCorner(rows, cols) = plane;
+  const Fft<T> plain(height, width);
+  const Image<T> wanted =
+      plain.inverse(plain.forward(canvas) * plain.forward(kernel)).topLeftCorner(rows, cols);
+
+  const detail::PaddedFft<T> fft({rows, cols}, {height, width});
+  const Image<T> gains = fft.even_gains(kernel.leftCols(std::min(cols, width / 2 + 1)));
+  detail::Buffer<T> half;
+  detail::Buffer<T> spectrum;
+  Image<T> found = plane;
+  fft.convolve(found.data(), gains, half);
+  CHECK(max_error(found, wanted) < tolerance<T>(1e-6, 1e-14));
+  fft.analyze(plane.data(), half, spectrum);
+  fft.synthesize(spectrum.data(), gains, half, found.setZero().data());
+  CHECK(max_error(found, wanted) < tolerance<T>(1e-6, 1e-14));
 }
 
 TEST_CASE("frequencies and fast sizes") {

@@ -3,7 +3,8 @@
 #pragma once
 
 #include <percept/core/concepts.hpp>
-#include <percept/core/detail/sliced_matrix.hpp>
+#include <percept/core/detail/segment_lists.hpp>
+#include <percept/core/parallel.hpp>
 #include <percept/core/random.hpp>
 
 namespace percept {
@@ -57,8 +58,8 @@ class SparseOperator {
   /// \throws InvalidArgument if an entry is not finite.
   explicit SparseOperator(const SparseMatrix<T>& matrix);
 
-  Index rows() const { return forward_.rows(); }   ///< Length of a result of apply().
-  Index cols() const { return backward_.rows(); }  ///< Length of its argument.
+  Index rows() const { return row_sums_.size(); }  ///< Length of a result of apply().
+  Index cols() const { return col_sums_.size(); }  ///< Length of its argument.
 
   /// A x
   Vector<T> apply(const Vector<T>& x) const;
@@ -66,15 +67,16 @@ class SparseOperator {
   Vector<T> adjoint(const Vector<T>& y) const;
 
   /// In magnitude.
-  T largest_entry() const;
+  T largest_entry() const { return largest_; }
   /// |A| 1
-  Vector<T> absolute_row_sums() const;
+  Vector<T> absolute_row_sums() const { return row_sums_; }
   /// |A|' 1
-  Vector<T> absolute_col_sums() const;
+  Vector<T> absolute_col_sums() const { return col_sums_; }
 
  private:
-  detail::SlicedMatrix<T> forward_;
-  detail::SlicedMatrix<T> backward_;
+  detail::SegmentLists<T> by_row_, by_column_;
+  Vector<T> row_sums_, col_sums_;
+  T largest_ = 0;
 };
 
 namespace detail {

@@ -1,42 +1,39 @@
 // The definitions of linear_operator.hpp.
 #pragma once
 
+#include <percept/core/detail/segment_products.hpp>
 #include <percept/core/linear_operator.hpp>
 
 namespace percept {
 
 template <Real T>
-SparseOperator<T>::SparseOperator(const SparseMatrix<T>& matrix)
-    : forward_(matrix), backward_(SparseMatrix<T>(matrix.transpose())) {
+SparseOperator<T>::SparseOperator(const SparseMatrix<T>& matrix) {
   detail::require_size(matrix.rows(), matrix.cols());
   detail::require_finite_entries("the matrix", matrix);
+  by_row_ = detail::segments_by_row(matrix);
+  by_column_ = detail::segments_by_column(by_row_, matrix.cols());
+  row_sums_.setZero(matrix.rows());
+  col_sums_.setZero(matrix.cols());
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    for (typename SparseMatrix<T>::InnerIterator it(matrix, row); it; ++it) {
+      const T size = std::abs(it.value());
+      row_sums_[row] += size;
+      col_sums_[it.col()] += size;
+      largest_ = std::max(largest_, size);
+    }
+  }
 }
 
 template <Real T>
 Vector<T> SparseOperator<T>::apply(const Vector<T>& x) const {
   detail::require_length("x", x, cols());
-  return forward_.times(x);
+  return detail::row_product(by_row_, x);
 }
 
 template <Real T>
 Vector<T> SparseOperator<T>::adjoint(const Vector<T>& y) const {
   detail::require_length("y", y, rows());
-  return backward_.times(y);
-}
-
-template <Real T>
-T SparseOperator<T>::largest_entry() const {
-  return forward_.largest();
-}
-
-template <Real T>
-Vector<T> SparseOperator<T>::absolute_row_sums() const {
-  return forward_.absolute_sums();
-}
-
-template <Real T>
-Vector<T> SparseOperator<T>::absolute_col_sums() const {
-  return backward_.absolute_sums();
+  return detail::column_product(by_column_, cols(), y);
 }
 
 }  // namespace percept

@@ -33,11 +33,6 @@ void parallel_for(Index count, const Body& body) {
 
 namespace detail {
 
-/// For a long serial loop: throws Cancelled if stop_signal says so.
-inline void heed_stop_signal() {
-  if (stop_signal != nullptr && (*stop_signal)()) throw Cancelled();
-}
-
 constexpr Index ceil_div(Index a, Index b) { return (a + b - 1) / b; }
 
 /// Calls `body(first, length)` on consecutive pieces of 0 .. count - 1, in parallel.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <percept/core/detail/memory.hpp>
 #include <percept/core/detail/thread_pool.hpp>
 #include <percept/core/parallel.hpp>
 
@@ -30,16 +31,8 @@ inline std::atomic<int>& thread_count() {
   return count;
 }
 
-/// Until it has seen a large block freed, glibc hands freed images back to the kernel, and faulting
-/// the next one in costs more than a filter. This shows it one, which is never touched.
-inline bool keep_freed_images() {
-  void* volatile block = std::malloc(std::size_t{24} << 20);
-  std::free(block);
-  return true;
-}
-
 PERCEPT_INLINE void run_tasks(Index count, const void* body, void (*call)(const void*, Index)) {
-  [[maybe_unused]] static const bool once = keep_freed_images();
+  keep_freed_images();
   Job job{.count = count, .body = body, .call = call};
   int helpers = int(std::min<Index>(thread_count(), count)) - 1;
 #ifdef _OPENMP

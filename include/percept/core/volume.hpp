@@ -82,6 +82,12 @@ class Volume {
 template <ImageLike E>
 Volume(const E&) -> Volume<ScalarOf<E>>;
 
+namespace detail {
+
+template <Real T>
+Image<T> sum_channels(const Volume<T>& field, T scale);
+
+}  // namespace detail
 }  // namespace percept
 
 #ifndef PERCEPT_COMPILED

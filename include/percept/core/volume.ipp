@@ -1,6 +1,7 @@
 // The definitions of volume.hpp.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/core/volume.hpp>
 
 namespace percept::detail {
@@ -10,6 +11,19 @@ PERCEPT_INLINE void require_shape(const Shape& shape, const Shape& wanted) {
   throw InvalidArgument(concat("field is ", shape.channels, " x ", shape.rows, " x ", shape.cols,
                                "; it must be ", wanted.channels, " x ", wanted.rows, " x ",
                                wanted.cols));
+}
+
+template <Real T>
+Image<T> sum_channels(const Volume<T>& field, T scale) {
+  Image<T> image(field.rows(), field.cols());
+  parallel_chunks(image.size(), 4096, [&](Index first, Index length) {
+    T* const sum = image.data() + first;
+    std::fill_n(sum, length, T(0));
+    for (Index k = 0; k < field.channels(); ++k)
+      add_scaled(field.plane(k).data() + first, T(1), sum, length);
+    affine(sum, scale, T(0), sum, length);
+  });
+  return image;
 }
 
 }  // namespace percept::detail

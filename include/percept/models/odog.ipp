@@ -3,7 +3,6 @@
 
 #include <percept/models/odog.hpp>
 #include <percept/models/odog/detail/bank.hpp>
-#include <percept/transforms/cake_lift.hpp>
 
 namespace percept {
 
@@ -34,36 +33,35 @@ OdogResult<T> Odog::run(const Image<T>& image, const Progress& progress) const {
                        image.rows(), image.cols());
   };
 
-  // One part for each scale, or for each orientation.
-  Volume<T> parts(Shape{per_scale ? scales : 6, image.rows(), image.cols()});
+  // Scales that are normalised apart run side by side, and each sums into a plane of its own.
+  Volume<T> responses(Shape{per_scale ? scales : 1, display.row, display.col});
+  Volume<T> parts(Shape{responses.channels(), image.rows(), image.cols()});
+  parts.values().setZero();
   detail::PerThread<Image<T>> squares;
-  report(progress, {"filtering", 0, 6});
-  if (per_scale) {
-    Volume<T> responses(Shape{scales, display.row, display.col});
-    parts.values().setZero();
-    for (Index o = 0; o < 6; ++o) {
-      parallel_for(scales, [&](Index j) { responses.plane(j) = bank.respond(o, j, j); });
-      parallel_for(scales, [&](Index j) {
-        detail::mix_scales(responses, j, options_.m, squares.local());
-        parts.plane(j) += shown(responses.plane(j)) /
-                          shown(detail::local_rms(squares.local(), windows[std::size_t(j)]));
-      });
-      report(progress, {"filtering", o + 1, 6});
-    }
-  } else {
-    parallel_for(6, [&](Index o) {
-      const auto response = bank.respond(o, 0, scales - 1);
+  for (Index o = 0; o < 6; ++o) {
+    report(progress, {"filtering", o, 6});
+    parallel_for(responses.channels(), [&](Index j) {
+      bank.respond(o, j, per_scale ? j : scales - 1, responses.plane(j).data());
+    });
+    parallel_for(responses.channels(), [&](Index j) {
+      const auto response = responses.plane(j);
       if (global) {
         double energy = 0;
         for (Index y = 0; y < display.row; ++y) energy += response.row(y).square().sum();
-        parts.plane(o) =
+        parts.plane(j) +=
             shown(response) * T(energy > 0 ? std::sqrt(double(response.size()) / energy) : 1);
+        return;
+      }
+      if (per_scale) {
+        detail::mix_scales(responses, j, options_.m, squares.local());
       } else {
         squares.local() = response.square();
-        parts.plane(o) = shown(response) / shown(detail::local_rms(squares.local(), windows[0]));
       }
+      parts.plane(j) +=
+          shown(response) / shown(detail::local_rms(squares.local(), windows[std::size_t(j)]));
     });
   }
+  report(progress, {"filtering", 6, 6});
   return {detail::sum_channels(parts, T(1))};
 }
 

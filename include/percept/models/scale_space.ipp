@@ -57,8 +57,14 @@ void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit
       signal.topLeftCorner(wider.rows(), wider.cols()) += wider;
     }
     signal = sample_rung(options, spectrum, signal, f, t);
-    Image<T> on = half(signal);
-    signal = half(-signal);
+    Image<T> on = fresh_image<T>(signal.rows(), signal.cols());
+    simd::for_each<T>(on.size(),
+                      [limit, plus = on.data(), minus = signal.data()]<class P>(Index j, P zero) {
+                        using namespace simd;
+                        const P value = ploadu<P>(minus + j);
+                        pstoreu(plus + j, pmin(pmax(value, zero), pset1<P>(limit)));
+                        pstoreu(minus + j, pmin(pmax(psub(zero, value), zero), pset1<P>(limit)));
+                      });
     send({t, std::move(on), std::move(signal)}, i);
   }
 }
@@ -66,7 +72,7 @@ void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit
 template <Real T>
 ScaleMeasurements<T> encode_scales(const Image<T>& f, const ScaleSpaceOptions& options,
                                    const Transmit<T>& transmit, const Progress& progress) {
-  ScaleMeasurements<T> result{f.rows(), f.cols(), f.template cast<double>().mean(), {}};
+  ScaleMeasurements<T> result{f.rows(), f.cols(), mean_of(f), {}};
   LaplaceSpectrum<T> spectrum(f.rows(), f.cols());
   measure_rungs<T>(options, transmit, f, spectrum, progress,
                    [&](Rung<T>& rung) { result.rungs.push_back(std::move(rung)); });
@@ -96,7 +102,7 @@ Image<T> rebuild_scales(const Image<T>& f, const ScaleSpaceOptions& options,
   LadderSum<T> sum(spectrum, f.rows(), f.cols(), options);
   measure_rungs<T>(options, transmit, f, spectrum, progress,
                    [&](Rung<T>& rung) { sum.add(rung.on, rung.off, rung.time == options.tau); });
-  return sum.image(f.template cast<double>().mean());
+  return sum.image(mean_of(f));
 }
 
 }  // namespace percept::detail

@@ -46,8 +46,13 @@ Vector<T> region_maxima(const E& values, const Mask& labels) {
   detail::require_at_least("a label", labels.minCoeff(), 0);
   Vector<T> maxima =
       Vector<T>::Constant(Index(labels.maxCoeff()) + 1, -std::numeric_limits<T>::infinity());
-  for (Index i = 0; i < labels.size(); ++i)
-    maxima[labels(i)] = std::max(maxima[labels(i)], checked(i));
+  // By runs of one label, or each maximum would wait for the last to be stored.
+  for (Index i = 0; i < labels.size();) {
+    const int label = labels(i);
+    T top = maxima[label];
+    for (; i < labels.size() && labels(i) == label; ++i) top = std::max(top, checked(i));
+    maxima[label] = top;
+  }
   return maxima;
 }
 

@@ -22,7 +22,7 @@ struct FillOptions {
 namespace detail {
 
 template <Real T>
-Image<T> diffuse_within(const Image<T>& signal, const Image<T>& guide, const FillOptions& options);
+Image<T> diffuse_within(Image<T> signal, const Image<T>& guide, const FillOptions& options);
 
 }  // namespace detail
 

@@ -15,11 +15,11 @@ Image<T> solve_screened(const Image<T>& source, double reach) {
     return 4 * Eigen::ArrayXd::LinSpaced(size, 0, last).sin().square();
   };
   const Eigen::ArrayXd down = eigenvalues(source.rows()) + 1 / (reach * reach);
-  const Eigen::ArrayXd across = eigenvalues(source.cols());
+  const Eigen::Array<T, 1, Eigen::Dynamic> across = eigenvalues(source.cols()).template cast<T>();
   const DctPlan<T> plan(source.rows(), source.cols());
   Image<T> bins = plan.analyze(source);
   const T mean = std::isinf(reach) ? 0 : T(double(bins(0, 0)) * reach * reach);
-  for (Index v = 0; v < bins.rows(); ++v) bins.row(v) /= (down[v] + across).transpose().cast<T>();
+  for (Index v = 0; v < bins.rows(); ++v) bins.row(v) /= T(down[v]) + across;
   bins(0, 0) = mean;
   return plan.synthesize(bins);
 }

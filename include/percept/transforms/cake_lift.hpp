@@ -35,9 +35,6 @@ struct CakeOptions {
 
 namespace detail {
 
-template <Real T>
-Image<T> sum_channels(const Volume<T>& field, T scale);
-
 /// The wavelets for one image size. A frequency lies in few slices, so each is a list of bins.
 template <Real T>
 class CakeBank {

@@ -7,19 +7,6 @@
 namespace percept::detail {
 
 template <Real T>
-Image<T> sum_channels(const Volume<T>& field, T scale) {
-  Image<T> image(field.rows(), field.cols());
-  parallel_chunks(image.size(), 4096, [&](Index first, Index length) {
-    T* const sum = image.data() + first;
-    std::fill_n(sum, length, T(0));
-    for (Index k = 0; k < field.channels(); ++k)
-      add_scaled(field.plane(k).data() + first, T(1), sum, length);
-    affine(sum, scale, T(0), sum, length);
-  });
-  return image;
-}
-
-template <Real T>
 CakeBank<T>::CakeBank(CakeOptions options, Index rows, Index cols)
     : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
   require_within("the number of pixels", rows * cols, 1, 4e9);

@@ -37,9 +37,11 @@ Image<T> LaplaceSpectrum<T>::blurred(const Image<T>& coefficients, double t, dou
   const Line down = survivors(down_);
   const Line across = survivors(across_);
   const Line ramp = (slope * across_.head(across.size())).template cast<T>();
-  Image<T> corner = coefficients.topLeftCorner(down.size(), across.size());
-  for (Index v = 0; v < down.size(); ++v)
-    corner.row(v) *= (down[v] * across * (T(constant + slope * down_[v]) + ramp)).transpose();
+  Image<T> corner = fresh_image<T>(down.size(), across.size());
+  for (Index v = 0; v < down.size(); ++v) {
+    corner.row(v) = coefficients.row(v).head(across.size()) *
+                    (down[v] * across * (T(constant + slope * down_[v]) + ramp)).transpose();
+  }
   return corner;
 }
 
@@ -47,13 +49,9 @@ template <Real T>
 Image<T> LaplaceSpectrum<T>::synthesize(const Image<T>& corner) {
   const Index rows = down_.size();
   const Index cols = across_.size();
-  if (corner.rows() == rows && corner.cols() == cols) return dct.synthesize(corner);
-  constexpr Index thin = 12 * simd::lanes<T>;  // Up to here, two products beat the FFT.
-  if (std::max(corner.rows(), corner.cols()) > thin || std::min(rows, cols) < thin) {
-    Image<T> image = Image<T>::Zero(rows, cols);
-    image.topLeftCorner(corner.rows(), corner.cols()) = corner;
-    return dct.synthesize(image);
-  }
+  constexpr Index thin = 32;  // Up to here, two products beat the FFT.
+  if (std::max(corner.rows(), corner.cols()) > thin || std::min(rows, cols) < 4 * thin)
+    return dct.synthesize_corner(corner);
   if (down_cosines_.cols() < corner.rows())
     down_cosines_ = Cosines(rows).functions<T>(corner.rows());
   if (across_cosines_.rows() < corner.cols())

@@ -6,6 +6,7 @@
 
 #include <percept/core/concepts.hpp>
 #include <percept/transforms/detail/dct_plan.hpp>
+#include <percept/transforms/fft.hpp>
 
 namespace percept {
 

@@ -9,6 +9,7 @@
 #include <percept/core/concepts.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/transforms/detail/padded_fft.hpp>
+#include <percept/transforms/fft.hpp>
 
 namespace percept {
 

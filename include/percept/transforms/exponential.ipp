@@ -7,29 +7,26 @@ namespace percept::detail {
 
 template <Real T>
 ExponentialFilter<T>::ExponentialFilter(double length, double mass, Shape shape)
-    : shape_(shape), fft_(shape.rows, padded(shape.rows, length), padded(shape.cols, length)) {
-  const Index cols = fft_.cols();
-  const auto x = Eigen::Array<T, 1, Eigen::Dynamic>::NullaryExpr(cols, [&](Index i) {
-                   return T(signed_frequency(i, cols));
-                 }).eval();
-  Image<T> taps(shape.rows, cols);
-  for (Index y = 0; y < shape.rows; ++y) {
-    const auto dy = T(std::min(y, fft_.rows() - y));
-    taps.row(y) = ((x.square() + dy * dy).sqrt() * T(-1 / length)).max(T(-40)).exp();
+    : shape_(shape),
+      fft_({shape.rows, shape.cols}, {padded(shape.rows, length), padded(shape.cols, length)}) {
+  const Index rows = fft_.rows();
+  Image<T> taps = Image<T>::Zero(rows, std::min(shape.cols, fft_.cols() / 2 + 1));
+  const auto squares =
+      Eigen::Array<T, 1, Eigen::Dynamic>::LinSpaced(taps.cols(), 0, T(taps.cols() - 1))
+          .square()
+          .eval();
+  for (Index y = 0; y < std::min(shape.rows, rows / 2 + 1); ++y) {
+    taps.row(y) = ((squares + T(y * y)).sqrt() * T(-1 / length)).max(T(-40)).exp() * T(1 / mass);
+    if (y > 0) taps.row(rows - y) = taps.row(y);
   }
-  const auto spectrum = fft_.forward(taps, memory_.local(), true);
-  gains_ = spectrum.topRows(fft_.rows() / 2 + 1).real() / T(mass * double(fft_.rows() * cols));
+  gains_ = fft_.even_gains(taps);
 }
 
 template <Real T>
 void ExponentialFilter<T>::smooth(Volume<T>& field) {
   require_shape(field.shape(), shape_);
-  parallel_for(shape_.channels, [&](Index k) {
-    auto spectrum = fft_.forward(field.plane(k), memory_.local());
-    for (Index v = 0; v < fft_.rows(); ++v)
-      spectrum.row(v) *= gains_.row(std::min(v, fft_.rows() - v));
-    field.plane(k) = fft_.inverse_unscaled(memory_.local()).topLeftCorner(shape_.rows, shape_.cols);
-  });
+  parallel_for(shape_.channels,
+               [&](Index k) { fft_.convolve(field.plane(k).data(), gains_, memory_.local()); });
 }
 
 }  // namespace percept::detail

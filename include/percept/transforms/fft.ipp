@@ -26,16 +26,14 @@ void Fft<T>::forward(const Image<T>& image, Spectrum<T>& spectrum) const {
   detail::require_same_size("image", image, Image<T>::Zero(rows_, cols_));
   spectrum.resize(rows_, spectrum_cols());
   Fftw::r2c(plans_.forward.get(), const_cast<T*>(image.data()), detail::as_fftw(spectrum.data()));
-  if (plans_.by_rows)
-    plans_.down.transform({spectrum.data(), spectrum.cols()}, spectrum.cols(), rows_, rows_);
+  if (plans_.by_rows) plans_.down.transform(spectrum.data(), spectrum.cols());
 }
 
 template <Real T>
 void Fft<T>::inverse_unscaled(Spectrum<T>& spectrum, Image<T>& image) const {
   detail::require_same_size("spectrum", spectrum, Image<T>::Zero(rows_, spectrum_cols()));
   image.resize(rows_, cols_);
-  if (plans_.by_rows)
-    plans_.up.transform({spectrum.data(), spectrum.cols()}, spectrum.cols(), rows_, rows_);
+  if (plans_.by_rows) plans_.up.transform(spectrum.data(), spectrum.cols());
   Fftw::c2r(plans_.inverse.get(), detail::as_fftw(spectrum.data()), image.data());
 }
 

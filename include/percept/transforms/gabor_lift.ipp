@@ -56,26 +56,38 @@ Volume<T> GaborLift::respond(Image<T> image, Combine combine) const {
     const auto along_x = taps(std::sin(angle(k)));
     const auto along_y = taps(std::cos(angle(k)));
     const Index stride = detail::padded_stride(cols);
-    T* const memory = scratch.local().reserve(5 * rows * stride);
-    const auto plane = [&](Index i) {
-      return Eigen::Map<Image<T>, 0, Eigen::OuterStride<>>(memory + i * rows * stride, rows, cols,
-                                                           Eigen::OuterStride<>(stride));
-    };
-    // Planes 0 to 3 are the products cos cos, cos sin, sin cos and sin sin, x first.
-    for (Index i = 0; i < 4; ++i) {
-      if (i % 2 == 0) {
-        detail::AxisFilter<T, Along::across>(
-            cols, detail::Stencil(along_x[std::size_t(i / 2)], cols, Border::mirror))
-            .apply({image.data(), cols}, {plane(4).data(), stride}, rows);
-      }
-      detail::AxisFilter<T, Along::down>(
-          rows, detail::Stencil(along_y[std::size_t(i % 2)], rows, Border::mirror))
-          .apply({plane(4).data(), stride}, {plane(i).data(), stride}, cols);
+    constexpr Index band = 16;  // Rows that go from the second filters to the field, in the cache.
+    T* const across = scratch.local().reserve((2 * rows + 8 * band) * stride);
+    T* const products = across + 2 * rows * stride;
+    std::array<detail::AxisFilter<T, Along::down>, 2> down;
+    for (std::size_t i = 0; i < 2; ++i) {
+      detail::AxisFilter<T, Along::across>(cols, detail::Stencil(along_x[i], cols, Border::mirror))
+          .apply({image.data(), cols}, {across + Index(i) * rows * stride, stride}, rows);
+      down[i] = {rows, detail::Stencil(along_y[i], rows, Border::mirror)};
     }
-    const auto balanced = plane(0) - T(along_x[0].sum() * along_y[0].sum()) * mean;
-    field.plane(k) = combine(balanced - plane(3), plane(2) + plane(1));
-    if (k > 0 && 2 * k < count)
-      field.plane(count - k) = combine(balanced + plane(3), plane(2) - plane(1));
+    const T balance = T(along_x[0].sum() * along_y[0].sum());
+    for (Index first = 0, end = 0; first < rows; first = end) {
+      end = rows - first < 2 * band ? rows : first + band;
+      // The four products are cos cos, cos sin, sin cos and sin sin, x first.
+      for (Index i = 0; i < 4; ++i) {
+        down[std::size_t(i % 2)].apply_part({across + i / 2 * rows * stride, stride},
+                                            {products + 2 * i * band * stride, stride}, cols,
+                                            {first, end});
+      }
+      for (Index y = first; y < end; ++y) {
+        const auto product = [&](Index i) {
+          return Eigen::Array<T, 1, Eigen::Dynamic>::Map(
+              products + (2 * i * band + y - first) * stride, cols);
+        };
+        const auto write = [&](Index channel, T sign) {
+          field.plane(channel).row(y) =
+              combine(product(0) - balance * mean.row(y) - sign * product(3),
+                      product(2) + sign * product(1));
+        };
+        write(k, 1);
+        if (k > 0 && 2 * k < count) write(count - k, -1);
+      }
+    }
   });
   return field;
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <percept/core/concepts.hpp>
+#include <percept/transforms/detail/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
 namespace percept {
@@ -35,7 +36,7 @@ class OrientedFilter {
   }
 
   Shape shape_;
-  Fft<T> fft_;
+  PaddedFft<T> fft_;
   std::vector<Image<T>> gains_;
 };
 

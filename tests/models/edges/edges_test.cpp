@@ -83,6 +83,20 @@ TEMPLATE_TEST_CASE("filling in solves its equation, keeps the sum and stops at e
   CHECK((flat.leftCols(19) - noise.leftCols(19).mean()).abs().maxCoeff() < 1e-4);
 }
 
+TEST_CASE("filling in an image is the mean of its two orders of lines") {
+  const Image<double> signal = random_image<double>(70, 261);
+  const Image<double> guide = random_image<double>(70, 261, 2) / 20;
+  const auto by_rows = [](Image<double> u, const Image<double>& levels) {
+    for (Index y = 0; y < u.rows(); ++y) u.row(y) = fill_in(u.row(y), levels.row(y));
+    return u;
+  };
+  const auto by_cols = [&](const Image<double>& u) -> Image<double> {
+    return by_rows(u.transpose(), guide.transpose()).transpose();
+  };
+  const Image<double> both = by_cols(by_rows(signal, guide)) + by_rows(by_cols(signal), guide);
+  CHECK(max_error(fill_in(signal, guide), both / 2) < 1e-12);
+}
+
 TEMPLATE_TEST_CASE("an oriented Gaussian is the direct sum of its weights", "", float, double) {
   const OrientedGaussianOptions widths =
       GENERATE(OrientedGaussianOptions{1.5, 0.8}, OrientedGaussianOptions{30, 2});

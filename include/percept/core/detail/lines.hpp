@@ -56,4 +56,18 @@ T scaled_sum(const T* values, T scale, Index count) {
   return sum;
 }
 
+/// It stays accurate however large the image is, and is exact for a flat one.
+template <Real T>
+double mean_of(const Image<T>& image) {
+  constexpr Index piece = 256;
+  T differences[piece];
+  double sum = 0;
+  for (Index i = 0; i < image.size(); i += piece) {
+    const Index count = std::min(piece, image.size() - i);
+    affine(&image(i), T(1), -image(0), differences, count);
+    sum += scaled_sum(differences, T(1) / piece, count);
+  }
+  return image(0) + sum * piece / double(image.size());
+}
+
 }  // namespace percept::detail

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdlib>
+#include <memory>
 #include <new>
 #include <percept/core/image.hpp>
+#include <percept/core/text.hpp>
 #include <utility>
 
 #ifdef __linux__
@@ -14,9 +17,37 @@ namespace percept::detail {
 
 inline constexpr std::size_t huge_page = std::size_t{1} << 21;
 
+/// Asks that the whole huge pages within a block be faulted in as such.
+inline void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (std::align(huge_page, huge_page, data, bytes) != nullptr)
+    ::madvise(data, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
+}
+
+/// Uninitialised, and on huge pages if it is too large to be one that was freed before.
+template <Real T>
+Image<T> fresh_image(Index rows, Index cols) {
+  Image<T> image(rows, cols);
+  const std::size_t bytes = std::size_t(image.size()) * sizeof(T);
+  if (bytes >= 4 * huge_page) prefer_huge_pages(image.data(), bytes);
+  return image;
+}
+
+/// Until it has seen a large block freed, glibc hands freed images back to the kernel, and faulting
+/// the next one in costs more than a filter. This shows it one, which is never touched; the process
+/// then keeps up to twice that much free memory.
+inline void keep_freed_images() {
+  [[maybe_unused]] static const bool once = [] {
+    void* volatile block = std::malloc(std::size_t{31} << 20);
+    std::free(block);
+    return true;
+  }();
+}
+
 /// Uninitialised values. A large block lies on whole huge pages, because faulting in small ones
 /// costs more than a pass over the data.
-template <Real T>
+template <Number T>
 class Buffer {
  public:
   Buffer() = default;
@@ -40,9 +71,7 @@ class Buffer {
     const std::size_t bytes = (std::size_t(size) * sizeof(T) + unit - 1) / unit * unit;
     data_ = static_cast<T*>(::operator new(bytes, std::align_val_t(unit)));
     size_ = size;
-#ifdef MADV_HUGEPAGE
-    if (unit == huge_page) ::madvise(data_, bytes, MADV_HUGEPAGE);
-#endif
+    prefer_huge_pages(data_, bytes);
     return data_;
   }
 

@@ -1,6 +1,10 @@
 // The one place that touches Eigen's packet layer, which maps to SSE, AVX, AVX-512 or NEON.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
 #include <percept/core/image.hpp>
 #include <utility>
 
@@ -18,6 +22,10 @@ using Packet = typename Eigen::internal::packet_traits<T>::type;
 template <Real T>
 inline constexpr int lanes = Eigen::internal::packet_traits<T>::size;
 
+/// The integer that is as wide as T.
+template <Real T>
+using Bits = std::conditional_t<std::same_as<T, float>, std::int32_t, std::int64_t>;
+
 /// A whole packet, or a lone scalar for what is too short to fill one.
 template <Real T, bool Wide>
 struct Lanes {
@@ -33,7 +41,7 @@ struct Lanes<T, true> {
 
 using Eigen::internal::pabs;
 using Eigen::internal::padd;
-using Eigen::internal::ploaddup;
+using Eigen::internal::pdiv;
 using Eigen::internal::ploadu;
 using Eigen::internal::pmadd;
 using Eigen::internal::pmax;
@@ -42,11 +50,17 @@ using Eigen::internal::pmul;
 using Eigen::internal::predux;
 using Eigen::internal::predux_max;
 using Eigen::internal::predux_min;
-using Eigen::internal::prefetch;
 using Eigen::internal::prsqrt;
 using Eigen::internal::pset1;
 using Eigen::internal::pstoreu;
 using Eigen::internal::psub;
+
+EIGEN_ALWAYS_INLINE void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+  asm volatile("");  // g++ deletes the calls of a function that does nothing but prefetch.
+#endif
+}
 
 /// A square of packets, to be transposed in registers.
 #pragma GCC diagnostic push
@@ -54,24 +68,68 @@ using Eigen::internal::psub;
 template <Real T>
 struct Square : Eigen::internal::PacketBlock<Packet<T>, lanes<T>> {};
 #pragma GCC diagnostic pop
-using Eigen::internal::ptranspose;
 
-/// The packet of base[index[0]], base[index[1]], ...
 template <Real T>
-EIGEN_ALWAYS_INLINE Packet<T> gather(const T* base, const int* index) {
+EIGEN_ALWAYS_INLINE void transpose(Square<T>& square) {
 #if defined(EIGEN_VECTORIZE_AVX512)
-  if constexpr (std::same_as<T, float>) {
-    return _mm512_mask_i32gather_ps(_mm512_setzero_ps(), 0xFFFF, _mm512_loadu_si512(index), base,
-                                    4);
-  } else {
-    const __m256i places = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(index));
-    return _mm512_mask_i32gather_pd(_mm512_setzero_pd(), 0xFF, places, base, 8);
+  // Eigen's goes by half packets. Here each round swaps the off-diagonal blocks of one size.
+#pragma GCC unroll 4
+  for (int block = 1; block < lanes<T>; block *= 2) {
+    Bits<T> picks[2][std::size_t(lanes<T>)];
+#pragma GCC unroll 16
+    for (int i = 0; i < lanes<T>; ++i) {
+      picks[0][i] = (i & block) == 0 ? i : i - block + lanes<T>;
+      picks[1][i] = picks[0][i] + block;
+    }
+    const auto pick = [&](int half, const Packet<T>& a, const Packet<T>& b) {
+      if constexpr (std::same_as<T, float>) {
+        return _mm512_permutex2var_ps(a, _mm512_loadu_si512(picks[half]), b);
+      } else {
+        return _mm512_permutex2var_pd(a, _mm512_loadu_si512(picks[half]), b);
+      }
+    };
+#pragma GCC unroll 16
+    for (int i = 0; i < lanes<T>; ++i) {
+      if ((i & block) != 0) continue;
+      const Packet<T> upper = pick(0, square.packet[i], square.packet[i + block]);
+      square.packet[i + block] = pick(1, square.packet[i], square.packet[i + block]);
+      square.packet[i] = upper;
+    }
   }
 #else
+  Eigen::internal::ptranspose(square);
+#endif
+}
+
+/// Stores the first `count` lanes, or all if there are no more.
+template <Real T>
+EIGEN_ALWAYS_INLINE void store_first(T* to, const Packet<T>& packet, Index count) {
+  if (count >= lanes<T>) return pstoreu(to, packet);
   T values[std::size_t(lanes<T>)];
-#pragma GCC unroll 8
-  for (int i = 0; i < lanes<T>; ++i) values[i] = base[index[i]];
-  return ploadu<Packet<T>>(values);
+  pstoreu(values, packet);
+  std::copy_n(values, count, to);
+}
+
+/// `sum`, plus `x` in the lanes whose bit is set.
+template <Real T>
+EIGEN_ALWAYS_INLINE Packet<T> add_where(std::uint16_t bits, const Packet<T>& sum,
+                                        const Packet<T>& x) {
+#if defined(EIGEN_VECTORIZE_AVX512)
+  if constexpr (std::same_as<T, float>) {
+    return _mm512_mask_add_ps(sum, bits, sum, x);
+  } else {
+    return _mm512_mask_add_pd(sum, __mmask8(bits), sum, x);
+  }
+#else
+  alignas(64) static constexpr auto table = [] {
+    std::array<Bits<T>, std::size_t{lanes<T>} << lanes<T>> masks{};
+    for (std::size_t i = 0; i < masks.size(); ++i)
+      masks[i] = -Bits<T>((i / lanes<T> >> i % lanes<T>)&1);
+    return masks;
+  }();
+  Packet<T> mask;
+  std::memcpy(&mask, &table[std::size_t{bits} * lanes<T>], sizeof mask);
+  return padd(sum, Eigen::internal::pand(mask, x));
 #endif
 }
 

@@ -50,7 +50,7 @@ struct Job {
     stop_signal = stop;
     for (Index task = next++; task < count; task = next++) {
       try {
-        if (stop != nullptr && (*stop)()) throw Cancelled();
+        heed_stop_signal();
         call(body, task);
       } catch (...) {
         next = count;

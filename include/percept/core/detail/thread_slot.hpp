@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <percept/core/error.hpp>
 
 namespace percept::detail {
 
@@ -15,5 +16,10 @@ using StopSignal = std::function<bool()>;
 /// Asked before each task of this thread's loops and of those inside them, on whichever thread runs
 /// it; true throws Cancelled. Tasks are much shorter than the steps that a Progress sees.
 inline thread_local const StopSignal* stop_signal = nullptr;
+
+/// Throws Cancelled if stop_signal says so. Long serial loops call it too.
+inline void heed_stop_signal() {
+  if (stop_signal != nullptr && (*stop_signal)()) throw Cancelled();
+}
 
 }  // namespace percept::detail

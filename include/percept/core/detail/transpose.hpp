@@ -13,6 +13,17 @@ struct Strided {
   Index stride = 0;
 };
 
+/// Calls `put(i, column)` for each column of the square whose rows are the packets `get(i)`.
+template <Real T>
+EIGEN_ALWAYS_INLINE void turn_square(const std::invocable<Index> auto& get, const auto& put) {
+  simd::Square<T> square;
+#pragma GCC unroll 16
+  for (Index i = 0; i < simd::lanes<T>; ++i) square.packet[i] = get(i);
+  simd::transpose(square);
+#pragma GCC unroll 16
+  for (Index i = 0; i < simd::lanes<T>; ++i) put(i, square.packet[i]);
+}
+
 /// Writes the transpose of `in`, which is `rows` x `cols`. The last squares overlap.
 template <Real T>
 [[gnu::flatten]] void transpose(Strided<const T> in, Strided<T> out, Index rows, Index cols) {
@@ -27,14 +38,13 @@ template <Real T>
     const Index row = std::min(y, rows - lanes);
     for (Index x = 0; x < cols; x += lanes) {
       const Index col = std::min(x, cols - lanes);
-      simd::Square<T> square;
-#pragma GCC unroll 16
-      for (Index i = 0; i < lanes; ++i)
-        square.packet[i] = simd::ploadu<simd::Packet<T>>(in.data + (row + i) * in.stride + col);
-      simd::ptranspose(square);
-#pragma GCC unroll 16
-      for (Index i = 0; i < lanes; ++i)
-        simd::pstoreu(out.data + (col + i) * out.stride + row, square.packet[i]);
+      turn_square<T>(
+          [&](Index i) {
+            return simd::ploadu<simd::Packet<T>>(in.data + (row + i) * in.stride + col);
+          },
+          [&](Index i, const simd::Packet<T>& values) {
+            simd::pstoreu(out.data + (col + i) * out.stride + row, values);
+          });
     }
   }
 }

@@ -5,6 +5,18 @@
 #include <percept/models/compressive/network.hpp>
 
 namespace percept {
+namespace detail {
+
+/// Makes room for `more` spikes, and for as many as the run is heading for now that a share `done`
+/// of it is over. Doubling would copy a long record several times, each into fresh memory.
+inline void make_room(std::vector<Spike>& spikes, std::size_t more, double done) {
+  const std::size_t size = spikes.size() + more;
+  if (size <= spikes.capacity()) return;
+  spikes.reserve(std::size_t(double(size) * std::max(1.1 / std::max(done, 1.0 / 16), 1.5)));
+  prefer_huge_pages(spikes.data(), spikes.capacity() * sizeof(Spike));
+}
+
+}  // namespace detail
 
 PERCEPT_INLINE SparseMatrix<double> random_connections(Index neurons, double density,
                                                        double strength, std::uint64_t seed) {
@@ -74,20 +86,38 @@ PERCEPT_INLINE Activity LifNetwork::run_steps(const std::vector<DriveStep>& step
   validate(steps, voltages);
   const double tau = options_.tau;
   const double duration = options_.duration;
-  Activity activity{.counts = Vector<double>::Zero(size())};
-  Eigen::Array2Xd ends = Eigen::Array2Xd::Zero(2, size());  // First and last spike.
+  Activity activity;
+  Eigen::Array3Xd tallies(3, size());  // The count, the first spike and the last.
+  tallies.colwise() = Eigen::Array3d(0, HUGE_VAL, 0);
   detail::EventLoop loop(late_.first.empty() ? weights_ : prompt_, steps[0].drive, voltages);
   detail::Agenda agenda(late_, tau, options_.refractory);
 
   double total = 0;
   double start = 0;
   double window = tau / 64;
+  // Spikes are tallied in batches, so that their cache misses overlap.
+  std::vector<std::pair<Index, double>> fired;
+  const auto time_of = [&](double x) { return start + tau * std::log(x); };
+  const auto allowed = [&](double time) {
+    return double(size()) * (100 + options_.max_rate * time);
+  };
+  const auto tally = [&] {
+    if (options_.record && !fired.empty())
+      detail::make_room(activity.spikes, fired.size(), time_of(fired.back().second) / duration);
+    for (const auto& [neuron, x] : fired) {
+      const double time = time_of(x);
+      auto own = tallies.col(neuron);
+      own[1] = std::min(own[1], time);
+      own[2] = time;
+      ++own[0];
+      if (options_.record) activity.spikes.push_back({time, neuron});
+    }
+    fired.clear();
+  };
   const auto spike = [&](Index neuron, double x) {
-    const double time = start + options_.tau * std::log(x);
-    if (++total > double(size()) * (100 + options_.max_rate * time)) run_away(time);
-    if (activity.counts[neuron]++ == 0) ends(0, neuron) = time;
-    ends(1, neuron) = time;
-    if (options_.record) activity.spikes.push_back({time, neuron});
+    if (++total > allowed(start) && total > allowed(time_of(x))) run_away(time_of(x));
+    fired.emplace_back(neuron, x);
+    if (fired.size() == 1 << 10) tally();
   };
   for (auto step = steps.begin(); start < duration; ++step) {
     const double until = step + 1 == steps.end() ? duration : std::min(step[1].time, duration);
@@ -106,14 +136,16 @@ PERCEPT_INLINE Activity LifNetwork::run_steps(const std::vector<DriveStep>& step
       } else {
         loop.advance(end, spike);
       }
+      tally();
       window =
           std::min(window * std::clamp(loop.spikes_wanted() / (total - before + 1), 0.5, 2.0), tau);
       start = stop;
     }
   }
+  activity.counts = tallies.row(0).transpose();
   activity.rates = activity.counts / duration;
   activity.intervals =
-      (ends.row(1) - ends.row(0)).transpose() / (activity.counts.array() - 1).max(1);
+      (tallies.row(2) - tallies.row(1)).max(0).transpose() / (activity.counts.array() - 1).max(1);
   activity.voltages = loop.voltages();
   return activity;
 }

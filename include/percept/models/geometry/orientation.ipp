@@ -1,6 +1,7 @@
 // The definitions of orientation.hpp.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/models/geometry/detail/carry.hpp>
 #include <percept/models/geometry/detail/contour_map.hpp>
 #include <percept/models/geometry/detail/ink.hpp>
@@ -14,14 +15,17 @@ Strain<T> orientation_strain(const Volume<T>& energy, double gain) {
   detail::require_at_least("orientations", energy.channels(), 2);
   Image<T> sum = Image<T>::Zero(energy.rows(), energy.cols());
   Strain<T> e{sum, sum, {}};
-  detail::parallel_chunks(sum.rows(), 16, [&](Index first, Index count) {
-    for (Index k = 0; k < energy.channels(); ++k) {
-      // Channels turn counter-clockwise, which with y downwards is from y to x.
-      const double twice = -2 * std::numbers::pi * double(k) / double(energy.channels());
-      const auto part = energy.plane(k).middleRows(first, count);
-      sum.middleRows(first, count) += part;
-      e.xx.middleRows(first, count) += T(std::cos(twice)) * part;
-      e.xy.middleRows(first, count) += T(std::sin(twice)) * part;
+  // Channels turn counter-clockwise, which with y downwards is from y to x.
+  std::vector<std::complex<T>> turns;
+  for (Index k = 0; k < energy.channels(); ++k)
+    turns.emplace_back(
+        std::polar(1.0, -2 * std::numbers::pi * double(k) / double(energy.channels())));
+  detail::parallel_chunks(sum.size(), 2048, [&](Index first, Index count) {
+    for (Index k = 0; const std::complex<T> turn : turns) {
+      const T* const part = energy.plane(k++).data() + first;
+      detail::add_scaled(part, T(1), &sum(first), count);
+      detail::add_scaled(part, turn.real(), &e.xx(first), count);
+      detail::add_scaled(part, turn.imag(), &e.xy(first), count);
     }
   });
   sum = T(-gain / 4) / (sum + T(0.1) * sum.maxCoeff() + T(1e-20));

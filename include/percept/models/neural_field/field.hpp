@@ -36,11 +36,10 @@ struct NeuralFieldResult {
 
 namespace detail {
 
-/// Steps `field`, which starts as f, under the lifted local mean `mu`. `by_rows` may be empty.
+/// Steps `field`, which starts as f, under the lifted local mean `mu`.
 template <Real T>
-SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
-                      const RowDrive<T>& by_rows, const NeuralFieldOptions& options,
-                      const Progress& progress);
+SteppingResult evolve(Volume<T>& field, Volume<T> mu, const PreparedDrive<T>& drive,
+                      const NeuralFieldOptions& options, const Progress& progress);
 
 /// Maps the extremes of `image` to 0.15 and 0.85.
 template <Real T>
@@ -94,10 +93,9 @@ class NeuralField {
     }
     const SteppingResult ended = [&] {
       auto drive = prepare_drive<T>(field.shape());
-      detail::RowDrive<T> by_rows;
-      if constexpr (std::same_as<decltype(drive), detail::PreparedDrive<T>>)
-        by_rows = drive.by_rows;
-      return detail::evolve<T>(field, std::move(mu), std::ref(drive), by_rows, options_, progress);
+      detail::PreparedDrive<T> erased{field.shape(), std::ref(drive)};
+      if constexpr (std::same_as<decltype(drive), decltype(erased)>) erased.by_rows = drive.by_rows;
+      return detail::evolve<T>(field, std::move(mu), erased, options_, progress);
     }();
     Image<T> seen = lift_.project(field);
     if (options_.rescale) detail::rescale_percept(seen);

@@ -6,18 +6,28 @@
 
 namespace percept::detail {
 
-/// Steps a run of the field `a`.
+/// A function from (i, zero) to da/dt from element i on.
+template <Real T>
+auto field_rate(const T* a, const T* source, const T* lateral, const NeuralFieldOptions& options) {
+  return
+      [=, gain = T(0.5 / options.m), decay = T(-1 - options.lambda)]<class P>(Index i, P /*zero*/) {
+        using namespace simd;
+        const P own = pmadd(pset1<P>(decay), ploadu<P>(a + i), ploadu<P>(source + i));
+        return pmadd(pset1<P>(gain), ploadu<P>(lateral + i), own);
+      };
+}
+
+/// Steps a run of the field `a`, for StopOn::state.
 template <Real T>
 StepNorms step_run(T* a, const T* source, const T* lateral, Index count,
                    const NeuralFieldOptions& options) {
   using namespace simd;
   Sum<T> steps;
   Sum<T> states;
-  for_each<T>(count, [&, a, source, lateral, dt = T(options.stepping.dt), gain = T(0.5 / options.m),
-                      decay = T(-1 - options.lambda)]<class P>(Index i, P /*zero*/) {
+  for_each<T>(count, [&, a, dt = T(options.stepping.dt),
+                      rate = field_rate(a, source, lateral, options)]<class P>(Index i, P zero) {
     const P value = ploadu<P>(a + i);
-    const P own = pmadd(pset1<P>(decay), value, ploadu<P>(source + i));
-    const P step = pmul(pset1<P>(dt), pmadd(pset1<P>(gain), ploadu<P>(lateral + i), own));
+    const P step = pmul(pset1<P>(dt), rate(i, zero));
     pstoreu(a + i, padd(value, step));
     steps.add_square(step);
     states.add_square(value);
@@ -43,17 +53,16 @@ SteppingResult evolve_by_rows(Volume<T>& field, const Volume<T>& source, const R
 }
 
 template <Real T>
-SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
-                      const RowDrive<T>& by_rows, const NeuralFieldOptions& options,
-                      const Progress& progress) {
+SteppingResult evolve(Volume<T>& field, Volume<T> mu, const PreparedDrive<T>& drive,
+                      const NeuralFieldOptions& options, const Progress& progress) {
   require_shape(mu.shape(), field.shape());
   const Index pixels = field.shape().pixels();
   Volume<T>& source = mu;  // lambda f + mu
   parallel_for(field.channels(), [&](Index k) {
     add_scaled(field.plane(k).data(), T(options.lambda), source.plane(k).data(), pixels);
   });
-  if (by_rows && options.stepping.stop_on == StopOn::state)
-    return evolve_by_rows(field, source, by_rows, options, progress);
+  if (drive.by_rows && options.stepping.stop_on == StopOn::state)
+    return evolve_by_rows(field, source, drive.by_rows, options, progress);
   Volume<T> lateral(field.shape());
   const auto step = [&](Index first, Index length) {
     ColumnStepper<T> stepper(options.stepping, length);
@@ -62,14 +71,10 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const Drive<T>& drive,
       for (Index at = 0; at < length; at += ColumnStepper<T>::piece) {
         const Index count = std::min(ColumnStepper<T>::piece, length - at);
         T* const a = &field(k, 0, first + at);
-        const T* const steady = &source(k, 0, first + at);
-        const T* const pushed = &lateral(k, 0, first + at);
-        simd::for_each<T>(count, [=, &rates, decay = T(-1 - options.lambda),
-                                  gain = T(0.5 / options.m)]<class P>(Index i, P /*zero*/) {
-          using namespace simd;
-          const P own = pmadd(pset1<P>(decay), ploadu<P>(a + i), ploadu<P>(steady + i));
-          pstoreu(rates + i, pmadd(pset1<P>(gain), ploadu<P>(pushed + i), own));
-        });
+        const auto rate =
+            field_rate(a, &source(k, 0, first + at), &lateral(k, 0, first + at), options);
+        simd::for_each<T>(
+            count, [rate, &rates](Index i, auto zero) { simd::pstoreu(rates + i, rate(i, zero)); });
         stepper.advance(a, rates, at, count);
       }
     }

@@ -89,8 +89,10 @@ class Tiling {
   template <Real T>
   Image<T> gather(const Image<T>& below, Index module) const {
     Image<T> tile(below.rows(), inputs());
-    for (Index y = 0; y < starts_.cols(); ++y)
-      tile.middleCols(y * run_, run_) = below.middleCols(starts_(module, y), run_);
+    for (Index i = 0; i < below.rows(); ++i) {
+      for (Index y = 0; y < starts_.cols(); ++y)
+        std::copy_n(&below(i, starts_(module, y)), run_, &tile(i, y * run_));
+    }
     return tile;
   }
 

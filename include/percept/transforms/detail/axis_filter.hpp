@@ -23,7 +23,17 @@ class AxisFilter {
   AxisFilter(Index outputs, const BandRows& rows);
 
   /// Filters `lines` columns (down) or rows (across). `out` must not overlap `in`.
-  void apply(Strided<const T> in, Strided<T> out, Index lines) const;
+  void apply(Strided<const T> in, Strided<T> out, Index lines) const {
+    apply_part(in, out, lines, {0, outputs_});
+  }
+
+  /// From a multiple of `width`, to another or to the last output, and at least a block long.
+  struct Outputs {
+    Index first, end;
+  };
+
+  /// The same for some outputs. `out` starts at the first of them.
+  void apply_part(Strided<const T> in, Strided<T> out, Index lines, Outputs outputs) const;
 
  private:
   struct Run {
@@ -41,22 +51,22 @@ class AxisFilter {
 
   // Lines `begin` to `end`; the last tile steps back to end exactly there.
   template <class Sum>
-  void cover(Strided<const T> in, Strided<T> out, Index begin, Index end) const {
+  void cover(Strided<const T> in, Strided<T> out, Index begin, Index end, Outputs outputs) const {
     constexpr Index line_step = Axis == Along::down ? Sum::cols : Sum::rows;
     constexpr Index output_step = Axis == Along::down ? Sum::rows : Sum::cols;
     const Index height = std::min(width, outputs_);
     for (Index next = begin; next < end; next += line_step) {
       const Index line = std::min(next, end - line_step);
-      for (Index block = 0; block < blocks(); ++block) {
+      for (Index block = outputs.first / width; block * width < outputs.end; ++block) {
         for (Index part = 0; part < height; part += output_step)
-          compute<Sum>(in, out, block, part, line);
+          compute<Sum>(in, out, block, part, line, first_output(block) + part - outputs.first);
       }
     }
   }
 
   template <class Sum>
   EIGEN_ALWAYS_INLINE void compute(Strided<const T> in, Strided<T> out, Index block, Index part,
-                                   Index line) const {
+                                   Index line, Index output) const {
     Sum sum;
     const std::size_t* const range = starts_.data() + block;
     for (const Run& run : std::span(runs_.data() + range[0], range[1] - range[0])) {
@@ -67,7 +77,6 @@ class AxisFilter {
         sum.add(in.data + line * in.stride + run.first, in.stride, 1, weights, width, run.length);
       }
     }
-    const Index output = first_output(block) + part;
     sum.store(
         out.data + (Axis == Along::down ? output * out.stride + line : line * out.stride + output),
         out.stride);

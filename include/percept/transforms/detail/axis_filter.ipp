@@ -16,20 +16,21 @@ AxisFilter<T, Axis>::AxisFilter(Index outputs, const BandRows& rows) : outputs_(
 }
 
 template <Real T, Along Axis>
-void AxisFilter<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lines) const {
+void AxisFilter<T, Axis>::apply_part(Strided<const T> in, Strided<T> out, Index lines,
+                                     Outputs outputs) const {
   constexpr Index lanes = simd::lanes<T>;
   constexpr int tall = simd::registers == 32 ? 8 : (Axis == Along::down ? 4 : 6);
   if constexpr (Axis == Along::down) {
-    if (lines < lanes) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
-    if (outputs_ < width) return cover<Tile<T, 1, 1>>(in, out, 0, lines);
+    if (lines < lanes) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines, outputs);
+    if (outputs_ < width) return cover<Tile<T, 1, 1>>(in, out, 0, lines, outputs);
     const Index bulk = lines - lines % (3 * lanes);
-    cover<Tile<T, tall, 3>>(in, out, 0, bulk);
-    cover<Tile<T, 8, 1>>(in, out, bulk, lines);
+    cover<Tile<T, tall, 3>>(in, out, 0, bulk, outputs);
+    cover<Tile<T, 8, 1>>(in, out, bulk, lines, outputs);
   } else {
     constexpr int vectors = lanes >= width ? 1 : 2;
-    if (outputs_ < width) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines);
-    if (lines < tall) return cover<Tile<T, 1, vectors>>(in, out, 0, lines);
-    cover<Tile<T, tall, vectors>>(in, out, 0, lines);
+    if (outputs_ < width) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines, outputs);
+    if (lines < tall) return cover<Tile<T, 1, vectors>>(in, out, 0, lines, outputs);
+    cover<Tile<T, tall, vectors>>(in, out, 0, lines, outputs);
   }
 }
 
@@ -51,14 +52,19 @@ void AxisFilter<T, Axis>::add_block(const std::vector<BandRow>& band) {
     ++i;
   }
   const auto used = [&](Index row) {
-    return std::count(&columns(row, 0), &columns(row, 0) + width, T(0)) < width;
+    return std::any_of(&columns(row, 0), &columns(row, 0) + width, [](T w) { return w != 0; });
   };
   for (Index begin = 0; begin < columns.rows(); ++begin) {
     Index stop = begin;
     while (stop < columns.rows() && used(stop)) ++stop;
     if (stop == begin) continue;
-    runs_.push_back({first + begin, stop - begin, weights_.size()});
-    weights_.insert(weights_.end(), columns.data() + begin * width, columns.data() + stop * width);
+    // Away from the borders a stencil's blocks are all alike, and share their weights.
+    const T* const from = columns.data() + begin * width;
+    const auto count = std::size_t((stop - begin) * width);
+    if (count > weights_.size() ||
+        !std::equal(from, from + count, &weights_[weights_.size() - count]))
+      weights_.insert(weights_.end(), from, from + count);
+    runs_.push_back({first + begin, stop - begin, weights_.size() - count});
     begin = stop;
   }
   starts_.push_back(runs_.size());

@@ -23,33 +23,20 @@ class ColumnFft {
                          length, as_fftw(out.data()), nullptr, 1, length, sign);
   }
 
-  /// For each strip of `cols` columns, `fill(first, count, lines)` writes them one after another,
-  /// and `take(first, count, lines)` reads their transforms. What is never written is 0.
-  void run(Index cols, const std::invocable<Index, Index, Complex*> auto& fill,
-           const std::invocable<Index, Index, Complex*> auto& take) const {
+  /// In place.
+  void transform(Complex* bins, Index cols) const {
     Image<Complex> in(strip, rows_);
     Image<Complex> out(strip, rows_);
     std::fill_n(in.data(), in.size(), T(0));
     for (Index col = 0; col < cols; col += strip) {
       const Index count = std::min(strip, cols - col);
-      fill(col, count, in.data());
+      turn({bins + col, cols}, {in.data(), rows_}, rows_, count);
       Fftw<T>::c2c(plan_.get(), as_fftw(in.data()), as_fftw(out.data()));
-      take(col, count, out.data());
+      turn({out.data(), rows_}, {bins + col, cols}, count, rows_);
     }
   }
 
-  /// In place. Only the first `rows_in` rows are read, and the first `rows_out` written.
-  void transform(Strided<Complex> bins, Index cols, Index rows_in, Index rows_out) const {
-    run(
-        cols,
-        [&](Index col, Index count, Complex* lines) {
-          turn({bins.data + col, bins.stride}, {lines, rows_}, rows_in, count);
-        },
-        [&](Index col, Index count, Complex* lines) {
-          turn({lines, rows_}, {bins.data + col, bins.stride}, count, rows_out);
-        });
-  }
-
+ private:
   static void turn(Strided<Complex> from, Strided<Complex> to, Index rows, Index cols) {
     if constexpr (std::same_as<T, float>) {
       if (std::min(rows, cols) >= simd::lanes<double>) {  // Packets may alias anything.
@@ -65,7 +52,6 @@ class ColumnFft {
     }
   }
 
- private:
   Index rows_ = 0;
   FftwPlan<T> plan_;
 };

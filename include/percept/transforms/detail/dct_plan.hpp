@@ -1,11 +1,35 @@
-// The orthonormal 2D DCT-II at one size. FFTW's own is not vectorised, so small images go through
-// matrix products and large ones through the real FFT.
+// The orthonormal 2D DCT-II at one size. FFTW's own is not vectorised.
 #pragma once
 
-#include <percept/transforms/detail/fourier_dct.hpp>
-#include <variant>
+#include <percept/transforms/detail/cosines.hpp>
+#include <percept/transforms/detail/lane_fft.hpp>
 
 namespace percept::detail {
+
+/// The DCT down the columns of an array, two packets of them at a time, as the real and imaginary
+/// parts of one FFT. Results come out transposed, so that a second call does the other axis.
+///
+/// Makhoul (1980), "A fast cosine transform in one and two dimensions": the even samples, then the
+/// odd ones backwards, have a Fourier transform that is one rotation away from the DCT.
+template <Real T>
+class ColumnDct {
+ public:
+  explicit ColumnDct(Index size);
+
+  Index size() const { return fft_.size(); }
+
+  /// The first `count` coefficients.
+  Image<T> analyze(const Image<T>& samples, Index count) const;
+  /// Coefficients that are missing at the end are 0.
+  Image<T> synthesize(const Image<T>& coefficients) const;
+
+ private:
+  Index shuffled(Index i) const { return i % 2 == 0 ? i / 2 : size() - 1 - i / 2; }
+
+  LaneFft<T> fft_;
+  std::vector<std::complex<T>> turns_;
+  std::vector<Index> sample_places_;
+};
 
 /// Any number of threads may use one at once.
 template <Real T>
@@ -16,33 +40,17 @@ class DctPlan {
   Image<T> analyze(const Image<T>& image) const;
   Image<T> synthesize(const Image<T>& coefficients) const;
 
+  /// The first `rows` x `cols` coefficients.
+  Image<T> analyze_corner(const Image<T>& image, Index rows, Index cols) const;
+  /// The image whose coefficients are `corner`, and zero beyond it.
+  Image<T> synthesize_corner(const Image<T>& corner) const;
+
   /// The image of coefficient number `index`.
   Image<T> atom(Index index) const;
 
  private:
-  using Method = std::variant<MatrixDct<T>, FourierDct<T>>;
-
-  static Method choose(Index rows, Index cols) {
-    require_size(rows, cols);
-    const bool awkward = fast_fft_size(rows) != rows || fast_fft_size(cols) != cols;
-    if (rows + cols <= (awkward ? 64 * simd::lanes<float> : std::min(32 * simd::lanes<T>, 256)))
-      return MatrixDct<T>(rows, cols);
-    return FourierDct<T>(rows, cols);
-  }
-
-  template <bool Inverse>
-  Image<T> transform(const Image<T>& in) const {
-    Image<T> out(rows_, cols_);
-    require_same_size("image", in, out);
-    std::visit([&](const auto& method) { method.template transform<Inverse>(in, out); }, method_);
-    return out;
-  }
-
-  Index rows_;
-  Index cols_;
-  Method method_;
-  Cosines down_;
-  Cosines across_;
+  ColumnDct<T> down_, across_;
+  Cosines down_cosines_, across_cosines_;
 };
 
 /// hypot(down(v), across(u)) for each coefficient (v, u).

@@ -8,6 +8,7 @@
 
 #include <Eigen/SparseCore>
 #include <percept/core/detail/check.hpp>
+#include <percept/core/detail/memory.hpp>
 #include <percept/models/compressive/detail/waiting_list.hpp>
 
 namespace percept::detail {
@@ -25,6 +26,8 @@ class EventLoop {
         waiting_(drive.size()) {
     const Eigen::Map<const Eigen::ArrayXd> jumps(weights.valuePtr(), weights.nonZeros());
     if (jumps.size() > 0 && (jumps == jumps[0]).all()) shared_jump_ = jumps[0];
+    std::copy_n(weights.innerIndexPtr(), weights.nonZeros(),
+                targets_.reserve(weights.nonZeros() + ahead));
     for (Index i = 0; i < drive.size(); ++i) {
       if (voltages[i] >= 1) suspects_.push_back(i);
     }
@@ -62,26 +65,28 @@ class EventLoop {
 
   /// Adds column `source` of `weights` to the voltages.
   void kick(const Eigen::SparseMatrix<double>& weights, Index source, double x) {
+    const bool own = &weights == &weights_;
     double* const slack = slack_.data();
     const Index first = weights.outerIndexPtr()[source];
     const Index count = weights.outerIndexPtr()[source + 1] - first;
-    const int* const targets = weights.innerIndexPtr() + first;
+    const int* const targets = (own ? targets_.data() : weights.innerIndexPtr()) + first;
     const double* const jumps = weights.valuePtr() + first;
-    if (hits_.size() < count) hits_.resize(count);
-    int* hit = hits_.data();
+    // No branch, which would be unpredictable, and no store whose place depends on a slack.
     const auto land = [&](const auto& jump) {
+      for (Index begin = 0; begin < count; begin += 64) {
+        std::uint64_t hits = 0;
 #pragma GCC unroll 4
-      for (Index k = 0; k < count; ++k) {  // Without a branch, which would be unpredictable.
-        const int target = *hit = targets[k];
-        hit += int((slack[target] -= jump(k) * x) <= 0);
+        for (Index k = std::min(begin + 64, count) - 1; k >= begin; --k)
+          hits = 2 * hits + ((slack[targets[k]] -= jump(k) * x) <= 0);
+        for (; hits != 0; hits &= hits - 1)
+          suspects_.push_back(targets[begin + std::countr_zero(hits)]);
       }
     };
-    if (shared_jump_ != 0 && &weights == &weights_) {
+    if (own && shared_jump_ != 0) {
       land([jump = shared_jump_](Index /*k*/) { return jump; });
     } else {
       land([jumps](Index k) { return jumps[k]; });
     }
-    for (const int* target = hits_.data(); target < hit; ++target) suspects_.push_back(*target);
   }
 
   /// Puts neuron i at 0.
@@ -106,6 +111,8 @@ class EventLoop {
   Vector<double> voltages() const { return slack_.isInf().select(0, 1 - headroom()); }
 
  private:
+  static constexpr Index ahead = 64;
+
   /// 1 - v at the end of the window.
   Eigen::ArrayXd headroom() const { return slack_ / end_ + excess_.min(0) * (1 / end_ - 1); }
 
@@ -115,10 +122,14 @@ class EventLoop {
   void prefetch(Index i) const {
     simd::prefetch(&excess_[i]);
     simd::prefetch(&instant_[i]);
-    for (Index k = weights_.outerIndexPtr()[i]; k < weights_.outerIndexPtr()[i + 1]; k += 8) {
-      simd::prefetch(weights_.innerIndexPtr() + k);
-      if (shared_jump_ == 0) simd::prefetch(weights_.valuePtr() + k);
-    }
+    // A fixed number of lines, so that nothing waits for `first`. The processor follows longer
+    // lists.
+    const Index first = weights_.outerIndexPtr()[i];
+#pragma GCC unroll 4
+    for (Index k = 0; k < ahead; k += 16) simd::prefetch(targets_.data() + first + k);
+    if (shared_jump_ != 0) return;
+    for (Index k = first; k < weights_.outerIndexPtr()[i + 1]; k += 8)
+      simd::prefetch(weights_.valuePtr() + k);
   }
 
   void open(double end) {
@@ -164,12 +175,12 @@ class EventLoop {
   }
 
   const Eigen::SparseMatrix<double>& weights_;  ///< Compressed, with no explicit zeros.
-  Eigen::ArrayXd excess_;                       ///< I - 1
+  Buffer<int> targets_;    ///< Its row numbers, on huge pages: spikes read them in no order.
+  Eigen::ArrayXd excess_;  ///< I - 1
   Eigen::ArrayXd slack_;
   Eigen::ArrayX<Index> instant_;  ///< When each neuron last fired.
   WaitingList waiting_;
   double shared_jump_ = 0;  ///< If every weight is the same.
-  Eigen::ArrayXi hits_;
   Index now_ = 0;
   double end_ = 1;
   std::vector<Index> suspects_;

@@ -4,7 +4,7 @@
 
 #include <percept/models/edges/options.hpp>
 #include <percept/transforms/dct.hpp>
-#include <percept/transforms/detail/axis_filter.hpp>
+#include <percept/transforms/detail/area_resize.hpp>
 #include <percept/transforms/resize.hpp>
 
 namespace percept::detail {
@@ -23,11 +23,9 @@ Image<T> resample_cosines(const Image<T>& image, Pixel size) {
   if (size.row == image.rows() && size.col == image.cols()) return image;
   const Index rows = std::min(size.row, image.rows());
   const Index cols = std::min(size.col, image.cols());
-  Image<T> bins = Image<T>::Zero(size.row, size.col);
-  bins.topLeftCorner(rows, cols) =
-      DctPlan<T>(image.rows(), image.cols()).analyze(image).topLeftCorner(rows, cols) *
-      T(std::sqrt(double(bins.size()) / double(image.size())));
-  return DctPlan<T>(size.row, size.col).synthesize(bins);
+  Image<T> bins = DctPlan<T>(image.rows(), image.cols()).analyze_corner(image, rows, cols);
+  bins *= T(std::sqrt(double(size.row * size.col) / double(image.size())));
+  return DctPlan<T>(size.row, size.col).synthesize_corner(bins);
 }
 
 /// Pixels coarser than the edge grid are squares with sharp sides, so they are first cut up.
@@ -54,18 +52,15 @@ Image<T> from_edge_grid(const Image<T>& field, const Image<T>& like, double ppd)
   return resize(fine, like.rows(), like.cols());
 }
 
-/// Linear interpolation from `from` samples to `to`.
-template <Real T, Along Axis>
-AxisFilter<T, Axis> linear_filter(Index from, Index to) {
-  return {to, [=](Index i) {
-            const double x = std::clamp((double(i) + 0.5) * double(from) / double(to) - 0.5, 0.0,
-                                        double(from - 1));
-            BandRow row{Index(x), {}};
-            const double part = x - double(row.first);
-            row.weights.setConstant(part > 0 ? 2 : 1, part);
-            row.weights[0] = 1 - part;
-            return row;
-          }};
+/// Sample `i` of `to`, interpolated linearly from `from`.
+inline BandRow linear_row(Index i, Index from, Index to) {
+  const double x =
+      std::clamp((double(i) + 0.5) * double(from) / double(to) - 0.5, 0.0, double(from - 1));
+  BandRow row{Index(x), {}};
+  const double part = x - double(row.first);
+  row.weights.setConstant(part > 0 ? 2 : 1, part);
+  row.weights[0] = 1 - part;
+  return row;
 }
 
 }  // namespace percept::detail

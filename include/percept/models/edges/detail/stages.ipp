@@ -1,7 +1,7 @@
 // The definitions of stages.hpp.
 #pragma once
 
-#include <array>
+#include <percept/core/detail/lines.hpp>
 #include <percept/models/edges/detail/grids.hpp>
 #include <percept/models/edges/detail/stages.hpp>
 #include <percept/solvers/fill_in.hpp>
@@ -13,8 +13,7 @@ namespace percept::detail {
 template <Real T>
 EdgeStages<T>::EdgeStages(const Image<T>& image, const EdgesOptions& options) : options_(options) {
   // Only ratios matter, so any unit will do. Overshoot from noise or filtering passes.
-  const T low = image.minCoeff();
-  const T high = image.maxCoeff();
+  const auto [low, high] = extremes(image.data(), image.size());
   if (low < -high / 2) {
     throw InvalidArgument(concat("image values span ", low, " to ", high,
                                  ", but luminances cannot be negative; rescale them (command "
@@ -24,7 +23,7 @@ EdgeStages<T>::EdgeStages(const Image<T>& image, const EdgesOptions& options) : 
     luminance_.setZero(image.rows(), image.cols());
   } else {
     luminance_ = image.max(T(0)) / high;
-    const double mean = luminance_.template cast<double>().mean();
+    const double mean = mean_of(luminance_);
     const double whole = 1 + options.offset;
     luminance_ = T(whole) * (luminance_ * T(1 / (mean * whole)) + T(options.offset / whole)).log();
   }
@@ -35,17 +34,24 @@ template <Real T>
 EdgePools EdgeStages<T>::collect(Volume<T> channels) {
   require_shape(channels.shape(), {channels.channels(), input_.rows(), input_.cols()});
   shares_ = std::move(channels);
-  // The constant gives a flat region equal shares, and keeps products from turning subnormal.
-  shares_.values() = shares_.values().square() + T(1e-14);
-  energy_ = shares_.plane(0);
-  for (Index k = 1; k < shares_.channels(); ++k) energy_ += shares_.plane(k);
+  energy_.setZero(input_.rows(), input_.cols());
+  parallel_chunks(energy_.size(), 2048, [&](Index first, Index count) {
+    for (Index k = 0; k < shares_.channels(); ++k) {
+      // The constant gives a flat region equal shares, and keeps products from turning subnormal.
+      auto part = shares_.values().row(k).segment(first, count);
+      part = part.square() + T(1e-14);
+      add_scaled(part.data(), T(1), &energy_(first), count);
+    }
+  });
   const Pixel size = regridded(input_, edge_grid_ppd, pool_grid_ppd);
   const Shape shape{shares_.channels(), size.row, size.col};
   EdgePools pools{Volume<double>(shape), Volume<double>(shape), {}};
+  const AreaResize<T> shrink({input_.rows(), input_.cols()}, size);
   parallel_for(shape.channels, [&](Index k) {
     auto plane = shares_.plane(k);
-    pools.energy.plane(k) = resize(plane, size.row, size.col).template cast<double>();
-    pools.weighted.plane(k) = resize(plane * energy_, size.row, size.col).template cast<double>();
+    const Image<T> weighted = plane * energy_;
+    pools.energy.plane(k) = shrink(plane.data()).template cast<double>();
+    pools.weighted.plane(k) = shrink(weighted.data()).template cast<double>();
     plane /= energy_;
   });
   pools.crowd = pools.energy;
@@ -56,26 +62,32 @@ template <Real T>
 Image<T> EdgeStages<T>::gather(const Volume<double>& pools) const {
   const Index rows = input_.rows();
   const Index cols = input_.cols();
-  auto across = linear_filter<T, Along::across>(pools.cols(), cols);
-  auto down = linear_filter<T, Along::down>(pools.rows(), rows);
-  Image<T> wide(pools.rows(), cols);
-  Image<T> full(rows, cols);
-  Image<T> sum = Image<T>::Zero(rows, cols);
-  for (Index k = 0; k < pools.channels(); ++k) {
+  const AxisFilter<T, Along::across> across(
+      cols, [&](Index x) { return linear_row(x, pools.cols(), cols); });
+  Image<T> wide(pools.channels() * pools.rows(), cols);
+  parallel_for(pools.channels(), [&](Index k) {
     const Image<T> pool = pools.plane(k).max(1e-20).cast<T>();
-    across.apply({pool.data(), pool.cols()}, {wide.data(), cols}, pool.rows());
-    down.apply({wide.data(), cols}, {full.data(), cols}, cols);
-    sum += shares_.plane(k) * full;
-  }
+    across.apply({pool.data(), pool.cols()}, {&wide(k * pools.rows(), 0), cols}, pool.rows());
+  });
+  Image<T> sum = Image<T>::Zero(rows, cols);
+  parallel_chunks(rows, 32, [&](Index first, Index count) {
+    for (Index y = first; y < first + count; ++y) {
+      const BandRow down = linear_row(y, pools.rows(), rows);
+      for (Index k = 0; k < pools.channels(); ++k) {
+        sum.row(y) += shares_.plane(k).row(y) *
+                      (T(down.weights[0]) * wide.row(k * pools.rows() + down.first) +
+                       T(1 - down.weights[0]) * wide.row(k * pools.rows() + down.end() - 1));
+      }
+    }
+  });
   return sum;
 }
 
 template <Real T>
 void EdgeStages<T>::compete(const EdgePools& pools) {
-  const std::array sources{&pools.energy, &pools.weighted, &pools.crowd};
-  std::array<Image<T>, 3> pooled;
-  parallel_for(3, [&](Index i) { pooled[std::size_t(i)] = gather(*sources[std::size_t(i)]); });
-  const auto& [energy, weighted, crowd] = pooled;
+  const Image<T> energy = gather(pools.energy);
+  const Image<T> weighted = gather(pools.weighted);
+  const Image<T> crowd = gather(pools.crowd);
   const T floor = T(options_.floor * options_.floor);
   const Image<T> own = energy_ + floor;
   const Image<T> rivals = weighted / (energy + T(1e-7)) + floor;
@@ -89,20 +101,13 @@ Image<T> EdgeStages<T>::percept() const {
   const EdgesOptions& o = options_;
   const Image<T> soft =
       gaussian_blur(input_, {.sigma = o.blur * edge_grid_ppd, .border = Border::mirror});
-  Image<T> far;
-  Image<T> near;
-  parallel_for(2, [&](Index task) {
-    if (task == 0) {
-      far = solve_screened(diverge(soft, gate), o.reach * edge_grid_ppd);
-      far = from_edge_grid(far, luminance_, o.ppd);
-    } else {
-      near = from_edge_grid(diverge(soft, contrast), luminance_, o.ppd);
-      near = diffuse_within(near, luminance_, {o.spread * o.ppd, o.barrier});
-    }
-  });
+  const Image<T> near = diffuse_within(from_edge_grid(diverge(soft, contrast), luminance_, o.ppd),
+                                       luminance_, {o.spread * o.ppd, o.barrier});
+  Image<T> far = from_edge_grid(solve_screened(diverge(soft, gate), o.reach * edge_grid_ppd),
+                                luminance_, o.ppd);
   const T border = T(o.border * edge_grid_ppd * edge_grid_ppd);
   const T black = T((1 + o.offset) * std::log(o.offset / (1 + o.offset)));
-  return (luminance_ - T(o.strength) * (far + border * near)).max(black);
+  return std::move(far = (luminance_ - T(o.strength) * (far + border * near)).max(black));
 }
 
 }  // namespace percept::detail

@@ -72,7 +72,12 @@ class BilateralGrid {
   struct Term {
     const T* values;
     LevelRange range;
-    T weight = 0;
+  };
+  /// A term of a sum, with the offsets of the chunks that meet its range.
+  struct Addend {
+    const T* values;
+    Index begin, end;
+    T weight;
   };
   /// A point on the axis of levels, between `level` and the next. Level -1 lies below them all.
   struct Between {
@@ -86,7 +91,7 @@ class BilateralGrid {
   struct Scratch {
     typename StripAccess<T>::Scratch pixels;
     Buffer<T> nodes, integrals, drive;
-    std::vector<Term> terms;
+    std::vector<Addend> terms;
   };
 
   // A kernel that is cut off early has a step there, which needs closer nodes.
@@ -153,7 +158,7 @@ class BilateralGrid {
   /// The sum of `term(i)` times weight i, but for weights up to `negligible`.
   LevelRange combine(const BandRow& weights, double negligible, T* out,
                      const std::invocable<Index> auto& term) {
-    std::vector<Term>& terms = scratch_.local().terms;
+    std::vector<Addend>& terms = scratch_.local().terms;
     terms.clear();
     LevelRange all;
     for (Index i = weights.first; i < weights.end(); ++i) {
@@ -161,13 +166,13 @@ class BilateralGrid {
       if (std::abs(weight) <= negligible || term(i).range.empty()) continue;
       const LevelRange levels = term(i).range;
       terms.push_back(
-          {term(i).values, {levels.low * width_ - chunk + 1, levels.high * width_}, T(weight)});
+          {term(i).values, levels.low * width_ - chunk + 1, levels.high * width_, T(weight)});
       all.include(levels);
     }
     for (Index at = all.low * width_ / chunk * chunk; at < all.high * width_; at += chunk) {
       Tile<T, 1, 8> sum;
-      for (const auto& [values, reach, weight] : terms) {
-        if (at >= reach.low && at < reach.high) sum.add(&weight, 0, 0, values + at, 0, 1);
+      for (const auto& [values, begin, end, weight] : terms) {
+        if (at >= begin && at < end) sum.add(&weight, 0, 0, values + at, 0, 1);
       }
       sum.store(out + at, 0);
     }

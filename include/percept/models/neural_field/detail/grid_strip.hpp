@@ -94,7 +94,7 @@ class StripAccess {
 #pragma GCC unroll 16
       for (Index i = 0; i < lanes<T>; ++i)
         square.packet[i] = ploadu<P>(sums + (col + i) * lanes<T>);
-      ptranspose(square);
+      simd::transpose(square);
 #pragma GCC unroll 16
       for (Index i = lanes<T> - 1; i > 0; --i)
         square.packet[i / 2] = padd(square.packet[i / 2], square.packet[i]);

@@ -15,25 +15,23 @@ class OdogBank {
   /// Pads so that what wraps around is `margin` of the widest sigma away from the image.
   OdogBank(const Image<T>& image, Pixel display, double ppd, double padding, double margin)
       : ppd_(ppd),
-        display_(display),
-        fft_(display.row, padded(image.rows(), display.row, margin),
-             padded(image.cols(), display.col, margin)) {
-    const auto write = [&](Eigen::Map<Image<T>> canvas) {
-      canvas.block((display.row - image.rows()) / 2, (display.col - image.cols()) / 2, image.rows(),
-                   image.cols()) = (image - T(padding)) * T(1 / double(fft_.rows() * fft_.cols()));
-    };
-    spectrum_ = fft_.analyze(write, scratch_.local(), memory_);
+        fft_(display, {padded(image.rows(), display.row, margin),
+                       padded(image.cols(), display.col, margin)}) {
+    Image<T> shown(display.row, display.col);
+    if (shown.size() > image.size()) shown.setZero();
+    shown.block((display.row - image.rows()) / 2, (display.col - image.cols()) / 2, image.rows(),
+                image.cols()) = image - T(padding);
+    fft_.analyze(shown.data(), half_.local(), spectrum_);
   }
 
-  /// The weighted sum over the scales from `first` to `last`. It lasts until this thread's next.
-  auto respond(Index orientation, Index first, Index last) {
+  /// Writes the weighted sum over the scales from `first` to `last`.
+  void respond(Index orientation, Index first, Index last, T* response) {
     const OdogFilter<T> filter{fft_.rows(), fft_.cols(), ppd_, orientation, first, last};
-    const T* const rows = fft_.filter(spectrum_, *filter.gains(), scratch_.local()).data();
-    return Image<T>::Map(rows, display_.row, display_.col, Eigen::OuterStride<>(fft_.cols() + 2));
+    fft_.synthesize(spectrum_.data(), *filter.gains(), half_.local(), response);
   }
 
  private:
-  // FFTW is up to twice as fast where most factors are 2.
+  // The FFT is fastest where most factors are 2.
   Index padded(Index image, Index display, double margin) const {
     const Index least = std::max(
         display, (image + display) / 2 + Index(2 * margin * odog_sigma(odog_scales - 1, ppd_)));
@@ -46,11 +44,9 @@ class OdogBank {
   }
 
   double ppd_;
-  Pixel display_;
   PaddedFft<T> fft_;
-  PerThread<Buffer<T>> scratch_;
-  Buffer<T> memory_;
-  const std::complex<T>* spectrum_;
+  PerThread<Buffer<T>> half_;
+  Buffer<T> spectrum_;
 };
 
 /// A Gaussian of unit sum, no larger than the display, with nothing beyond the display.

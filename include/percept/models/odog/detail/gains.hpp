@@ -5,6 +5,7 @@
 #include <numbers>
 #include <percept/core/detail/dense.hpp>
 #include <percept/transforms/border.hpp>
+#include <percept/transforms/detail/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
 namespace percept::detail {
@@ -24,7 +25,7 @@ struct OdogFilter {
 
   bool operator==(const OdogFilter&) const = default;
 
-  /// Indexed (horizontal frequency, vertical frequency). It ends where the filter has died out.
+  /// Arranged for PaddedFft. They end where the filter has died out.
   std::shared_ptr<const Image<T>> gains() const {
     using Entry = std::pair<OdogFilter, std::shared_ptr<const Image<T>>>;
     static std::mutex mutex;
@@ -34,7 +35,7 @@ struct OdogFilter {
       if (filter == *this) return values;
     }
     lock.unlock();
-    auto values = std::make_shared<const Image<T>>(compute());
+    auto values = std::make_shared<const Image<T>>(PaddedFft<T>::arranged(compute()));
     lock.lock();
     recent.emplace_front(*this, values);
     Index bytes = 0;
@@ -58,24 +59,24 @@ struct OdogFilter {
     const double dy = 2 * std::numbers::pi / double(rows);
     Index smooth = first;  // From this scale on, sampling does not alias the spectrum.
     while (smooth <= last && odog_sigma(smooth, ppd) < 2) ++smooth;
-    const auto alive = Index(std::sqrt(2 * faint) / odog_sigma(first, ppd) / dx) + 1;
+    const auto alive = Index(std::sqrt(2 * faint) / odog_sigma(first, ppd) / dy) + 1;
     Image<T> all = smooth > first ? sampled_gains(smooth - 1)
-                                  : Image<T>::Zero(std::min(cols / 2 + 1, alive), rows);
-    const Line ky =
-        Line::NullaryExpr(rows, [&](Index v) { return T(dy * double(signed_frequency(v, rows))); });
+                                  : Image<T>::Zero(std::min(rows / 2 + 1, alive), cols);
+    const Line kx =
+        Line::NullaryExpr(cols, [&](Index u) { return T(dx * double(signed_frequency(u, cols))); });
     for (Index j = smooth; j <= last; ++j) {
       const double s = odog_sigma(j, ppd);
-      for (Index u = 0; u < all.rows(); ++u) {
-        const double kx = dx * double(u);
-        const double room = 2 * faint / (s * s) - kx * kx;
+      for (Index v = 0; v < all.rows(); ++v) {
+        const double ky = dy * double(v);
+        const double room = 2 * faint / (s * s) - ky * ky;
         if (room < 0) break;
-        const Index count = std::min(rows / 2, Index(std::sqrt(room) / dy) + 1);
-        for (const Index start : {Index{0}, rows - count}) {
-          const auto y = ky.segment(start, count);
-          const auto centre = (T(-s * s / 2) * (y.square() + T(kx * kx))).exp();
-          const auto along = y * T(std::sin(angle())) + T(kx * std::cos(angle()));
+        const Index count = std::min(cols / 2, Index(std::sqrt(room) / dx) + 1);
+        for (const Index start : {Index{0}, cols - count}) {
+          const auto x = kx.segment(start, count);
+          const auto centre = (T(-s * s / 2) * (x.square() + T(ky * ky))).exp();
+          const auto along = x * T(std::cos(angle())) + T(ky * std::sin(angle()));
           const auto stretched = (T(-1.5 * s * s) * along.square()).max(T(-40)).exp();
-          all.row(u).segment(start, count) += T(weight(j)) * centre * (1 - stretched);
+          all.row(v).segment(start, count) += T(weight(j)) * centre * (1 - stretched);
         }
       }
     }
@@ -90,7 +91,7 @@ struct OdogFilter {
     for (Index j = first; j <= end; ++j) {
       for (const double stretch : {1, 2}) {
         const std::complex<double> turn = std::polar(1 / odog_sigma(j, ppd), -angle());
-        const Image<double> bell = Image<double>::NullaryExpr(side, side, [&](Index x, Index y) {
+        const Image<double> bell = Image<double>::NullaryExpr(side, side, [&](Index y, Index x) {
           const auto p = std::complex(double(x - radius), double(y - radius)) * turn;
           return std::exp(
               std::max(-0.5 * (std::pow(p.real() / stretch, 2) + p.imag() * p.imag()), -50.0));
@@ -111,8 +112,8 @@ struct OdogFilter {
     Image<T> both = Image<T>::Zero(2 * side, 2 * side);
     both.topLeftCorner(side, side) = taps.cast<T>();
     both.bottomRightCorner(side, side) = -taps.cast<T>();
-    return multiply(transposed(waves(cols / 2 + 1, cols)),
-                    multiply(plain(both), waves(rows, rows)));
+    return multiply(transposed(waves(rows / 2 + 1, rows)),
+                    multiply(plain(both), waves(cols, cols)));
   }
 };
 

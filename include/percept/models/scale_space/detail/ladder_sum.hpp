@@ -1,6 +1,7 @@
 // Sampling a rung, and adding rungs up.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/models/scale_space/ladder.hpp>
 
 namespace percept::detail {
@@ -51,7 +52,7 @@ class LadderSum {
   Image<T> image(double mean) {
     coefficients_(0, 0) = 0;
     pixels_ += spectrum_.dct.synthesize(coefficients_);
-    pixels_ += T(mean - pixels_.template cast<double>().mean());
+    pixels_ += T(mean - mean_of(pixels_));
     if (!all_finite(pixels_)) throw NumericalError("the reconstruction is not finite");
     return std::move(pixels_);
   }

@@ -1,7 +1,7 @@
-// The definitions of matrix_dct.hpp.
+// The definitions of cosines.hpp.
 #pragma once
 
-#include <percept/transforms/detail/matrix_dct.hpp>
+#include <percept/transforms/detail/cosines.hpp>
 
 namespace percept::detail {
 

@@ -1,0 +1,129 @@
+// Making SegmentLists, and multiplying by them.
+#pragma once
+
+#include <numeric>
+#include <percept/core/detail/segment_lists.hpp>
+#include <percept/core/detail/simd.hpp>
+#include <percept/core/parallel.hpp>
+
+namespace percept::detail {
+
+template <Real T>
+SegmentLists<T> segments_by_row(const Eigen::SparseMatrix<T, Eigen::RowMajor>& matrix) {
+  SegmentLists<T> lists;
+  auto& [starts, places, masks, values] = lists;
+  const auto add = [&lists](int place, T value) {
+    lists.places.push_back(place);
+    lists.masks.push_back(0);
+    lists.values.push_back(value);
+  };
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    const auto first = std::size_t(starts.back());
+    for (typename Eigen::SparseMatrix<T, Eigen::RowMajor>::InnerIterator it(matrix, row); it;
+         ++it) {
+      if (it.value() == 0) continue;
+      const int lane = it.index() % simd::lanes<T>;
+      const int place = it.index() - lane;
+      std::size_t end = places.size();
+      while (end > first && places[end - 1] == place &&
+             (values[end - 1] != it.value() || (masks[end - 1] >> lane & 1) != 0)) {
+        --end;
+      }
+      if (end == first || places[end - 1] != place) {
+        add(place, it.value());
+        end = places.size();
+      }
+      masks[end - 1] |= std::uint16_t(1U << lane);
+    }
+    if (places.size() % 2 == 1) add(places.back(), values.back());
+    starts.push_back(std::ssize(places));
+  }
+  if (std::count(values.begin(), values.end(), T(1)) == std::ssize(values))
+    values = std::vector<T>();
+  return lists;
+}
+
+template <Real T>
+SegmentLists<T> segments_by_column(const SegmentLists<T>& rows, Index cols) {
+  const auto list = [&](std::size_t i) { return std::size_t(rows.places[i] / simd::lanes<T>); };
+  std::vector<Index> next(std::size_t(ceil_div(cols, simd::lanes<T>)));
+  for (std::size_t i = 0; i < rows.places.size(); ++i) next[list(i)] += rows.masks[i] != 0;
+  SegmentLists<T> lists;
+  for (Index& count : next) {
+    const Index first = lists.starts.back();
+    lists.starts.push_back(first + count + count % 2);
+    count = first;
+  }
+  const auto size = std::size_t(lists.starts.back());
+  lists.places.resize(size);
+  lists.masks.resize(size);
+  lists.values.resize(rows.values.empty() ? 0 : size);
+  for (std::size_t i = 0, row = 0; i < rows.places.size(); ++i) {
+    while (Index(i) == rows.starts[row + 1]) ++row;
+    if (rows.masks[i] == 0) continue;
+    const auto at = std::size_t(next[list(i)]++);
+    lists.places[at] = int(row);
+    lists.masks[at] = rows.masks[i];
+    if (!rows.values.empty()) lists.values[at] = rows.values[i];
+  }
+  return lists;
+}
+
+/// Calls `put(list, sum)` with the sum of each list's segments, each times the packet `get(place)`.
+template <Real T>
+void sum_segments(const SegmentLists<T>& lists, const auto& get, const auto& put) {
+  using namespace simd;
+  parallel_chunks(std::ssize(lists.starts) - 1, 1 << 12, [&](Index first, Index count) {
+    const auto run = [=, starts = lists.starts.data(), places = lists.places.data(),
+                      masks = lists.masks.data()](const auto& weighed) {
+      for (Index list = first; list < first + count; ++list) {
+        Packet<T> even{};
+        Packet<T> odd{};
+        for (Index i = starts[list], end = starts[list + 1]; i < end; i += 2) {
+          even = add_where<T>(masks[i], even, weighed(i, get(places[i])));
+          odd = add_where<T>(masks[i + 1], odd, weighed(i + 1, get(places[i + 1])));
+        }
+        put(list, padd(even, odd));
+      }
+    };
+    if (lists.values.empty()) {
+      run([](Index /*i*/, const Packet<T>& x) { return x; });
+    } else {
+      run([values = lists.values.data()](Index i, const Packet<T>& x) {
+        return pmul(pset1<Packet<T>>(values[i]), x);
+      });
+    }
+  });
+}
+
+template <Real T>
+Vector<T> row_product(const SegmentLists<T>& rows, const Vector<T>& x) {
+  using namespace simd;
+  Vector<T> padded;
+  if (x.size() % lanes<T> != 0) {
+    padded.resize(x.size() + lanes<T>);
+    std::fill_n(std::copy_n(x.data(), x.size(), padded.data()), lanes<T>, T(0));
+  }
+  Vector<T> y(std::ssize(rows.starts) - 1);
+  sum_segments(
+      rows,
+      [in = (padded.size() > 0 ? padded : x).data()](int col) {
+        return ploadu<Packet<T>>(in + col);
+      },
+      [out = y.data()](Index row, const Packet<T>& sum) { out[row] = predux(sum); });
+  return y;
+}
+
+template <Real T>
+Vector<T> column_product(const SegmentLists<T>& columns, Index cols, const Vector<T>& y) {
+  using namespace simd;
+  Vector<T> x(cols);
+  sum_segments(
+      columns, [in = y.data()](int row) { return pset1<Packet<T>>(in[row]); },
+      [out = x.data(), cols](Index list, const Packet<T>& sum) {
+        store_first(out + list * lanes<T>, sum, cols - list * lanes<T>);
+      });
+  return x;
+}
+
+}  // namespace percept::detail
