@@ -1,8 +1,9 @@
-"""Times the library against its peers, and prints the ratios: compare.py BIN_DIR [NAME...]
+"""Times the library against its peers, and prints the ratios.
 
-A NAME is a benchmark program without its `bench_`, or `scaling`. Both sides get one thread and the
-same inputs, and each is given its best time of several. The exit status is 1 if results disagree.
+Both sides get one thread and the same inputs, and each is given its best time of several. The exit
+status is 1 if results disagree.
 """
+import argparse
 import ctypes
 import importlib
 import json
@@ -65,32 +66,47 @@ def verdict(ratio: float, target: float | None) -> str:
     return "" if target is None else f"{target:g}x" + ("" if ratio >= target else " MISSED")
 
 
-def compare(name: str, programs: Path) -> bool:
-    agree = True
-    with tempfile.TemporaryDirectory() as folder:
+@cache
+def gemm_peak() -> float:
+    """NumPy's best rate in single precision, in flops a second."""
+    square = np.ones((1024, 1024), np.float32)
+    return 2 * 1024.0**3 / run_peer(lambda: square @ square).seconds
 
-        def load(stem: str) -> Array:
-            return np.asarray(np.load(Path(folder) / f"{stem.replace('/', '_')}.npy"))
+
+def compare(name: str, programs: Path, avx2: Path | None) -> bool:
+    agree = True
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as second:
+
+        def load(stem: str, source: str = folder) -> Array:
+            return np.asarray(np.load(Path(source) / f"{stem.replace('/', '_')}.npy"))
 
         ours = run_ours(programs / f"bench_{name}", folder)
-        print(f"\n{name}\n")
+        builds = {folder: ours}
+        if avx2:
+            builds[second] = run_ours(avx2 / f"bench_{name}", second)
+        print(f"\n{name}" + (" (native / AVX2)" if avx2 else "") + "\n")
         row("benchmark", "ms", "peer", "peer ms", "ratio", "target", "difference")
         row(*["---"] * 7)
         for case in importlib.import_module(f"peers.{name}").cases(load):
-            theirs, ms = run_peer(case.run), ours[case.name]["real_time"]
-            ratio = 1000 * theirs.seconds / ms
+            theirs = run_peer(case.run)
+            times = [runs[case.name]["real_time"] for runs in builds.values()]
+            ratios = [1000 * theirs.seconds / ms for ms in times]
             note = ""
             if case.tolerance is not None:
-                error = difference(load(case.name), theirs.values)
+                error = max(difference(load(case.name, source), theirs.values) for source in builds)
                 note = f"{error:.0e}" + ("" if error <= case.tolerance else " DISAGREES")
                 agree &= error <= case.tolerance
+            target = verdict(min(ratios), case.target)
+            if case.flops:
+                rate, peak = 1e-6 * case.flops / times[0], 1e-9 * gemm_peak()
+                target += f"; {rate:.0f} GFLOP/s, and NumPy's GEMM {peak:.0f}"
             row(
                 case.name,
-                f"{ms:.4g}",
+                " / ".join(f"{ms:.4g}" for ms in times),
                 case.peer,
                 f"{1000 * theirs.seconds:.5g}",
-                f"{ratio:.1f}x",
-                verdict(ratio, case.target),
+                " / ".join(f"{ratio:.1f}x" for ratio in ratios),
+                target,
                 note,
             )
         for label, run in sorted(ours.items()):
@@ -117,12 +133,17 @@ def keep_freed_arrays() -> None:
 
 
 def main() -> int:
-    programs = Path(sys.argv[1])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--avx2", type=Path, help="the programs of a second build, to time as well")
+    parser.add_argument("programs", type=Path, help="the folder of bench_* and percept")
+    parser.add_argument("names", nargs="*", help="a program without its bench_, or scaling")
+    arguments = parser.parse_args()
+    programs = arguments.programs
     cv2.setNumThreads(1)
     keep_freed_arrays()
     known = sorted(path.stem for path in Path(__file__).parent.glob("*.cpp")) + ["scaling"]
     agree = True
-    for name in sys.argv[2:] or known:
+    for name in arguments.names or known:
         if name not in known:
             sys.exit(f"there is no benchmark '{name}'; choose from {', '.join(known)}")
         if name == "scaling":
@@ -131,7 +152,7 @@ def main() -> int:
             subprocess.run([programs / "bench_kernels"], check=True)
         else:
             with threadpool_limits(1):
-                agree &= compare(name, programs)
+                agree &= compare(name, programs, arguments.avx2)
     return 0 if agree else 1
 
 

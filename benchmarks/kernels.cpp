@@ -1,4 +1,4 @@
-// The hottest kernels beside this machine's peaks. `flops` and `bytes` count what the algorithm
+// The hottest kernels beside this machine's peaks. The rates count what the algorithm
 // needs.
 #include <percept/core/detail/dense.hpp>
 #include <percept/core/linear_operator.hpp>
@@ -35,8 +35,11 @@ int main(int argc, char** argv) {
   const Fft<float> fft(1536, 1536);
   Spectrum<float> spectrum = Spectrum<float>::Zero(1536, 769);
   Image<float> canvas;
-  add("one FFT on ODOG's canvas, 1536^2", "flops", 2.5 * 1536 * 1536 * std::log2(1536 * 1536),
-      [&] { fft.inverse_unscaled(spectrum, canvas); });
+  const double fft_flops = 2.5 * 1536 * 1536 * std::log2(1536 * 1536);
+  add("peak: FFTW, 1536^2", "flops", fft_flops, [&] { fft.inverse_unscaled(spectrum, canvas); });
+  const detail::DctPlan<float> large(1536, 1536);
+  const Image<float> display = Image<float>::Ones(1536, 1536);
+  add("DCT, 1536^2", "flops", fft_flops, [&] { canvas = large.analyze(display); });
   Image<float> a = Image<float>::Ones(30, 40000);
   const Image<float> b = a;
   const Image<float> c = a;
@@ -51,7 +54,7 @@ int main(int argc, char** argv) {
       [&] { detail::multiply(detail::plain(batch), hessian, product); });
   const Image<float> small = camera.topLeftCorner(100, 100);
   const auto dct = Dct().prepare<float>({1, 100, 100});
-  add("DCT, 100 x 100", "flops", 2 * 2 * 50 * 1e4, [&] { product = dct.analyze(small); });
+  add("DCT, 100 x 100", "flops", 2.5e4 * std::log2(1e4), [&] { product = dct.analyze(small); });
   const Image<float> plane = camera.topLeftCorner(200, 200);
   auto blur = GaussianKernel({.sigma = 50, .radius = GaussianRadius::two_sigma})
                   .prepare<float>({1, 200, 200});
@@ -60,7 +63,7 @@ int main(int argc, char** argv) {
   const SparseMatrix<float> fields = LocalFields().matrix<float>(1000, 1000);
   const SparseOperator<float> op(fields);
   Vector<float> x = Vector<float>::Ones(op.cols());
-  add("sparse product, a million pixels", "bytes", 8 * double(fields.nonZeros()) + 4 * 1.1e6,
+  add("sparse product, a million pixels", "entries", double(fields.nonZeros()),
       [&] { x[0] = op.apply(x)[0] * 0; });
   return bench::run(argc, argv);
 }

@@ -62,12 +62,20 @@ def measure(percept: Path, arguments: str, side: int, stimulus: str) -> tuple[fl
     return json.loads(result.stdout)["results"]["seconds"], int(result.stderr.split()[-1]) / 1024
 
 
+def best(percept: Path, arguments: str, side: int, stimulus: str) -> tuple[float, float]:
+    """Of up to five runs, for as long as eight seconds allow."""
+    runs = [measure(percept, arguments, side, stimulus)]
+    while len(runs) < 5 and sum(seconds for seconds, _ in runs) + runs[0][0] < 8:
+        runs.append(measure(percept, arguments, side, stimulus))
+    return min(runs)
+
+
 def report(percept: Path) -> None:
     print("\nscaling\n\n| percept run | side | seconds | MB | time against a tenth of the pixels |")
     print("| --- " * 5 + "|")
     for arguments, side, stimulus in RUNS:
-        small, _ = measure(percept, arguments, round(side / 10**0.5), stimulus)
-        seconds, memory = measure(percept, arguments, side, stimulus)
+        small, _ = best(percept, arguments, round(side / 10**0.5), stimulus)
+        seconds, memory = best(percept, arguments, side, stimulus)
         print(
             f"| `{arguments}` | {side} | {seconds:.3g} | {memory:.0f} | {seconds / small:.1f}x |",
             flush=True,

@@ -24,7 +24,7 @@ function(percept_library_part target kind)
   target_compile_definitions(${target} PUBLIC ${definitions})
   target_link_libraries(${target} PUBLIC percept::io PRIVATE $<BUILD_INTERFACE:percept_flags>)
   target_precompile_headers(${target} PRIVATE <Eigen/Core> <filesystem> <mutex> <variant>)
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME percept UNITY_BUILD_BATCH_SIZE 5)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME percept UNITY_BUILD_BATCH_SIZE 6)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     # Users may link it into a shared object; calls within it stay direct.
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)

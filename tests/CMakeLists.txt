@@ -11,6 +11,7 @@ percept_headers(percept_test_headers LIGHT LINK percept_test_main HEADERS suppor
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
 percept_program(percept_tests tests percept_test_headers SOURCES ${sources} release/names.cpp
                 LINK percept_test_main)
+set_target_properties(percept_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 10)
 foreach(source IN LISTS sources)
   string(REGEX REPLACE "_test\\.cpp$" "" name "${source}")
   cmake_path(GET source STEM stem)

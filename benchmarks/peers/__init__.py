@@ -28,6 +28,8 @@ class Case:
     # The most that the two results may differ, as a share of the peer's largest value. None where
     # the peer computes something else, and the tests hold our accuracy instead.
     tolerance: Optional[float] = 1e-3
+    # For work that is bound by matrix products: what it needs, to be set against their peak.
+    flops: Optional[float] = None
 
 
 def difference(ours: Array, theirs: Array) -> float:

@@ -46,6 +46,12 @@ def batch(level: int, patches: Array, first: Array, u: Array, gains: Array, solv
     return np.asarray((new * (gains / np.linalg.norm(new, axis=1, keepdims=True)) - u)[0])
 
 
+def flops(inputs: int, units: int, learning: bool) -> float:
+    """Of one module: its Hessian and the inverse, the drive and 11 solves, then the Hebbian step."""
+    encoding = units * (inputs * units + units * units + 100 * inputs + 11 * 100 * units)
+    return 2.0 * (encoding + learning * units * (100 * units + 100 * inputs + inputs * units))
+
+
 def cases(load: Load) -> Iterator[Case]:
     def stack(name: str, level: int) -> Array:
         return np.stack([load(f"{name}{level}{m}") for m in range(1 if level else 9)])
@@ -61,4 +67,5 @@ def cases(load: Load) -> Iterator[Case]:
         )
         # 100 Euler steps end further from the steady state than the solver does.
         yield Case(f"level{level + 1}", "NumPy, Euler", partial(run, euler), 20, None)
-        yield Case(f"level{level + 1}", "NumPy, same solver", partial(run, majorise), 3)
+        work = 9 * flops(144, 64, level == 0) + level * flops(576, 169, True)
+        yield Case(f"level{level + 1}", "NumPy, same solver", partial(run, majorise), 3, flops=work)

@@ -1,6 +1,8 @@
 // The definitions of omp.hpp.
 #pragma once
 
+#include <percept/core/detail/memory.hpp>
+#include <percept/core/detail/simd.hpp>
 #include <percept/solvers/omp.hpp>
 
 namespace percept {
@@ -67,7 +69,7 @@ Solution<T> Omp::pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
     const double length = detail::wide_norm(op.column(j));
     merit[j] = length > 0 ? T(1 / length) : 0;
   }
-  Matrix<T> q(op.rows(), limit);  // The chosen columns are q * factor.
+  auto q = detail::fresh<Matrix<T>>(op.rows(), limit);  // The chosen columns are q * factor.
   Matrix<T> factor(limit, limit);
   Vector<T> projection(limit);
   std::vector<Index> chosen;

@@ -1,6 +1,8 @@
 // The definitions of total_variation.hpp.
 #pragma once
 
+#include <percept/core/detail/memory.hpp>
+#include <percept/core/detail/simd.hpp>
 #include <percept/solvers/total_variation.hpp>
 
 namespace percept::detail {
@@ -13,18 +15,22 @@ class GradientDual {
   GradientDual(Index rows, Index cols)
       : cols_(cols),
         size_(rows * cols),
-        across_(Line::Zero(size_ + cols)),
-        down_(across_),
+        across_(memory_.reserve(2 * (size_ + cols))),
+        down_(across_ + size_ + cols),
         inside_(Line::Ones(cols + piece)) {
+    std::fill_n(across_, 2 * (size_ + cols), T(0));
     for (Index i = cols - 1; i < inside_.size(); i += cols) inside_[i] = 0;
   }
+
+  GradientDual(const GradientDual&) = delete;
+  GradientDual& operator=(const GradientDual&) = delete;
 
   void ascend(const Vector<T>& image, T step, T radius) {
     const auto update = [&](Index first, Index length, Index right, Index below) {
       const T* const p = image.data() + first;
       const T* const inside = inside_.data() + first % cols_;
-      T* const across = across_.data() + cols_ + first;
-      T* const down = down_.data() + cols_ + first;
+      T* const across = across_ + cols_ + first;
+      T* const down = down_ + cols_ + first;
       simd::for_each<T>(length, [=]<class P>(Index i, P /*zero*/) {
         using namespace simd;
         const P here = ploadu<P>(p + i);
@@ -61,8 +67,7 @@ class GradientDual {
 
   /// A function from (i, zero) to the divergence from pixel i on.
   auto divergence() const {
-    return [x = across_.data() + cols_, y = down_.data() + cols_, cols = cols_]<class P>(
-               Index i, P /*zero*/) {
+    return [x = across_ + cols_, y = down_ + cols_, cols = cols_]<class P>(Index i, P /*zero*/) {
       using namespace simd;
       return psub(padd(psub(ploadu<P>(x + i), ploadu<P>(x + i - 1)), ploadu<P>(y + i)),
                   ploadu<P>(y + i - cols));
@@ -74,7 +79,8 @@ class GradientDual {
   static constexpr Index piece = 1024;
 
   Index cols_, size_;
-  Line across_, down_;
+  Buffer<T> memory_;
+  T *across_, *down_;
   Line inside_;  ///< 0 in the last column, over a row and a piece.
 };
 
@@ -119,21 +125,23 @@ Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::Operat
   const double pull = detail::wide_norm(op.adjoint(data.b)) * inverse / std::sqrt(size);
   const T radius = T(std::max(options_.lambda * pull, 1e-15));
 
-  Solution<T> result{Vector<T>::Ones(size), StopReason::max_iterations};
+  Solution<T> result{detail::fresh<Vector<T>>(size), StopReason::max_iterations};
   Vector<T>& p = result.x;
   if (start != nullptr) {
     p = data.start(*start, size) * sums.unit;
   } else {
-    const Vector<T> flat = apply(p);
+    const Vector<T> flat = apply(p.setOnes());
     p *= flat.norm() > T(1e-3) ? flat.dot(data.b) / flat.squaredNorm() : 0;
   }
 
   constexpr T balance = 10;  // Primal steps against dual ones; it suits images in general.
   const auto dual_step = (1 / (balance * sums.rows)).eval();
-  const auto primal_step = (balance / (sums.cols + 4)).eval();
+  auto primal_step = detail::fresh<Vector<T>>(size);
+  primal_step = balance / (sums.cols + 4);
   detail::GradientDual<T> gradient(rows, cols);
   Vector<T> dual = Vector<T>::Zero(op.rows());
-  Vector<T> ahead = p;
+  auto ahead = detail::fresh<Vector<T>>(size);
+  ahead = p;
   // Steps p and `ahead` in one pass, and says whether the step was small.
   const auto descend = [&](const Vector<T>& pushed) {
     constexpr Index chunk = 1 << 13;

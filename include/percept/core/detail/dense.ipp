@@ -29,9 +29,9 @@ void multiply(Factor<T> a, const Image<T>& b, Image<T>& out) {
   if (cols < lanes) return product_tiles<Tile<T, 1, 1, false>>(a, b, out, 0, cols);
   if (a.rows < 10 && cols >= 4 * lanes) return product_tiles<Tile<T, 1, 4>>(a, b, out, 0, cols);
   if (a.rows < 10) return product_tiles<Tile<T, 1, 1>>(a, b, out, 0, cols);
-  // A remainder of more than half a tile is cheaper as one more tile.
+  // Narrow tiles take the remainder, unless it needs as many packets as a wide one has.
   const Index rest = cols % (wide * lanes);
-  const Index bulk = cols > wide * lanes && 2 * rest > wide * lanes ? cols : cols - rest;
+  const Index bulk = cols > wide * lanes && rest > (wide - 1) * lanes ? cols : cols - rest;
   product_tiles<Tile<T, 5, wide>>(a, b, out, 0, bulk);
   product_tiles<Tile<T, 10, 1>>(a, b, out, bulk, cols);
 }

@@ -8,6 +8,7 @@
 #include <percept/core/image.hpp>
 #include <percept/core/text.hpp>
 #include <utility>
+#include <vector>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -17,21 +18,30 @@ namespace percept::detail {
 
 inline constexpr std::size_t huge_page = std::size_t{1} << 21;
 
-/// Asks that the whole huge pages within a block be faulted in as such.
-inline void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
+/// Asks that the whole huge pages within `count` untouched values be faulted in as such.
+template <class T>
+void prefer_huge_pages([[maybe_unused]] T* data, [[maybe_unused]] Index count) {
 #ifdef MADV_HUGEPAGE
-  if (std::align(huge_page, huge_page, data, bytes) != nullptr)
-    ::madvise(data, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  void* start = data;
+  std::size_t bytes = std::size_t(count) * sizeof(T);
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+    ::madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
 }
 
-/// Uninitialised, and on huge pages if it is too large to be one that was freed before.
-template <Real T>
-Image<T> fresh_image(Index rows, Index cols) {
-  Image<T> image(rows, cols);
-  const std::size_t bytes = std::size_t(image.size()) * sizeof(T);
-  if (bytes >= 4 * huge_page) prefer_huge_pages(image.data(), bytes);
-  return image;
+/// An uninitialised Eigen array or matrix, on huge pages as far as it covers them.
+template <std::constructible_from<Index, Index> Array>
+Array fresh(Index rows, Index cols = 1) {
+  Array array(rows, cols);
+  prefer_huge_pages(array.data(), array.size());
+  return array;
+}
+
+/// The same for the room in a vector.
+template <class T>
+void reserve_fresh(std::vector<T>& values, Index count) {
+  values.reserve(std::size_t(count));
+  prefer_huge_pages(values.data(), count);
 }
 
 /// Until it has seen a large block freed, glibc hands freed images back to the kernel, and faulting
@@ -57,7 +67,7 @@ class Buffer {
     swap(other);
     return *this;
   }
-  ~Buffer() { ::operator delete(data_, std::align_val_t(alignment(size_))); }
+  ~Buffer() { ::operator delete(block_); }
 
   T* data() { return data_; }
   const T* data() const { return data_; }
@@ -67,24 +77,25 @@ class Buffer {
   T* reserve(Index size) {
     if (size <= size_) return data_;
     *this = Buffer();
-    const std::size_t unit = alignment(size);
+    const std::size_t unit = std::size_t(size) * sizeof(T) >= huge_page ? huge_page : 64;
     const std::size_t bytes = (std::size_t(size) * sizeof(T) + unit - 1) / unit * unit;
-    data_ = static_cast<T*>(::operator new(bytes, std::align_val_t(unit)));
+    // Aligned by hand: glibc cannot fit an aligned block into the hole that its like has left.
+    std::size_t room = bytes + unit;
+    void* start = block_ = ::operator new(room);
+    data_ = static_cast<T*>(std::align(unit, bytes, start, room));
     size_ = size;
-    prefer_huge_pages(data_, bytes);
+    prefer_huge_pages(data_, Index(bytes / sizeof(T)));
     return data_;
   }
 
  private:
-  static std::size_t alignment(Index size) {
-    return std::size_t(size) * sizeof(T) >= huge_page ? huge_page : 64;
-  }
-
   void swap(Buffer& other) noexcept {
+    std::swap(block_, other.block_);
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
   }
 
+  void* block_ = nullptr;
   T* data_ = nullptr;
   Index size_ = 0;
 };

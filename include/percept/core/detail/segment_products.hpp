@@ -1,7 +1,7 @@
 // Making SegmentLists, and multiplying by them.
 #pragma once
 
-#include <numeric>
+#include <percept/core/detail/memory.hpp>
 #include <percept/core/detail/segment_lists.hpp>
 #include <percept/core/detail/simd.hpp>
 #include <percept/core/parallel.hpp>
@@ -12,6 +12,9 @@ template <Real T>
 SegmentLists<T> segments_by_row(const Eigen::SparseMatrix<T, Eigen::RowMajor>& matrix) {
   SegmentLists<T> lists;
   auto& [starts, places, masks, values] = lists;
+  reserve_fresh(places, matrix.nonZeros() + matrix.rows());
+  reserve_fresh(masks, matrix.nonZeros() + matrix.rows());
+  reserve_fresh(values, matrix.nonZeros() + matrix.rows());
   const auto add = [&lists](int place, T value) {
     lists.places.push_back(place);
     lists.masks.push_back(0);
@@ -55,6 +58,8 @@ SegmentLists<T> segments_by_column(const SegmentLists<T>& rows, Index cols) {
     count = first;
   }
   const auto size = std::size_t(lists.starts.back());
+  reserve_fresh(lists.places, Index(size));
+  reserve_fresh(lists.masks, Index(size));
   lists.places.resize(size);
   lists.masks.resize(size);
   lists.values.resize(rows.values.empty() ? 0 : size);
@@ -105,19 +110,22 @@ Vector<T> row_product(const SegmentLists<T>& rows, const Vector<T>& x) {
     std::fill_n(std::copy_n(x.data(), x.size(), padded.data()), lanes<T>, T(0));
   }
   Vector<T> y(std::ssize(rows.starts) - 1);
+  // Fields in the order of their centres sweep over x too unevenly for the processor to foresee.
+  const auto put = [out = y.data(), in = x.data(), last = x.size() - 1,
+                    pace = 1024 * x.size() / y.size()](Index row, const Packet<T>& sum) {
+    prefetch(in + std::min((row + 4096) * pace / 1024, last));
+    out[row] = predux(sum);
+  };
+  const T* const in = (padded.size() > 0 ? padded : x).data();
   sum_segments(
-      rows,
-      [in = (padded.size() > 0 ? padded : x).data()](int col) {
-        return ploadu<Packet<T>>(in + col);
-      },
-      [out = y.data()](Index row, const Packet<T>& sum) { out[row] = predux(sum); });
+      rows, [in](int col) { return ploadu<Packet<T>>(in + col); }, put);
   return y;
 }
 
 template <Real T>
 Vector<T> column_product(const SegmentLists<T>& columns, Index cols, const Vector<T>& y) {
   using namespace simd;
-  Vector<T> x(cols);
+  auto x = fresh<Vector<T>>(cols);
   sum_segments(
       columns, [in = y.data()](int row) { return pset1<Packet<T>>(in[row]); },
       [out = x.data(), cols](Index list, const Packet<T>& sum) {

@@ -22,6 +22,19 @@ using Packet = typename Eigen::internal::packet_traits<T>::type;
 template <Real T>
 inline constexpr int lanes = Eigen::internal::packet_traits<T>::size;
 
+/// The widest packet of at most 32 bytes. An unaligned wider one nearly always spans two cache
+/// lines.
+#if defined(EIGEN_VECTORIZE_AVX512)
+template <Real T>
+using Narrow = typename Eigen::internal::packet_traits<T>::half;
+#else
+template <Real T>
+using Narrow = Packet<T>;
+#endif
+
+template <Real T>
+inline constexpr int narrow_lanes = std::min(lanes<T>, std::same_as<T, float> ? 8 : 4);
+
 /// The integer that is as wide as T.
 template <Real T>
 using Bits = std::conditional_t<std::same_as<T, float>, std::int32_t, std::int64_t>;
@@ -67,7 +80,10 @@ EIGEN_ALWAYS_INLINE void prefetch([[maybe_unused]] const void* address) {
 #pragma GCC diagnostic ignored "-Wignored-attributes"
 template <Real T>
 struct Square : Eigen::internal::PacketBlock<Packet<T>, lanes<T>> {};
+template <Real T>
+struct NarrowSquare : Eigen::internal::PacketBlock<Narrow<T>, narrow_lanes<T>> {};
 #pragma GCC diagnostic pop
+using Eigen::internal::ptranspose;
 
 template <Real T>
 EIGEN_ALWAYS_INLINE void transpose(Square<T>& square) {
@@ -97,7 +113,7 @@ EIGEN_ALWAYS_INLINE void transpose(Square<T>& square) {
     }
   }
 #else
-  Eigen::internal::ptranspose(square);
+  ptranspose(square);
 #endif
 }
 

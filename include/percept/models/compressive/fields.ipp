@@ -1,9 +1,17 @@
 // The definitions of fields.hpp.
 #pragma once
 
+#include <percept/core/detail/memory.hpp>
 #include <percept/models/compressive/fields.hpp>
 
 namespace percept::detail {
+
+template <Real T>
+void reserve_entries(SparseMatrix<T>& matrix, double count) {
+  matrix.reserve(Index(count));
+  prefer_huge_pages(matrix.valuePtr(), Index(count));
+  prefer_huge_pages(matrix.innerIndexPtr(), Index(count));
+}
 
 template <Real T>
 SparseMatrix<T> bernoulli_matrix(Index rows, Index cols, double density, T value, bool diagonal,
@@ -11,7 +19,7 @@ SparseMatrix<T> bernoulli_matrix(Index rows, Index cols, double density, T value
   require_within("the expected number of connections", density * double(rows) * double(cols), 0,
                  max_entries);
   SparseMatrix<T> matrix(rows, cols);
-  matrix.reserve(Index(1.02 * density * double(rows) * double(cols)));
+  reserve_entries(matrix, 1.02 * density * double(rows) * double(cols));
   const double decay = std::log1p(-density);
   const auto gap = [&] {
     return density > 0 ? std::floor(std::log1p(-random.uniform()) / decay) : double(cols);
@@ -50,7 +58,7 @@ SparseMatrix<T> LocalFields::matrix(Index rows, Index cols) const {
   detail::require_within("the fields' total area", area, 0, detail::max_entries);
 
   SparseMatrix<T> fields(neurons, rows * cols);
-  fields.reserve(Index(options_.rho * area));
+  detail::reserve_entries(fields, 1.02 * options_.rho * area);
   for (std::size_t i = 0; i < centres.size(); ++i) {
     detail::heed_stop_signal();
     fields.startVec(Index(i));

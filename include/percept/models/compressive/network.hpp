@@ -70,11 +70,18 @@ SparseMatrix<double> random_connections(Index neurons, double density, double st
 class LifNetwork {
  public:
   /// `weights(j, i)` is the jump of neuron j when i fires; it may be negative.
-  explicit LifNetwork(const Eigen::SparseMatrix<double>& weights, LifOptions options = {});
+  explicit LifNetwork(Eigen::SparseMatrix<double> weights, LifOptions options = {})
+      : options_(options) {
+    weights_.swap(weights);
+    connect(Eigen::SparseMatrix<double>(weights_.rows(), weights_.cols()));
+  }
 
   /// With a delay for each synapse: `delays(j, i)` is added to that of `options`.
   LifNetwork(const Eigen::SparseMatrix<double>& weights, const Eigen::SparseMatrix<double>& delays,
-             LifOptions options);
+             LifOptions options)
+      : weights_(weights), options_(options) {
+    connect(delays);
+  }
 
   /// The number of neurons.
   Index size() const { return weights_.rows(); }
@@ -91,6 +98,7 @@ class LifNetwork {
   Vector<double> estimate_drive(const Activity& activity, Readout readout = Readout::rates) const;
 
  private:
+  void connect(const Eigen::SparseMatrix<double>& delays);
   void validate(const std::vector<DriveStep>& steps, const Vector<double>& voltages) const;
 
   [[noreturn]] void run_away(double time) const {

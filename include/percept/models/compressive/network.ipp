@@ -12,8 +12,7 @@ namespace detail {
 inline void make_room(std::vector<Spike>& spikes, std::size_t more, double done) {
   const std::size_t size = spikes.size() + more;
   if (size <= spikes.capacity()) return;
-  spikes.reserve(std::size_t(double(size) * std::max(1.1 / std::max(done, 1.0 / 16), 1.5)));
-  prefer_huge_pages(spikes.data(), spikes.capacity() * sizeof(Spike));
+  reserve_fresh(spikes, Index(double(size) * std::max(1.1 / std::max(done, 1.0 / 16), 1.5)));
 }
 
 }  // namespace detail
@@ -29,31 +28,25 @@ PERCEPT_INLINE SparseMatrix<double> random_connections(Index neurons, double den
   return weights;
 }
 
-PERCEPT_INLINE LifNetwork::LifNetwork(const Eigen::SparseMatrix<double>& weights,
-                                      LifOptions options)
-    : LifNetwork(weights, Eigen::SparseMatrix<double>(weights.rows(), weights.cols()), options) {}
-
-PERCEPT_INLINE LifNetwork::LifNetwork(const Eigen::SparseMatrix<double>& weights,
-                                      const Eigen::SparseMatrix<double>& delays, LifOptions options)
-    : weights_(weights), options_(options) {
+PERCEPT_INLINE void LifNetwork::connect(const Eigen::SparseMatrix<double>& delays) {
   detail::require_at_least("neurons", size(), 1);
   detail::require_within("the columns of weights", weights_.cols(), size(), size());
   detail::require_finite_entries("weights", weights_);
   weights_.prune(0.0, 0.0);
-  detail::require_positive("tau", options.tau);
-  detail::require_positive("duration", options.duration);
-  detail::require_positive("max_rate", options.max_rate);
-  detail::require_within("refractory", options.refractory, 0, 1e100);
-  detail::require_within("delay", options.delay, 0, 1e100);
+  detail::require_positive("tau", options_.tau);
+  detail::require_positive("duration", options_.duration);
+  detail::require_positive("max_rate", options_.max_rate);
+  detail::require_within("refractory", options_.refractory, 0, 1e100);
+  detail::require_within("delay", options_.delay, 0, 1e100);
   detail::require_within("the rows of delays", delays.rows(), size(), size());
   detail::require_within("the columns of delays", delays.cols(), size(), size());
-  if (options.delay == 0 && delays.nonZeros() == 0) return;
+  if (options_.delay == 0 && delays.nonZeros() == 0) return;
   for (Index source = 0; source < size(); ++source) {
     for (Eigen::SparseMatrix<double>::InnerIterator it(delays, source); it; ++it)
       detail::require_within("an entry of delays", it.value(), 0, 1e100);
   }
   prompt_ = weights_;
-  late_ = detail::take_delayed(prompt_, delays, options.delay);
+  late_ = detail::take_delayed(prompt_, delays, options_.delay);
 }
 
 PERCEPT_INLINE void LifNetwork::validate(const std::vector<DriveStep>& steps,

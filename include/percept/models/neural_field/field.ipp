@@ -64,6 +64,16 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const PreparedDrive<T>& dr
   if (drive.by_rows && options.stepping.stop_on == StopOn::state)
     return evolve_by_rows(field, source, drive.by_rows, options, progress);
   Volume<T> lateral(field.shape());
+  const auto prepare = [&] { drive(field, lateral); };
+  if (options.stepping.stop_on == StopOn::state) {
+    // The planes need not be told apart, so each task takes one long run.
+    const auto step = [&, depth = field.channels()](Index first, Index length) {
+      const Index at = first * depth;
+      return step_run(field.values().data() + at, source.values().data() + at,
+                      lateral.values().data() + at, length * depth, options);
+    };
+    return run_steps(pixels, prepare, step, options.stepping, progress);
+  }
   const auto step = [&](Index first, Index length) {
     ColumnStepper<T> stepper(options.stepping, length);
     T rates[ColumnStepper<T>::piece];
@@ -71,6 +81,11 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const PreparedDrive<T>& dr
       for (Index at = 0; at < length; at += ColumnStepper<T>::piece) {
         const Index count = std::min(ColumnStepper<T>::piece, length - at);
         T* const a = &field(k, 0, first + at);
+        // Each plane gives a run too short for the processor to foresee the next.
+        for (Index i = 0; k + 1 < field.channels() && i < count; i += 64 / Index{sizeof(T)}) {
+          for (const Volume<T>* const volume : {&field, &source, &lateral})
+            simd::prefetch(volume->plane(k + 1).data() + first + at + i);
+        }
         const auto rate =
             field_rate(a, &source(k, 0, first + at), &lateral(k, 0, first + at), options);
         simd::for_each<T>(
@@ -80,8 +95,7 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const PreparedDrive<T>& dr
     }
     return stepper.norms();
   };
-  return run_steps(
-      pixels, [&] { drive(field, lateral); }, step, options.stepping, progress);
+  return run_steps(pixels, prepare, step, options.stepping, progress);
 }
 
 template <Real T>

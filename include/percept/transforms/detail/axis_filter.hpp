@@ -20,7 +20,8 @@ class AxisFilter {
 
   AxisFilter() = default;
 
-  AxisFilter(Index outputs, const BandRows& rows);
+  /// Going across, it reads every `step`-th value of a line.
+  AxisFilter(Index outputs, const BandRows& rows, Index step = 1);
 
   /// Filters `lines` columns (down) or rows (across). `out` must not overlap `in`.
   void apply(Strided<const T> in, Strided<T> out, Index lines) const {
@@ -74,7 +75,8 @@ class AxisFilter {
       if constexpr (Axis == Along::down) {
         sum.add(weights, 1, width, in.data + run.first * in.stride + line, in.stride, run.length);
       } else {
-        sum.add(in.data + line * in.stride + run.first, in.stride, 1, weights, width, run.length);
+        sum.add(in.data + line * in.stride + run.first * step_, in.stride, step_, weights, width,
+                run.length);
       }
     }
     sum.store(
@@ -83,6 +85,7 @@ class AxisFilter {
   }
 
   Index outputs_ = 0;
+  Index step_ = 1;
   std::vector<std::size_t> starts_{0};
   std::vector<Run> runs_;
   std::vector<T, Eigen::aligned_allocator<T>> weights_;

@@ -6,7 +6,8 @@
 namespace percept::detail {
 
 template <Real T, Along Axis>
-AxisFilter<T, Axis>::AxisFilter(Index outputs, const BandRows& rows) : outputs_(outputs) {
+AxisFilter<T, Axis>::AxisFilter(Index outputs, const BandRows& rows, Index step)
+    : outputs_(outputs), step_(step) {
   for (Index block = 0; block < blocks(); ++block) {
     std::vector<BandRow> band;
     for (Index i = 0; i < std::min(width, outputs); ++i)

@@ -136,7 +136,10 @@ class EventLoop {
     slack_ = slack_ * (1 / end_) + excess_.min(0) * (1 / end_ - 1) + excess_.max(0) * (1 - end);
     end_ = end;
     waiting_.start(large());
-    for_at_most(slack_.data(), slack_.size(), 0, [&](Index i) { schedule(i); });
+    for_at_most(slack_.data(), slack_.size(), 0, [&](Index i) {
+      simd::prefetch(weights_.outerIndexPtr() + i);
+      schedule(i);
+    });
   }
 
   double due(Index i) const { return end_ + slack_[i] / excess_[i]; }
@@ -157,12 +160,10 @@ class EventLoop {
     fired_.clear();
     for (std::size_t done = 0; !suspects_.empty();) {
       for (const Index i : suspects_) {
-        if (instant_[i] == now_) continue;
-        if (excess_[i] > 0 ? due(i) <= x * tie : slack_[i] <= excess_[i] * (x - 1)) {
-          instant_[i] = now_;
-          fired_.push_back(i);
-        } else {
+        if (!(excess_[i] > 0 ? due(i) <= x * tie : slack_[i] <= excess_[i] * (x - 1))) {
           schedule(i);
+        } else if (std::exchange(instant_[i], now_) != now_) {
+          fired_.push_back(i);
         }
       }
       suspects_.clear();

@@ -5,6 +5,7 @@
 // some rows of nodes, and of each only the levels that occur near it.
 #pragma once
 
+#include <percept/models/neural_field/detail/grid_rows.hpp>
 #include <percept/models/neural_field/detail/grid_strip.hpp>
 
 namespace percept::detail {
@@ -20,9 +21,12 @@ class BilateralGrid {
            stencil.sigma),
         width_(ceil_div(std::max<Index>(x_.nodes(), 16), lanes) * lanes),
         access_(x_, width_),
-        mix_x_(width_, [&](Index i) {
-          return i < x_.nodes() ? x_.mix[std::size_t(i)] : BandRow{x_.nodes() - 1, {}};
-        }) {
+        mix_x_(
+            width_,
+            [&](Index i) {
+              return i < x_.nodes() ? x_.mix[std::size_t(i)] : BandRow{x_.nodes() - 1, {}};
+            },
+            4) {
     for (Index k = 0; k < shape_.channels; ++k) mix_channels_.push_back(stencil.channels(k));
     for (Index first = 0, end = 0; first < y_.nodes(); first += block) {
       Index low = first;
@@ -44,12 +48,14 @@ class BilateralGrid {
       const Index needed = needed_[std::size_t(first / block)];
       parallel_for(shape_.channels, [&](Index k) {
         for (Index node = counted; node < needed; ++node) count(field, k, node);
+        Combination& sums = scratch_.local().sums.cleared();
         for (Index node = first; node < end; ++node) {
           range(k, node).smoothed =
-              combine(y_.mix[std::size_t(node)], 0, smoothed(k, node), [&](Index i) {
+              sums.add(y_.mix[std::size_t(node)], 0, width_, smoothed(k, node), [&](Index i) {
                 return Term{histograms(k, i), range(k, i).histograms};
               });
         }
+        sums.run();
       });
       counted = needed;
       parallel_for(shape_.channels, [&](Index k) {
@@ -59,25 +65,16 @@ class BilateralGrid {
   }
 
  private:
-  using P = simd::Packet<T>;
-  static constexpr Index lanes = simd::lanes<T>;
+  using P = simd::Narrow<T>;
+  static constexpr Index lanes = simd::narrow_lanes<T>;
   static constexpr Index block = 6;  // Rows of nodes between two meetings of the channels.
-  static constexpr Index chunk = 8 * lanes;
+  using Combination = RowCombination<T>;
+  using Term = typename Combination::Term;
+  static constexpr Index chunk = Combination::chunk;
 
   /// The levels of a cell's pixels, and those of the row of nodes with its number.
   struct Ranges {
     LevelRange cell, histograms, smoothed;
-  };
-  /// A row of nodes, indexed (level, node column). It is 0 from its range to the next whole chunk.
-  struct Term {
-    const T* values;
-    LevelRange range;
-  };
-  /// A term of a sum, with the offsets of the chunks that meet its range.
-  struct Addend {
-    const T* values;
-    Index begin, end;
-    T weight;
   };
   /// A point on the axis of levels, between `level` and the next. Level -1 lies below them all.
   struct Between {
@@ -91,7 +88,7 @@ class BilateralGrid {
   struct Scratch {
     typename StripAccess<T>::Scratch pixels;
     Buffer<T> nodes, integrals, drive;
-    std::vector<Addend> terms;
+    Combination sums;
   };
 
   // A kernel that is cut off early has a step there, which needs closer nodes.
@@ -145,38 +142,12 @@ class BilateralGrid {
     if (levels.empty()) return;
     const Index first = levels.low * width_;
     const Index end = levels.high * width_;
-    T* const plain = scratch.nodes.reserve(row_size_);
-    T* const own = strip + node % 4;
-#pragma GCC unroll 4
-    for (Index i = first; i < end; ++i) plain[i] = std::exchange(own[4 * i], T(0));
     T* const out = histograms(k, node);
     std::fill_n(out + first / chunk * chunk, chunk, T(0));
     std::fill_n(out + end, chunk, T(0));
-    mix_x_.apply({plain + first, width_}, {out + first, width_}, levels.high - levels.low);
-  }
-
-  /// The sum of `term(i)` times weight i, but for weights up to `negligible`.
-  LevelRange combine(const BandRow& weights, double negligible, T* out,
-                     const std::invocable<Index> auto& term) {
-    std::vector<Addend>& terms = scratch_.local().terms;
-    terms.clear();
-    LevelRange all;
-    for (Index i = weights.first; i < weights.end(); ++i) {
-      const double weight = weights.weights[i - weights.first];
-      if (std::abs(weight) <= negligible || term(i).range.empty()) continue;
-      const LevelRange levels = term(i).range;
-      terms.push_back(
-          {term(i).values, levels.low * width_ - chunk + 1, levels.high * width_, T(weight)});
-      all.include(levels);
-    }
-    for (Index at = all.low * width_ / chunk * chunk; at < all.high * width_; at += chunk) {
-      Tile<T, 1, 8> sum;
-      for (const auto& [values, begin, end, weight] : terms) {
-        if (at >= begin && at < end) sum.add(&weight, 0, 0, values + at, 0, 1);
-      }
-      sum.store(out + at, 0);
-    }
-    return all;
+    mix_x_.apply({strip + 4 * first + node % 4, 4 * width_}, {out + first, width_},
+                 levels.high - levels.low);
+    access_.clear(strip + 4 * first, 4 * (end - first), node % 4);
   }
 
   /// Puts the drive at a row of nodes into the strip, and reads the cell that this completes.
@@ -185,10 +156,12 @@ class BilateralGrid {
     Term counts{smoothed(k, node), range(k, node).smoothed};
     if (shape_.channels > 1) {
       T* const mixed = scratch.nodes.reserve(row_size_);
-      counts = {mixed, combine(mix_channels_[std::size_t(k)], 1e-3 / double(shape_.channels), mixed,
-                               [&](Index c) {
-                                 return Term{smoothed(c, node), range(c, node).smoothed};
-                               })};
+      counts = {mixed, scratch.sums.cleared().add(
+                           mix_channels_[std::size_t(k)], 1e-3 / double(shape_.channels), width_,
+                           mixed, [&](Index c) {
+                             return Term{smoothed(c, node), range(c, node).smoothed};
+                           })};
+      scratch.sums.run();
     }
     T* const integrals = scratch.integrals.reserve((levels_.size() + 2) * lanes) + lanes;
     if (const LevelRange wanted = range(k, node).histograms; !wanted.empty()) {

@@ -6,15 +6,6 @@
 
 namespace percept::detail {
 
-/// A run of levels.
-struct LevelRange {
-  Index low = std::numeric_limits<int>::max();
-  Index high = 0;
-
-  bool empty() const { return low >= high; }
-  void include(LevelRange other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
-};
-
 /// A strip is indexed (level, node column, node row modulo 4). A pixel's 4 x 4 nodes then lie side
 /// by side at each of its two levels, and it touches them in a few whole packets.
 template <Real T>
@@ -25,8 +16,8 @@ class StripAccess {
     std::vector<int> offsets;
   };
 
-  [[gnu::cold]] StripAccess(const GridAxis& x, Index width)
-      : cols_(std::ssize(x.places)), step_(x.spacing * classes), level_stride_(int(4 * width)) {
+  [[gnu::cold]] StripAccess(const GridAxis& x, Index nodes)
+      : cols_(std::ssize(x.places)), step_(x.spacing * classes), level_stride_(int(4 * nodes)) {
     for (Index remainder = 0; remainder < classes; ++remainder) {
       for (Index col = 0; col < cols_; ++col) {
         const auto& [cell, weights] = x.place(col);
@@ -64,11 +55,22 @@ class StripAccess {
           const P rest = psub(pset1<P>(T(1)), share);
 #pragma GCC unroll 16
           for (Index j = 0; j < packets; ++j) {
-            T* const nodes = strip + at + j * lanes<T>;
+            T* const nodes = strip + at + j * width;
             pstoreu(nodes, pmadd(weights[j], rest, ploadu<P>(nodes)));
             pstoreu(nodes + stride, pmadd(weights[j], share, ploadu<P>(nodes + stride)));
           }
         });
+  }
+
+  /// Sets one of the four rows of nodes to 0, in `count` values of a strip.
+  static void clear(T* strip, Index count, Index row) {
+    T keep[8];
+    for (Index i = 0; i < 8; ++i) keep[i] = i % 4 == row ? 0 : 1;
+    for (T* const end = strip + count; strip < end; strip += 8) {
+#pragma GCC unroll 8
+      for (Index i = 0; i < 8; i += width)
+        simd::pstoreu(strip + i, simd::pmul(simd::ploadu<P>(keep + i), simd::ploadu<P>(strip + i)));
+    }
   }
 
   /// Interpolates `strip` at the row's pixels.
@@ -76,38 +78,38 @@ class StripAccess {
                               T* out) const {
     using namespace simd;
     // Adding up one packet is slow, so they are added up a square at a time.
-    T* const sums = scratch.sums.reserve(cols_ * lanes<T>);
+    T* const sums = scratch.sums.reserve(cols_ * width);
     each_pixel(scratch, y,
                [=, stride = Index{level_stride_}](Index col, Index at, P share, const P* weights) {
                  P below = pmul(weights[0], ploadu<P>(strip + at));
                  P above = pmul(weights[0], ploadu<P>(strip + at + stride));
 #pragma GCC unroll 16
                  for (Index j = 1; j < packets; ++j) {
-                   below = pmadd(weights[j], ploadu<P>(strip + at + j * lanes<T>), below);
-                   above = pmadd(weights[j], ploadu<P>(strip + at + stride + j * lanes<T>), above);
+                   below = pmadd(weights[j], ploadu<P>(strip + at + j * width), below);
+                   above = pmadd(weights[j], ploadu<P>(strip + at + stride + j * width), above);
                  }
-                 pstoreu(sums + col * lanes<T>, pmadd(share, psub(above, below), below));
+                 pstoreu(sums + col * width, pmadd(share, psub(above, below), below));
                });
     Index col = 0;
-    for (const Index end = cols_ - lanes<T>; col <= end; col += lanes<T>) {
-      Square<T> square;
+    for (const Index end = cols_ - width; col <= end; col += width) {
+      NarrowSquare<T> square;
 #pragma GCC unroll 16
-      for (Index i = 0; i < lanes<T>; ++i)
-        square.packet[i] = ploadu<P>(sums + (col + i) * lanes<T>);
-      simd::transpose(square);
+      for (Index i = 0; i < width; ++i) square.packet[i] = ploadu<P>(sums + (col + i) * width);
+      ptranspose(square);
 #pragma GCC unroll 16
-      for (Index i = lanes<T> - 1; i > 0; --i)
+      for (Index i = width - 1; i > 0; --i)
         square.packet[i / 2] = padd(square.packet[i / 2], square.packet[i]);
       pstoreu(out + col, square.packet[0]);
     }
-    for (; col < cols_; ++col) out[col] = predux(ploadu<P>(sums + col * lanes<T>));
+    for (; col < cols_; ++col) out[col] = predux(ploadu<P>(sums + col * width));
   }
 
  private:
-  using P = simd::Packet<T>;
-  static constexpr Index packets = 16 / simd::lanes<T>;
+  using P = simd::Narrow<T>;
+  static constexpr Index width = simd::narrow_lanes<T>;
+  static constexpr Index packets = 16 / width;
   // A load that straddles a recent store stalls. Cells this far apart share whole packets or none.
-  static constexpr Index classes = std::max(simd::lanes<T> / 4, 1);
+  static constexpr Index classes = std::max<Index>(width / 4, 1);
   static constexpr Index longest = 48;  // So that a run's nodes stay in the nearest cache.
 
   /// Pixels that have the same place in their cells, and so the same weights.
@@ -138,8 +140,7 @@ class StripAccess {
       P weights[std::size_t(packets)];
 #pragma GCC unroll 16
       for (Index j = 0; j < packets; ++j) {
-        weights[j] =
-            pmul(ploadu<P>(run.weights.data() + j * lanes<T>), ploadu<P>(down + j * lanes<T>));
+        weights[j] = pmul(ploadu<P>(run.weights.data() + j * width), ploadu<P>(down + j * width));
       }
       const Index end = run.col + run.count * step;
       for (Index col = run.col, at = run.offset; col < end; col += step, at += 4 * classes)

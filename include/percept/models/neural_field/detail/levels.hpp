@@ -22,6 +22,15 @@ std::pair<T, T> value_range(const Volume<T>& field) {
           *std::max_element(high.begin(), high.begin() + used)};
 }
 
+/// A run of levels.
+struct LevelRange {
+  Index low = std::numeric_limits<int>::max();
+  Index high = 0;
+
+  bool empty() const { return low >= high; }
+  void include(LevelRange other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
+};
+
 /// A run of one fixed ladder of levels: 0.025 apart around 1/2, where images live, and up to 0.2
 /// apart (the sigmoid's linear range) in the tails that a lift produces.
 template <Real T>
