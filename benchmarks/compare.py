@@ -1,9 +1,8 @@
-"""Times the library against its peers, and prints the ratios.
+"""Times the library against its peers, and prints the ratios: compare.py BIN_DIR [NAME...]
 
-Both sides get one thread and the same inputs, and each is given its best time of several. The exit
-status is 1 if results disagree.
+A NAME is a benchmark program without its `bench_`, or `scaling`. Both sides get one thread and the
+same inputs, and each is given its best time of several. The exit status is 1 if results disagree.
 """
-import argparse
 import ctypes
 import importlib
 import json
@@ -19,7 +18,7 @@ from typing import Any, Callable
 
 import cv2
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import scaling
 from peers import Array, Timed, difference
@@ -73,39 +72,34 @@ def gemm_peak() -> float:
     return 2 * 1024.0**3 / run_peer(lambda: square @ square).seconds
 
 
-def compare(name: str, programs: Path, avx2: Path | None) -> bool:
+def compare(name: str, programs: Path) -> bool:
     agree = True
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as second:
+    with tempfile.TemporaryDirectory() as folder:
 
-        def load(stem: str, source: str = folder) -> Array:
-            return np.asarray(np.load(Path(source) / f"{stem.replace('/', '_')}.npy"))
+        def load(stem: str) -> Array:
+            return np.asarray(np.load(Path(folder) / f"{stem.replace('/', '_')}.npy"))
 
         ours = run_ours(programs / f"bench_{name}", folder)
-        builds = {folder: ours}
-        if avx2:
-            builds[second] = run_ours(avx2 / f"bench_{name}", second)
-        print(f"\n{name}" + (" (native / AVX2)" if avx2 else "") + "\n")
+        print(f"\n{name}\n")
         row("benchmark", "ms", "peer", "peer ms", "ratio", "target", "difference")
         row(*["---"] * 7)
         for case in importlib.import_module(f"peers.{name}").cases(load):
-            theirs = run_peer(case.run)
-            times = [runs[case.name]["real_time"] for runs in builds.values()]
-            ratios = [1000 * theirs.seconds / ms for ms in times]
+            theirs, ms = run_peer(case.run), ours[case.name]["real_time"]
+            ratio = 1000 * theirs.seconds / ms
             note = ""
             if case.tolerance is not None:
-                error = max(difference(load(case.name, source), theirs.values) for source in builds)
+                error = difference(load(case.name), theirs.values)
                 note = f"{error:.0e}" + ("" if error <= case.tolerance else " DISAGREES")
                 agree &= error <= case.tolerance
-            target = verdict(min(ratios), case.target)
+            target = verdict(ratio, case.target)
             if case.flops:
-                rate, peak = 1e-6 * case.flops / times[0], 1e-9 * gemm_peak()
-                target += f"; {rate:.0f} GFLOP/s, and NumPy's GEMM {peak:.0f}"
+                target += f"; {1e3 * case.flops / ms / gemm_peak():.0%} of NumPy's GEMM peak"
             row(
                 case.name,
-                " / ".join(f"{ms:.4g}" for ms in times),
+                f"{ms:.4g}",
                 case.peer,
                 f"{1000 * theirs.seconds:.5g}",
-                " / ".join(f"{ratio:.1f}x" for ratio in ratios),
+                f"{ratio:.1f}x",
                 target,
                 note,
             )
@@ -133,17 +127,14 @@ def keep_freed_arrays() -> None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--avx2", type=Path, help="the programs of a second build, to time as well")
-    parser.add_argument("programs", type=Path, help="the folder of bench_* and percept")
-    parser.add_argument("names", nargs="*", help="a program without its bench_, or scaling")
-    arguments = parser.parse_args()
-    programs = arguments.programs
+    programs = Path(sys.argv[1])
     cv2.setNumThreads(1)
     keep_freed_arrays()
     known = sorted(path.stem for path in Path(__file__).parent.glob("*.cpp")) + ["scaling"]
+    kernels = {pool["architecture"] for pool in threadpool_info() if "architecture" in pool}
+    print(f"\n{programs}, against BLAS kernels for {', '.join(kernels) or 'an unknown processor'}")
     agree = True
-    for name in arguments.names or known:
+    for name in sys.argv[2:] or known:
         if name not in known:
             sys.exit(f"there is no benchmark '{name}'; choose from {', '.join(known)}")
         if name == "scaling":
@@ -152,7 +143,7 @@ def main() -> int:
             subprocess.run([programs / "bench_kernels"], check=True)
         else:
             with threadpool_limits(1):
-                agree &= compare(name, programs, arguments.avx2)
+                agree &= compare(name, programs)
     return 0 if agree else 1
 
 

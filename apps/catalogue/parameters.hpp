@@ -28,6 +28,7 @@ struct Parameter {
   std::function<void(const std::string&)> set;
   std::function<Value()> get;
   bool required = false;
+  bool written = false;       // It names a file that is written, not read.
   Texts assigned{};           // What the user gave it.
   std::vector<int> places{};  // Where each of those stood, if they came from a command line.
 

@@ -20,7 +20,7 @@ py::list describe_parameters(const catalogue::Parameters& parameters) {
   for (const catalogue::Parameter& p : parameters.all()) {
     if (p.positional() || p.required) continue;
     all.append(py::make_tuple(p.name, p.help, p.type, p.kind == catalogue::Parameter::Kind::list,
-                              p.get(), p.presets, p.preset_defaults));
+                              p.get(), p.presets, p.preset_defaults, p.written));
   }
   return all;
 }

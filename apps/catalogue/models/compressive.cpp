@@ -93,7 +93,7 @@ class Compressive : public Model {
                        {"intervals", percept::Readout::intervals},
                        {"rectified", percept::Readout::rectified}},
                       "How the drive is read from the spikes; rectified reads silence as 0");
-    parameters.add("spikes", spikes_, "Write every spike to this CSV");
+    parameters.add("spikes", spikes_, "Write every spike to this CSV").written = true;
     parameters
         .choice("basis", basis_,
                 {{"dct", Basis::dct}, {"haar", Basis::haar}, {"fourier", Basis::fourier}},

@@ -25,8 +25,10 @@ class Deforming : public GeometricModel {
   void declare(double& gain, double general_gain, Domain& domain) {
     parameters.presets(preset_, {{"paper", Preset::paper}, {"general", Preset::general}},
                        "The paper's model, repaired; or ours, fitted to people");
-    parameters.add("displacement", path_,
-                   "Also write u in pixels, as .npy of shape (2, rows, cols): down, then right");
+    parameters
+        .add("displacement", path_,
+             "Also write u in pixels, as .npy of shape (2, rows, cols): down, then right")
+        .written = true;
     parameters.add("gain", gain, "Strength of the effect; only general's is fitted to observers")
         .default_for("general", general_gain);
     parameters.choice("domain", domain, {{"open", Domain::open}, {"walls", Domain::walls}},

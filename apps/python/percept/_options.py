@@ -29,9 +29,10 @@ class Option(NamedTuple):
     default: Any
     presets: list[str]
     preset_defaults: list[tuple[str, str]]
+    written: bool
 
     def takes_arrays(self) -> bool:
-        return self.form == "FILE" and "write" not in self.help.lower()
+        return self.form == "FILE" and not self.written
 
     def annotation(self) -> str:
         kind = {"": "bool", "N": "int", "X": "float", "DIR": "PathLike",

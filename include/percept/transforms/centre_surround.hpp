@@ -24,8 +24,9 @@ class LaplaceSpectrum {
   /// The eigenvalues of row `v` of the coefficients.
   Eigen::ArrayXd lam(Index v) const;
 
-  /// A function from `v` to exp(-t lam(v)), which needs no exponential for each coefficient.
-  std::function<Eigen::ArrayXd(Index)> decay(double t) const;
+  /// Their two terms.
+  const Eigen::ArrayXd& down() const { return down_; }
+  const Eigen::ArrayXd& across() const { return across_; }
 
   /// Multiplies each row v of `coefficients` by the array `gain(v)`.
   static void scale(Image<T>& coefficients, const std::function<Eigen::ArrayXd(Index)>& gain);

@@ -16,12 +16,6 @@ Eigen::ArrayXd LaplaceSpectrum<T>::lam(Index v) const {
 }
 
 template <Real T>
-std::function<Eigen::ArrayXd(Index)> LaplaceSpectrum<T>::decay(double t) const {
-  return [down = flushed((-t * down_).exp()), across = flushed((-t * across_).exp())](
-             Index v) -> Eigen::ArrayXd { return down[v] * across; };
-}
-
-template <Real T>
 void LaplaceSpectrum<T>::scale(Image<T>& coefficients,
                                const std::function<Eigen::ArrayXd(Index)>& gain) {
   for (Index v = 0; v < coefficients.rows(); ++v)

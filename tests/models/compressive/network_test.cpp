@@ -186,6 +186,19 @@ TEST_CASE("refractory periods, delays and steps agree with a fine-step integrato
                fine_steps(weights, steps, start, refractory, delays.array() + shared));
 }
 
+TEST_CASE("weights with gaps in their storage fire as compressed ones do") {
+  const auto ring = [] {
+    Eigen::SparseMatrix<double> weights(5, 5);
+    weights.reserve(Eigen::VectorXi::Constant(5, 3));
+    for (Index i = 0; i < 5; ++i) weights.insert((i + 1) % 5, i) = 0.3;
+    return weights;
+  };
+  const Vector<double> drive = Vector<double>::LinSpaced(5, 0.9, 2);
+  const SparseMatrix<double> compressed = ring();
+  CHECK(LifNetwork(ring()).run(drive, 0 * drive).voltages ==
+        LifNetwork(compressed).run(drive, 0 * drive).voltages);
+}
+
 TEST_CASE("bad steps and delays are named") {
   const Eigen::MatrixXd one = Eigen::MatrixXd::Ones(1, 1);
   const Eigen::VectorXd v = Eigen::VectorXd::Zero(1);

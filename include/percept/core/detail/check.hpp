@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <percept/core/detail/memory.hpp>
 #include <percept/core/error.hpp>
 #include <percept/core/image.hpp>
 #include <percept/core/text.hpp>
@@ -85,7 +86,8 @@ void require_length(std::string_view name, const Eigen::EigenBase<E>& vector, In
 template <ImageLike E>
 Image<ScalarOf<E>> checked_image(const E& expression, std::string_view name = "image") {
   if (expression.size() == 0) throw InvalidArgument(concat(name, " is empty"));
-  Image<ScalarOf<E>> image = expression;
+  auto image = fresh<Image<ScalarOf<E>>>(expression.rows(), expression.cols());
+  image = expression;
   require_finite(name, image);
   return image;
 }

@@ -2,6 +2,7 @@
 // that nearly every program instantiates shares these few.
 #pragma once
 
+#include <numeric>
 #include <percept/core/detail/simd.hpp>
 
 namespace percept::detail {
@@ -56,18 +57,17 @@ T scaled_sum(const T* values, T scale, Index count) {
   return sum;
 }
 
-/// It stays accurate however large the image is, and is exact for a flat one.
+/// Summed in double.
 template <Real T>
 double mean_of(const Image<T>& image) {
-  constexpr Index piece = 256;
-  T differences[piece];
-  double sum = 0;
-  for (Index i = 0; i < image.size(); i += piece) {
-    const Index count = std::min(piece, image.size() - i);
-    affine(&image(i), T(1), -image(0), differences, count);
-    sum += scaled_sum(differences, T(1) / piece, count);
+  constexpr Index piece = 16;  // Of a fixed length, so that compilers vectorise it at -O2.
+  double sums[piece]{};
+  Index i = 0;
+  for (const T* const values = image.data(); i + piece <= image.size(); i += piece) {
+    for (Index j = 0; j < piece; ++j) sums[j] += values[i + j];
   }
-  return image(0) + sum * piece / double(image.size());
+  for (; i < image.size(); ++i) sums[0] += image(i);
+  return std::accumulate(sums, sums + piece, 0.0) / double(image.size());
 }
 
 }  // namespace percept::detail

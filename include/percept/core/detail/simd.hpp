@@ -75,6 +75,11 @@ EIGEN_ALWAYS_INLINE void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
+template <Real T>
+EIGEN_ALWAYS_INLINE void prefetch(const T* values, Index count) {
+  for (Index i = 0; i < count; i += 64 / Index{sizeof(T)}) prefetch(values + i);
+}
+
 /// A square of packets, to be transposed in registers.
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wignored-attributes"

@@ -12,7 +12,9 @@ namespace detail {
 inline void make_room(std::vector<Spike>& spikes, std::size_t more, double done) {
   const std::size_t size = spikes.size() + more;
   if (size <= spikes.capacity()) return;
-  reserve_fresh(spikes, Index(double(size) * std::max(1.1 / std::max(done, 1.0 / 16), 1.5)));
+  // A burst at the start is no promise of as many spikes throughout.
+  const double foreseen = std::min(1.1 * double(size) / std::max(done, 1.0 / 16), 1e7);
+  reserve_fresh(spikes, Index(std::max(foreseen, 1.5 * double(size))));
 }
 
 }  // namespace detail
@@ -32,6 +34,7 @@ PERCEPT_INLINE void LifNetwork::connect(const Eigen::SparseMatrix<double>& delay
   detail::require_at_least("neurons", size(), 1);
   detail::require_within("the columns of weights", weights_.cols(), size(), size());
   detail::require_finite_entries("weights", weights_);
+  weights_.makeCompressed();
   weights_.prune(0.0, 0.0);
   detail::require_positive("tau", options_.tau);
   detail::require_positive("duration", options_.duration);

@@ -82,9 +82,9 @@ SteppingResult evolve(Volume<T>& field, Volume<T> mu, const PreparedDrive<T>& dr
         const Index count = std::min(ColumnStepper<T>::piece, length - at);
         T* const a = &field(k, 0, first + at);
         // Each plane gives a run too short for the processor to foresee the next.
-        for (Index i = 0; k + 1 < field.channels() && i < count; i += 64 / Index{sizeof(T)}) {
-          for (const Volume<T>* const volume : {&field, &source, &lateral})
-            simd::prefetch(volume->plane(k + 1).data() + first + at + i);
+        for (const Volume<T>* const volume : {&field, &source, &lateral}) {
+          if (k + 1 < field.channels())
+            simd::prefetch(volume->plane(k + 1).data() + first + at, count);
         }
         const auto rate =
             field_rate(a, &source(k, 0, first + at), &lateral(k, 0, first + at), options);

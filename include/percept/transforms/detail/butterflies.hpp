@@ -2,7 +2,7 @@
 #pragma once
 
 #include <numbers>
-#include <percept/transforms/detail/lane_fft.hpp>
+#include <percept/transforms/detail/bundle.hpp>
 
 namespace percept::detail {
 

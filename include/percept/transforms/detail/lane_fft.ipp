@@ -2,6 +2,7 @@
 #pragma once
 
 #include <percept/transforms/detail/butterflies.hpp>
+#include <percept/transforms/detail/lane_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
 namespace percept::detail {

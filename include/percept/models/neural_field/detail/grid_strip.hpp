@@ -64,11 +64,11 @@ class StripAccess {
 
   /// Sets one of the four rows of nodes to 0, in `count` values of a strip.
   static void clear(T* strip, Index count, Index row) {
-    T keep[8];
-    for (Index i = 0; i < 8; ++i) keep[i] = i % 4 == row ? 0 : 1;
-    for (T* const end = strip + count; strip < end; strip += 8) {
-#pragma GCC unroll 8
-      for (Index i = 0; i < 8; i += width)
+    constexpr Index period = std::max<Index>(width, 4);
+    T keep[std::size_t{period}];
+    for (Index i = 0; i < period; ++i) keep[i] = i % 4 == row ? 0 : 1;
+    for (T* const end = strip + count; strip < end; strip += period) {
+      for (Index i = 0; i < period; i += width)
         simd::pstoreu(strip + i, simd::pmul(simd::ploadu<P>(keep + i), simd::ploadu<P>(strip + i)));
     }
   }

@@ -1,6 +1,7 @@
 // Sampling a rung, and adding rungs up.
 #pragma once
 
+#include <percept/core/detail/dense.hpp>
 #include <percept/core/detail/lines.hpp>
 #include <percept/models/scale_space/ladder.hpp>
 
@@ -31,8 +32,11 @@ class LadderSum {
       : spectrum_(spectrum),
         options_(options),
         times_(scale_ladder(rows, cols, options)),
-        pixels_(Image<T>::Zero(rows, cols)),
-        coefficients_(Image<T>::Zero(rows, cols)) {}
+        pixels_(fresh<Image<T>>(rows, cols)),
+        coefficients_(fresh<Image<T>>(rows, cols)) {
+    pixels_.setZero();
+    coefficients_.setZero();
+  }
 
   void add(const Image<T>& on, const Image<T>& off, bool finest) {
     const T weight = T(rung_weight(options_));
@@ -41,7 +45,8 @@ class LadderSum {
       pixels_ -= weight * (on - off);
       return;
     }
-    const Image<T> signal = on - off;
+    auto signal = fresh<Image<T>>(on.rows(), on.cols());
+    signal = on - off;
     const Image<T> found = whole ? spectrum_.dct.analyze(signal) : Dct().analyze(signal);
     // Zero-padding the spectrum interpolates a sampled rung. The finest comes first.
     coefficients_.topLeftCorner(found.rows(), found.cols()) -=
@@ -58,12 +63,14 @@ class LadderSum {
   }
 
  private:
+  /// A rung that follows from the one at tau, by a blur for `time` and a back-solution of `degree`.
+  struct Derived {
+    double weight, time;
+    Index degree;
+  };
+
   /// The rung at tau also yields those under it and, in the paper's wiring, those above.
-  void spread() {
-    struct Derived {
-      double weight, back;
-      decltype(spectrum_.decay(0)) decay;
-    };
+  std::vector<Derived> derived() const {
     std::vector<Derived> rungs;
     const double q = options_.ratio;
     const double tau = options_.tau;
@@ -71,20 +78,45 @@ class LadderSum {
       const double t = tau * std::pow(q, -double(i));
       // The lowest rung also stands for all those below it.
       const bool last = i == options_.fine_rungs && options_.weights == LadderWeights::trapezoid;
-      rungs.push_back({t * (last ? q / (q - 1) : 1), tau - t, spectrum_.decay(tau - t)});
+      rungs.push_back({t * (last ? q / (q - 1) : 1) / tau, tau - t, *options_.order / 2});
     }
     for (const double t : times_) {
-      if (t == tau || options_.wiring == Wiring::paper)
-        rungs.push_back({t, 0, spectrum_.decay(t - tau)});
+      if (t == tau || options_.wiring == Wiring::paper) rungs.push_back({t / tau, t - tau, 0});
     }
-    spectrum_.scale(coefficients_, [&](Index v) {
-      const Eigen::ArrayXd lam = spectrum_.lam(v);
-      Eigen::ArrayXd gain = Eigen::ArrayXd::Zero(lam.size());
-      for (const auto& [weight, back, decay] : rungs) {
-        gain += weight * rung_weight(options_) / tau * decay(v) *
-                deblur_series(lam, back, back > 0 ? options_.order.value_or(0) : 0);
+    return rungs;
+  }
+
+  // With p(j, x) = exp(-x) (2 x)^j / j!, a rung's gain at x + y is the sum of p(i, x) p(j, y) over
+  // i + j <= degree. So the gains of all rungs are one thin matrix product, of positive terms.
+  void spread() {
+    const std::vector<Derived> rungs = derived();
+    Index rank = 0;
+    for (const Derived& rung : rungs) rank += rung.degree + 1;
+    Image<T> down(rank, pixels_.rows());
+    Image<T> across(rank, pixels_.cols());
+    // Smaller factors would only make denormal numbers, which are slow.
+    const auto flushed = [](double x) {
+      return x < (std::same_as<T, float> ? 1e-15 : 1e-60) ? T(0) : T(x);
+    };
+    for (Index first = 0; const auto& [weight, time, degree] : rungs) {
+      for (Index u = 0; u < across.cols(); ++u) {
+        const double x = time * spectrum_.across()[u];
+        double term = std::exp(-x);
+        for (Index j = 0; j <= degree; term *= 2 * x / double(++j))
+          across(first + j, u) = flushed(term);
       }
-      return gain;
+      for (Index v = 0; v < down.cols(); ++v) {
+        const double x = time * spectrum_.down()[v];
+        double term = weight * rung_weight(options_) * std::exp(-x);
+        double sum = 0;
+        for (Index i = 0; i <= degree; term *= 2 * x / double(++i))
+          down(first + degree - i, v) = flushed(sum += term);
+      }
+      first += degree + 1;
+    }
+    parallel_chunks(pixels_.rows(), 40, [&](Index first, Index count) {
+      coefficients_.middleRows(first, count) *=
+          multiply<T>({&down(0, first), count, rank, 1, down.cols()}, across);
     });
   }
 
