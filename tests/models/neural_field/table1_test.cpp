@@ -9,7 +9,7 @@ namespace {
 
 // 1000 E from an independent NumPy implementation, run on the authors' own images.
 // clang-format off
-constexpr double trial[2][11][4] = {
+constexpr double reference_effects[2][11][4] = {
     {{53.5, 136.9, 61.2, 181.9}, {135.0, 180.4, -74.0, 98.2}, {118.6, 118.0, 125.4, 211.2},
      {16.5, 20.7, -1.6, -5.8}, {2.5, 6.2, -1.5, -5.6}, {15.6, 88.1, 103.7, 238.4},
      {30.7, 46.8, -36.8, 43.3}, {35.4, 143.3, 35.0, 114.1}, {96.5, 75.4, -106.8, 100.8},
@@ -34,7 +34,7 @@ TEST_CASE("Table 1 gives the trial's effects, failures and controls included") {
   std::array<double, 11> measured{};
   for (std::size_t i = 0; i < measured.size(); ++i) {
     CAPTURE(preset, model, i);
-    const double expected = trial[int(preset)][i][model];
+    const double expected = reference_effects[int(preset)][i][model];
     measured[i] = effect(i, model, preset);
     CHECK(measured[i] == Approx(expected).margin(std::max(2.0, 0.05 * std::abs(expected))));
   }
@@ -59,5 +59,5 @@ TEST_CASE("every illusion draws at any size, and measures nothing where there is
 TEST_CASE("an effect survives scaling the stimulus and the kernels together") {
   const double large =
       stimuli::white<float>({400}).effect(lhe2d({.sigma_mu = 20, .sigma_omega = 100}));
-  CHECK(1000 * large == Approx(trial[0][0][1]).epsilon(0.05));
+  CHECK(1000 * large == Approx(reference_effects[0][0][1]).epsilon(0.05));
 }

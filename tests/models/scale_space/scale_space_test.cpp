@@ -44,8 +44,8 @@ TEMPLATE_TEST_CASE("the heat equation matches closed forms and explicit steps", 
 
 TEST_CASE("order N undoes the blur on polynomials of degree N, and no higher") {
   const Image<double> x = Eigen::RowVectorXd::LinSpaced(201, -10, 10);
-  const auto error = [&](int degree) {
-    return (deblur(heat(x.pow(degree), 4), {4, 3}) - x.pow(degree))
+  const auto error = [&](int power) {
+    return (deblur(heat(x.pow(power), 4), {4, 3}) - x.pow(power))
         .middleCols(80, 41)
         .abs()
         .maxCoeff();
