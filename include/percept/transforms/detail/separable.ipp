@@ -11,7 +11,7 @@ GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma, Index 
   const Index size = stencil.size();
   const bool short_window = double(radius) < 2.15 * sigma;
   const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
-                        (Axis == Along::across ? 24 : 0);
+                        (Axis == Along::across ? 12 : 0);
   const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
   if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size ||
       double(radius) < 1.5 * sigma) {

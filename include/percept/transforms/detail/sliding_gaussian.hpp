@@ -106,9 +106,10 @@ class SlidingGaussian {
           Packet& sum = state[2 * m];
           Packet& step = state[2 * m + 1];
           if (m > 0) total = padd(total, sum);
-          step = pmadd(pset1<Packet>(terms[m].slope), change, step);
-          step = pmadd(pset1<Packet>(terms[m].level), inner, step);
-          step = pmadd(pset1<Packet>(terms[m].spring), sum, step);
+          // Summed apart, so that a row waits for two operations of the last, not three products.
+          const Packet input = pmadd(pset1<Packet>(terms[m].level), inner,
+                                     pmul(pset1<Packet>(terms[m].slope), change));
+          step = pmadd(pset1<Packet>(terms[m].spring), sum, padd(step, input));
           sum = padd(sum, step);
         }
         pstoreu(out.data + n * out.stride, total);
