@@ -47,7 +47,7 @@ def batch(level: int, patches: Array, first: Array, u: Array, gains: Array, solv
 
 
 def flops(inputs: int, units: int, learning: bool) -> float:
-    """Of one module: its Hessian and the inverse, the drive and 11 solves, then the Hebbian step."""
+    """Of one module: the Hessian, its inverse, the drive, 11 solves and the Hebbian step."""
     encoding = units * (inputs * units + units * units + 100 * inputs + 11 * 100 * units)
     return 2.0 * (encoding + learning * units * (100 * units + 100 * inputs + inputs * units))
 
