@@ -57,7 +57,7 @@ void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit
       signal.topLeftCorner(wider.rows(), wider.cols()) += wider;
     }
     signal = sample_rung(options, spectrum, signal, f, t);
-    Image<T> on = fresh<Image<T>>(signal.rows(), signal.cols());
+    auto on = fresh<Image<T>>(signal.rows(), signal.cols());
     simd::for_each<T>(on.size(),
                       [limit, plus = on.data(), minus = signal.data()]<class P>(Index j, P zero) {
                         using namespace simd;

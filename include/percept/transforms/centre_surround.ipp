@@ -31,7 +31,7 @@ Image<T> LaplaceSpectrum<T>::blurred(const Image<T>& coefficients, double t, dou
   const Line down = survivors(down_);
   const Line across = survivors(across_);
   const Line ramp = (slope * across_.head(across.size())).template cast<T>();
-  Image<T> corner = fresh<Image<T>>(down.size(), across.size());
+  auto corner = fresh<Image<T>>(down.size(), across.size());
   for (Index v = 0; v < down.size(); ++v) {
     corner.row(v) = coefficients.row(v).head(across.size()) *
                     (down[v] * across * (T(constant + slope * down_[v]) + ramp)).transpose();

@@ -42,7 +42,7 @@ template <Real T>
 Image<T> ColumnDct<T>::analyze(const Image<T>& samples, Index count) const {
   using B = Bundle<T>;
   const Index cols = samples.cols();
-  Image<T> out = fresh<Image<T>>(cols, count);
+  auto out = fresh<Image<T>>(cols, count);
   for_strips<T>(ceil_div(cols, B::width), fft_.room(), [&](Index strip, T* line) {
     const Index n = size();
     const T* const end = samples.data() + samples.size();
@@ -68,7 +68,7 @@ template <Real T>
 Image<T> ColumnDct<T>::synthesize(const Image<T>& coefficients) const {
   using B = Bundle<T>;
   const Index cols = coefficients.cols();
-  Image<T> out = fresh<Image<T>>(cols, size());
+  auto out = fresh<Image<T>>(cols, size());
   for_strips<T>(ceil_div(cols, B::width), fft_.room(), [&](Index strip, T* line) {
     const Index n = size();
     const auto row = [cols, count = coefficients.rows(), from = &coefficients(0, strip * B::width),
