@@ -1,4 +1,5 @@
 #include <atomic>
+#include <percept/core/detail/simd.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/core/random.hpp>
 #include <percept/core/volume.hpp>
@@ -65,6 +66,21 @@ TEST_CASE("a volume's views agree") {
   CHECK(volume(2, 1, 3) == volume.values()(2, 8));
   CHECK(Volume(volume.plane(1).transpose())(0, 4, 2) == volume(1, 2, 4));
   CHECK_THROWS_WITH(Volume<float>(Shape{0, 1, 1}), mentions("channels is 0"));
+}
+
+TEMPLATE_TEST_CASE("packets are added up, and spread out, in the order of their lanes", "", float,
+                   double) {
+  using namespace detail::simd;
+  constexpr Index count = lanes<TestType>;
+  const auto square = random_image<TestType>(count, count);
+  const auto sums =
+      totals<TestType>([&](Index i) { return ploadu<Packet<TestType>>(&square(i, 0)); });
+  const Index slot = GENERATE(0, 3);
+  auto found = random_image<TestType>(count, 4);
+  Image<TestType> expected = found;
+  for (Index i = 0; i < count; ++i) expected(i, slot) = square.row(i).sum();
+  store_every_fourth(found.data(), slot, sums);
+  CHECK(max_error(found, expected) < 1e-5);
 }
 
 TEST_CASE("checks name the place and the fix") {

@@ -105,6 +105,31 @@ TEMPLATE_TEST_CASE("stepping in place, row by row, equals stepping from a stored
   CHECK(drive_errors(Lhe(), kernel.options(), stored.field, clamp_pair).maxCoeff() < 0.01);
 }
 
+TEST_CASE("stepping row by row follows a field that outgrows its levels") {
+  const Image<double> image = 0.5 + 0.01 * random_image<double>(61, 35);
+  const GaussianKernel kernel({.sigma = 5.5, .channel_sigma = 1});
+  const CakeLift lift({.orientations = 3});
+  const NeuralFieldOptions options{.m = 0.05, .stepping = {.steps = 5}};
+  const auto streamed = NeuralField(lift, kernel, Lhe(), options)(image);
+  const auto stored = NeuralField(lift, kernel, Stored(), options)(image);
+  CHECK(streamed.field.values().maxCoeff() > 2);
+  CHECK(max_error(streamed.field.values(), stored.field.values()) < 1e-7);
+}
+
+TEST_CASE("the bilateral grid gives the same drive however its channels are shared out") {
+  auto a = random_volume<float>({13, 190, 37});
+  for (Index k = 0; k < a.channels(); ++k) a.plane(k) += 0.2f * float(k % 5);
+  const GaussianOptions options{
+      .sigma = 5.5, .channel_sigma = GENERATE(0.3, 2.0), .channel_border = Border::periodic};
+  const int before = threads();
+  set_threads(1);
+  const Volume<float> alone = Lhe().drive(GaussianKernel(options), a);
+  set_threads(GENERATE(2, 16));
+  CHECK((Lhe().drive(GaussianKernel(options), a).values() == alone.values()).all());
+  set_threads(before);
+  CHECK(drive_errors(Lhe(), options, a, clamp_pair).maxCoeff() < 0.01);
+}
+
 TEST_CASE("any kernel gives the same drive as the tuned Gaussian") {
   auto a = random_volume<double>({4, 15, 22});
   a.values() = 6 * a.values().cube() - 2;

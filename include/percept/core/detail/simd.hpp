@@ -77,6 +77,7 @@ EIGEN_ALWAYS_INLINE void prefetch([[maybe_unused]] const void* address) {
 
 template <Real T>
 EIGEN_ALWAYS_INLINE void prefetch(const T* values, Index count) {
+#pragma GCC unroll 4
   for (Index i = 0; i < count; i += 64 / Index{sizeof(T)}) prefetch(values + i);
 }
 
@@ -85,8 +86,6 @@ EIGEN_ALWAYS_INLINE void prefetch(const T* values, Index count) {
 #pragma GCC diagnostic ignored "-Wignored-attributes"
 template <Real T>
 struct Square : Eigen::internal::PacketBlock<Packet<T>, lanes<T>> {};
-template <Real T>
-struct NarrowSquare : Eigen::internal::PacketBlock<Narrow<T>, narrow_lanes<T>> {};
 #pragma GCC diagnostic pop
 using Eigen::internal::ptranspose;
 
@@ -122,6 +121,44 @@ EIGEN_ALWAYS_INLINE void transpose(Square<T>& square) {
 #endif
 }
 
+#if defined(EIGEN_VECTORIZE_AVX)
+/// The sums of neighbours in `a`, then in `b`: of single floats for a `Count` up to 4, else of
+/// fours.
+template <int Count>
+EIGEN_ALWAYS_INLINE Packet<float> fold(const Packet<float>& a, const Packet<float>& b) {
+#if defined(EIGEN_VECTORIZE_AVX512)
+  if constexpr (Count <= 4)
+    return padd(_mm512_shuffle_ps(a, b, 0x88), _mm512_shuffle_ps(a, b, 0xdd));
+  return padd(_mm512_shuffle_f32x4(a, b, 0x88), _mm512_shuffle_f32x4(a, b, 0xdd));
+#else
+  if constexpr (Count <= 4)
+    return padd(_mm256_shuffle_ps(a, b, 0x88), _mm256_shuffle_ps(a, b, 0xdd));
+  return padd(_mm256_blend_ps(a, b, 0xf0), _mm256_permute2f128_ps(a, b, 0x21));
+#endif
+}
+#endif
+
+/// The packet whose lane i is the sum of the lanes of `packet(i)`.
+template <Real T, int Count = lanes<T>>
+EIGEN_ALWAYS_INLINE Packet<T> totals(const std::invocable<Index> auto& packet, Index first = 0) {
+#if defined(EIGEN_VECTORIZE_AVX)
+  if constexpr (Count == 1) {
+    return packet(first);
+  } else if constexpr (std::same_as<T, float>) {
+    const Packet<T> lower = totals<T, Count / 2>(packet, first);
+    return fold<Count>(lower, totals<T, Count / 2>(packet, first + Count / 2));
+  }
+#endif
+  Square<T> square;
+#pragma GCC unroll 16
+  for (int i = 0; i < lanes<T>; ++i) square.packet[i] = packet(first + i);
+  transpose(square);
+#pragma GCC unroll 16
+  for (int i = lanes<T> - 1; i > 0; --i)
+    square.packet[i / 2] = padd(square.packet[i / 2], square.packet[i]);
+  return square.packet[0];
+}
+
 /// Stores the first `count` lanes, or all if there are no more.
 template <Real T>
 EIGEN_ALWAYS_INLINE void store_first(T* to, const Packet<T>& packet, Index count) {
@@ -129,6 +166,26 @@ EIGEN_ALWAYS_INLINE void store_first(T* to, const Packet<T>& packet, Index count
   T values[std::size_t(lanes<T>)];
   pstoreu(values, packet);
   std::copy_n(values, count, to);
+}
+
+/// Stores lane i at `to[4 * i + slot]`.
+template <Real T>
+EIGEN_ALWAYS_INLINE void store_every_fourth(T* to, Index slot, const Packet<T>& packet) {
+#if defined(EIGEN_VECTORIZE_AVX512)
+  if constexpr (std::same_as<T, float>) {
+    static constexpr std::int32_t picks[]{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
+#pragma GCC unroll 4
+    for (int i = 0; i < 16; i += 4, to += 16) {
+      const __m512i four = _mm512_add_epi32(_mm512_loadu_si512(picks), _mm512_set1_epi32(i));
+      _mm512_mask_storeu_ps(to, __mmask16(0x1111 << slot), _mm512_permutexvar_ps(four, packet));
+    }
+    return;
+  }
+#endif
+  T values[std::size_t(lanes<T>)];
+  pstoreu(values, packet);
+#pragma GCC unroll 16
+  for (Index i = 0; i < lanes<T>; ++i) to[4 * i + slot] = values[i];
 }
 
 /// `sum`, plus `x` in the lanes whose bit is set.

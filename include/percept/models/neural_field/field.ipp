@@ -40,6 +40,7 @@ SteppingResult evolve_by_rows(Volume<T>& field, const Volume<T>& source, const R
                               const NeuralFieldOptions& options, const Progress& progress) {
   std::vector<StepNorms> rows(std::size_t(field.channels() * field.rows()));
   const RowSink<T> sink = [&](Index k, Index row, const T* lateral) {
+    if (row + 1 < field.rows()) simd::prefetch(&source.plane(k).coeffRef(row + 1, 0), field.cols());
     rows[std::size_t(k * field.rows() + row)] = step_run(
         &field(k, row, 0), &source.plane(k).coeffRef(row, 0), lateral, field.cols(), options);
   };
@@ -48,8 +49,9 @@ SteppingResult evolve_by_rows(Volume<T>& field, const Volume<T>& source, const R
     for (const StepNorms& row : rows) sum = {sum.step + row.step, sum.state + row.state};
     return sum;
   };
-  return run_steps(
-      1, [&] { drive(field, sink); }, total, options.stepping, progress);
+  bool resumed = false;
+  const auto step = [&] { drive(field, sink, std::exchange(resumed, true)); };
+  return run_steps(1, step, total, options.stepping, progress);
 }
 
 template <Real T>

@@ -5,7 +5,7 @@
 // some rows of nodes, and of each only the levels that occur near it.
 #pragma once
 
-#include <percept/models/neural_field/detail/grid_rows.hpp>
+#include <percept/models/neural_field/detail/grid_sigmoid.hpp>
 #include <percept/models/neural_field/detail/grid_strip.hpp>
 
 namespace percept::detail {
@@ -19,18 +19,33 @@ class BilateralGrid {
         // With few cells across, each pixel would wait for its neighbour's sums.
         x_(stencil.cols, std::min(spacing(stencil), std::max<Index>(shape_.cols / 16, 12)),
            stencil.sigma),
-        width_(ceil_div(std::max<Index>(x_.nodes(), 16), lanes) * lanes),
+        width_(ceil_div(std::max<Index>(x_.nodes(), 16), simd::narrow_lanes<T>) *
+               simd::narrow_lanes<T>),
+        // A longer block fetches the histograms less often, but takes memory.
+        block_(Mix::most * std::clamp<Index>(shape_.channels == 1 ? 1 : 256 / width_, 1,
+                                             std::min<Index>(ceil_div(y_.nodes(), Mix::most), 4))),
+        team_(ceil_div(shape_.channels,
+                       ceil_div(shape_.channels, Mix::most * threads()) * threads())),
         access_(x_, width_),
         mix_x_(
             width_,
             [&](Index i) {
               return i < x_.nodes() ? x_.mix[std::size_t(i)] : BandRow{x_.nodes() - 1, {}};
             },
-            4) {
-    for (Index k = 0; k < shape_.channels; ++k) mix_channels_.push_back(stencil.channels(k));
-    for (Index first = 0, end = 0; first < y_.nodes(); first += block) {
+            4),
+        ranges_(std::size_t(shape_.channels * y_.nodes())) {
+    for (Index k = 0; k < shape_.channels; k += team_) {
+      mix_channels_.emplace_back(std::cref(stencil.channels), k,
+                                 std::min(team_, shape_.channels - k),
+                                 1e-3 / double(shape_.channels));
+    }
+    for (Index node = 0; node < y_.nodes(); node += Mix::most) {
+      mix_y_.emplace_back([&](Index i) { return y_.mix[std::size_t(i)]; }, node,
+                          std::min<Index>(Mix::most, y_.nodes() - node), 0);
+    }
+    for (Index first = 0, end = 0; first < y_.nodes(); first += block_) {
       Index low = first;
-      for (Index i = first; i < std::min(first + block, y_.nodes()); ++i) {
+      for (Index i = first; i < std::min(first + block_, y_.nodes()); ++i) {
         low = std::min(low, y_.mix[std::size_t(i)].first);
         end = std::max({end, y_.mix[std::size_t(i)].end(), i + 1});
       }
@@ -39,56 +54,49 @@ class BilateralGrid {
     }
   }
 
-  void operator()(const Volume<T>& field, const RowSink<T>& sink) {
-    const auto [low, high] = value_range(field);
+  /// A RowDrive.
+  void operator()(const Volume<T>& field, const RowSink<T>& sink, bool resumed) {
+    if (!resumed) {
+      parallel_for(shape_.channels, [&](Index k) {
+        for (Index cell = 0; cell < y_.cells(); ++cell) survey(field, k, cell);
+      });
+    }
+    T low = field(0, 0, 0);
+    T high = low;
+    for (const Ranges& range : ranges_) {
+      low = std::min(low, range.values.first);
+      high = std::max(high, range.values.second);
+    }
     if (!levels_.covers(low, high)) plan(low - (high - low) / 16, high + (high - low) / 16);
     Index counted = 0;
-    for (Index first = 0; first < y_.nodes(); first += block) {
-      const Index end = std::min(first + block, y_.nodes());
-      const Index needed = needed_[std::size_t(first / block)];
+    for (Index first = 0; first < y_.nodes(); first += block_) {
+      const Index end = std::min(first + block_, y_.nodes());
+      const Index needed = needed_[std::size_t(first / block_)];
       parallel_for(shape_.channels, [&](Index k) {
         for (Index node = counted; node < needed; ++node) count(field, k, node);
-        Combination& sums = scratch_.local().sums.cleared();
-        for (Index node = first; node < end; ++node) {
-          range(k, node).smoothed =
-              sums.add(y_.mix[std::size_t(node)], 0, width_, smoothed(k, node), [&](Index i) {
-                return Term{histograms(k, i), range(k, i).histograms};
-              });
-        }
-        sums.run();
+        for (Index node = first; node < end; node += Mix::most) smooth(k, node);
       });
       counted = needed;
-      parallel_for(shape_.channels, [&](Index k) {
-        for (Index node = first; node < end; ++node) read(field, k, node, sink);
+      parallel_chunks(shape_.channels, team_, [&](Index k, Index count) {
+        for (Index node = first; node < end; ++node) read_team(field, k, count, node, sink);
       });
     }
   }
 
  private:
-  using P = simd::Narrow<T>;
-  static constexpr Index lanes = simd::narrow_lanes<T>;
-  static constexpr Index block = 6;  // Rows of nodes between two meetings of the channels.
-  using Combination = RowCombination<T>;
-  using Term = typename Combination::Term;
-  static constexpr Index chunk = Combination::chunk;
+  using Mix = RowMix<T>;
+  using Row = NodeRow<T>;
+  static constexpr Index chunk = Mix::chunk;
 
-  /// The levels of a cell's pixels, and those of the row of nodes with its number.
+  /// Of a row of cells, and of the row of nodes with its number.
   struct Ranges {
+    std::pair<T, T> values{std::numeric_limits<T>::max(), std::numeric_limits<T>::lowest()};
     LevelRange cell, histograms, smoothed;
-  };
-  /// A point on the axis of levels, between `level` and the next. Level -1 lies below them all.
-  struct Between {
-    Index level;
-    T share;
-  };
-  struct Level {
-    T gap;                 ///< To the next.
-    Between below, above;  ///< Where the sigmoid's ramp around it ends.
   };
   struct Scratch {
     typename StripAccess<T>::Scratch pixels;
-    Buffer<T> nodes, integrals, drive;
-    Combination sums;
+    Buffer<T> nodes, integrals;
+    typename Mix::Scratch sums;
   };
 
   // A kernel that is cut off early has a step there, which needs closer nodes.
@@ -97,33 +105,30 @@ class BilateralGrid {
   }
 
   // Each channel has two strips, a ring of histograms and a block of smoothed ones.
-  T* row(Index k, Index i) { return grid_.data() + (k * (8 + ring_ + block) + i) * row_size_; }
+  T* row(Index k, Index i) { return grid_.data() + (k * (8 + ring_ + block_) + i) * row_size_; }
   T* counts_strip(Index k) { return row(k, 0); }
   T* drive_strip(Index k) { return row(k, 4); }
   T* histograms(Index k, Index node) { return row(k, 8 + node % ring_); }
-  T* smoothed(Index k, Index node) { return row(k, 8 + ring_ + node % block); }
+  T* smoothed(Index k, Index node) { return row(k, 8 + ring_ + node % block_); }
   Ranges& range(Index k, Index node) { return ranges_[std::size_t(k * y_.nodes() + node)]; }
 
   // Runs again only when the field outgrows its levels.
   [[gnu::cold]] void plan(T low, T high) {
     levels_ = Levels<T>(low, high);
-    const Index size = levels_.size();
-    const auto value = [&](Index i) {
-      return i < 0 ? levels_[0] - 1.0 : i == size ? levels_[size - 1] + 1.0 : double(levels_[i]);
-    };
-    const auto between = [&](Index i, double x) {
-      while (value(i) > x) --i;
-      while (value(i + 1) < x) ++i;
-      return Between{i, T((x - value(i)) / (value(i + 1) - value(i)))};
-    };
-    steps_.clear();
-    for (Index i = 0; i < size; ++i) {
-      steps_.push_back({T(value(i + 1) - value(i)), between(i, value(i) - 1 / sigmoid_slope),
-                        between(i, value(i) + 1 / sigmoid_slope)});
-    }
-    row_size_ = padded_stride(size * width_ + chunk);
-    grid_.reserve(shape_.channels * (8 + ring_ + block) * row_size_);
-    ranges_.resize(std::size_t(shape_.channels * y_.nodes()));
+    sigmoid_ = GridSigmoid<T>(levels_, width_);
+    row_size_ = padded_stride(levels_.size() * width_ + chunk);
+    grid_.reserve(shape_.channels * (8 + ring_ + block_) * row_size_ + Mix::ahead);
+  }
+
+  static void fetch_next(const Volume<T>& field, Index k, Index y) {
+    if (y + 1 < field.rows()) simd::prefetch(&field.plane(k).coeffRef(y + 1, 0), field.cols());
+  }
+
+  void survey(const Volume<T>& field, Index k, Index cell) {
+    const Index rows = y_.start(cell + 1) - y_.start(cell);
+    if (rows == 0) return;
+    const T* const first = &field.plane(k).coeffRef(y_.start(cell), 0);
+    range(k, cell).values = extremes(first, rows * shape_.cols);
   }
 
   /// Splats the last cell that touches a row of nodes, and takes that row out of the strip.
@@ -131,9 +136,11 @@ class BilateralGrid {
     Scratch& scratch = scratch_.local();
     T* const strip = counts_strip(k);
     if (node == 0) std::fill_n(strip, 4 * row_size_, T(0));
-    range(k, node) = {};
+    const auto values = range(k, node).values;
+    range(k, node) = {values, levels_.around(values.first, values.second), {}, {}};
     for (Index y = y_.start(node); y < y_.start(node + 1); ++y) {
-      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), scratch.pixels, &range(k, node).cell);
+      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), range(k, node).cell, scratch.pixels);
+      fetch_next(field, k, y);
       access_.splat(scratch.pixels, y_.place(y), strip);
     }
     LevelRange& levels = range(k, node).histograms;
@@ -150,78 +157,57 @@ class BilateralGrid {
     access_.clear(strip + 4 * first, 4 * (end - first), node % 4);
   }
 
-  /// Puts the drive at a row of nodes into the strip, and reads the cell that this completes.
-  void read(const Volume<T>& field, Index k, Index node, const RowSink<T>& sink) {
-    Scratch& scratch = scratch_.local();
-    Term counts{smoothed(k, node), range(k, node).smoothed};
-    if (shape_.channels > 1) {
-      T* const mixed = scratch.nodes.reserve(row_size_);
-      counts = {mixed, scratch.sums.cleared().add(
-                           mix_channels_[std::size_t(k)], 1e-3 / double(shape_.channels), width_,
-                           mixed, [&](Index c) {
-                             return Term{smoothed(c, node), range(c, node).smoothed};
-                           })};
-      scratch.sums.run();
-    }
-    T* const integrals = scratch.integrals.reserve((levels_.size() + 2) * lanes) + lanes;
-    if (const LevelRange wanted = range(k, node).histograms; !wanted.empty()) {
-      for (Index x = 0; x < width_; x += lanes)
-        weigh(counts, x, wanted, integrals, drive_strip(k) + node % 4);
-    }
-    T* const drive = scratch.drive.reserve(shape_.cols);
-    for (Index y = y_.start(node - 3); y < y_.start(node - 2); ++y) {
-      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), scratch.pixels, nullptr);
-      access_.slice(scratch.pixels, y_.place(y), drive_strip(k), drive);
-      sink(k, y, drive);
-    }
+  /// Smooths down the image, for as many rows of nodes as one Mix has.
+  void smooth(Index k, Index first) {
+    const auto source = [&](Index i) { return Row{histograms(k, i), range(k, i).histograms}; };
+    const auto levels = mix_y_[std::size_t(first / Mix::most)](
+        source, width_, {smoothed(k, first), row_size_}, scratch_.local().sums);
+    for (Index node = first; node < std::min(first + Mix::most, y_.nodes()); ++node)
+      range(k, node).smoothed = levels[std::size_t(node - first)];
   }
 
-  // The clamp is a difference of two ramps, so with F the histogram's second integral, the drive at
-  // a is 5 [F(a + 1/5) - F(a - 1/5)] less the total count. This does one packet of columns.
-  void weigh(const Term& counts, Index x, LevelRange wanted, T* integrals, T* strip) const {
-    using namespace simd;
-    const Level* const steps = steps_.data();
-    const Index width = width_;
-    const auto [low, high] = counts.range.empty() ? LevelRange{0, 0} : counts.range;
-    P total = pset1<P>(T(0));
-    P integral = total;
-    for (Index i = std::min(steps[wanted.low].below.level, low); i <= low; ++i)
-      pstoreu(integrals + i * lanes, integral);
-    const T* const column = counts.values + x;
-    for (Index i = low, end = std::max(high, steps[wanted.high - 1].above.level + 1); i < end;
-         ++i) {
-      if (i < high) total = padd(total, ploadu<P>(column + i * width));
-      integral = pmadd(pset1<P>(steps[i].gap), total, integral);
-      pstoreu(integrals + (i + 1) * lanes, integral);
+  /// Mixes `count` channels from `first` on at a row of nodes, and reads them.
+  void read_team(const Volume<T>& field, Index first, Index count, Index node,
+                 const RowSink<T>& sink) {
+    const auto source = [&](Index k) { return Row{smoothed(k, node), range(k, node).smoothed}; };
+    if (shape_.channels == 1) return read(field, 0, node, source(0), sink);
+    Scratch& scratch = scratch_.local();
+    T* const mixed = scratch.nodes.reserve(Mix::most * row_size_);
+    const auto levels =
+        mix_channels_[std::size_t(first / team_)](source, width_, {mixed, row_size_}, scratch.sums);
+    for (Index i = 0; i < count; ++i)
+      read(field, first + i, node, {mixed + i * row_size_, levels[std::size_t(i)]}, sink);
+  }
+
+  /// Puts the drive at a row of nodes into the strip, and reads the cell that this completes.
+  void read(const Volume<T>& field, Index k, Index node, const Row& counts,
+            const RowSink<T>& sink) {
+    Scratch& scratch = scratch_.local();
+    sigmoid_(counts, range(k, node).histograms, drive_strip(k), node % 4, scratch.integrals);
+    for (Index y = y_.start(node - 3); y < y_.start(node - 2); ++y) {
+      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), range(k, node - 3).cell,
+                     scratch.pixels);
+      fetch_next(field, k, y);
+      sink(k, y, access_.slice(scratch.pixels, y_.place(y), drive_strip(k)));
     }
-    const auto at = [&](Between point) {
-      const P start = ploadu<P>(integrals + point.level * lanes);
-      return pmadd(pset1<P>(point.share),
-                   psub(ploadu<P>(integrals + (point.level + 1) * lanes), start), start);
-    };
-    for (Index i = wanted.low; i < wanted.high; ++i) {
-      T drive[std::size_t(lanes)];
-      const P rise = psub(at(steps[i].above), at(steps[i].below));
-      pstoreu(drive, psub(pmul(pset1<P>(T(sigmoid_slope)), rise), total));
-      T* const nodes = strip + 4 * (i * width + x);
-#pragma GCC unroll 16
-      for (Index j = 0; j < lanes; ++j) nodes[4 * j] = drive[j];
-    }
+    survey(field, k, node - 3);  // While these rows are in the cache.
   }
 
   Shape shape_;
   GridAxis y_;
   GridAxis x_;
   Index width_;  ///< Node columns, padded.
+  Index block_;  ///< Rows of nodes between two meetings of the channels.
+  Index team_;   ///< Channels that are mixed together, so many that the threads get equal shares.
   StripAccess<T> access_;
   AxisFilter<T, Along::across> mix_x_;
-  std::vector<BandRow> mix_channels_;
+  std::vector<Ranges> ranges_;
+  std::vector<Mix> mix_y_, mix_channels_;
   std::vector<Index> needed_;  ///< For each block, the end of the histograms that it draws on.
   Index ring_ = 0;
   Levels<T> levels_;
-  std::vector<Level> steps_;
+  GridSigmoid<T> sigmoid_;
   Index row_size_ = 0;
-  std::vector<Ranges> ranges_;
   Buffer<T> grid_;
   PerThread<Scratch> scratch_;
 };

@@ -15,9 +15,10 @@ template <Real T>
 using RowSink = std::function<void(Index, Index, const T*)>;
 
 /// Hands out the drive a row at a time, once it has finished with that row of the field. The sink
-/// may therefore step the field in place, and no volume need hold the drive.
+/// may therefore step the field in place, and no volume need hold the drive. The last argument
+/// promises that the field is as the previous call's sink left it.
 template <Real T>
-using RowDrive = std::function<void(const Volume<T>&, const RowSink<T>&)>;
+using RowDrive = std::function<void(const Volume<T>&, const RowSink<T>&, bool)>;
 
 template <Real T>
 void require_shapes(const Volume<T>& field, const Volume<T>& out, Shape shape) {

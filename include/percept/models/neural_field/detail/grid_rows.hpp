@@ -7,77 +7,97 @@
 
 namespace percept::detail {
 
-/// Several sums advance together, so that the terms that they share are read once.
+/// Indexed (level, node column). It is 0 from its range to the next whole chunk of RowMix.
 template <Real T>
-class RowCombination {
- public:
-  static constexpr Index chunk = Tile<T, 1, 8>::cols;
+struct NodeRow {
+  const T* values;
+  LevelRange range;
+};
 
-  /// A row of nodes, indexed (level, node column). It is 0 from its range to the next whole chunk.
+/// A few sums advance together, so that the terms that they share are read once.
+template <Real T>
+class RowMix {
+ public:
+  static constexpr int most = 6;  ///< Sums.
+  static constexpr Index chunk = 8 * Index{simd::lanes<T>};
+  static constexpr Index ahead = 256;  ///< It prefetches this far beyond a row.
+  using Ranges = std::array<LevelRange, most>;
+
   struct Term {
     const T* values;
-    LevelRange range;
+    Index begin, end;  ///< Offsets within the row.
+    const T* weights;
+  };
+  struct Scratch {
+    std::vector<Term> terms, active;
   };
 
-  RowCombination& cleared() {
-    addends_.clear();
-    sums_.clear();
-    begin_ = std::numeric_limits<Index>::max();
-    end_ = 0;
-    return *this;
-  }
-
-  /// Plans the sum of `term(i)` times weight i, but for weights up to `negligible`.
-  LevelRange add(const BandRow& weights, double negligible, Index width, T* out,
-                 const std::invocable<Index> auto& term) {
-    LevelRange all;
-    const std::size_t first = addends_.size();
-    for (Index i = weights.first; i < weights.end(); ++i) {
-      const double weight = weights.weights[i - weights.first];
-      const auto [values, levels] = term(i);
-      if (std::abs(weight) <= negligible || levels.empty()) continue;
-      addends_.push_back(
-          {values, levels.low * width / chunk * chunk, levels.high * width, T(weight)});
-      all.include(levels);
-    }
-    sums_.push_back(
-        {out, all.low * width / chunk * chunk, all.high * width, first, addends_.size()});
-    begin_ = std::min(begin_, sums_.back().begin);
-    end_ = std::max(end_, sums_.back().end);
-    return all;
-  }
-
-  void run() const {
-    const Addend* const addends = addends_.data();
-    for (Index at = begin_; at < end_; at += chunk) {
-      for (const auto& [out, begin, end, first, last] : sums_) {
-        if (at < begin || at >= end) continue;
-        Tile<T, 1, 8> sum;
-        for (const Addend *term = addends + first, *stop = addends + last; term < stop; ++term) {
-          if (at >= term->begin && at < term->end)
-            sum.add(&term->weight, 0, 0, term->values + at, 0, 1);
-        }
-        sum.store(out + at, 0);
+  /// Sum i has the weights `rows(first + i)`, but for those up to `negligible`.
+  [[gnu::cold]] RowMix(const BandRows& rows, Index first, Index count, double negligible) {
+    for (Index i = 0; i < count; ++i) {
+      const BandRow row = rows(first + i);
+      for (Index j = row.first; j < row.end(); ++j) {
+        const double weight = row.weights[j - row.first];
+        if (std::abs(weight) <= negligible) continue;
+        auto at = sources_.begin();
+        while (at != sources_.end() && at->row < j) ++at;
+        if (at == sources_.end() || at->row != j) at = sources_.insert(at, {j, {}});
+        at->weights[std::size_t(i)] = T(weight);
       }
     }
   }
 
+  /// Writes all `most` rows of `out` from the NodeRow `source(j)`, and returns their levels.
+  Ranges operator()(const std::invocable<Index> auto& source, Index width, Strided<T> out,
+                    Scratch& scratch) const {
+    Ranges ranges;
+    scratch.terms.clear();
+    for (const auto& [row, weights] : sources_) {
+      const auto [values, levels] = source(row);
+      if (levels.empty()) continue;
+      scratch.terms.push_back(
+          {values, levels.low * width / chunk * chunk, levels.high * width, weights.data()});
+      for (std::size_t i = 0; i < most; ++i) {
+        if (weights[i] != 0) ranges[i].include(levels);
+      }
+    }
+    add_up(scratch, out);
+    return ranges;
+  }
+
  private:
-  // `begin` and `end` are offsets within a row.
-  struct Addend {
-    const T* values;
-    Index begin, end;
-    T weight;
-  };
-  struct Sum {
-    T* out;
-    Index begin, end;
-    std::size_t first, last;  ///< Its addends.
+  struct Source {
+    Index row;
+    std::array<T, most> weights;
   };
 
-  std::vector<Addend> addends_;
-  std::vector<Sum> sums_;
-  Index begin_ = 0, end_ = 0;
+  static void add_up(Scratch& scratch, Strided<T> out) {
+    using Sums = Tile<T, most, simd::registers / 8>;
+    Index begin = std::numeric_limits<Index>::max();
+    Index end = 0;
+    for (const Term& term : scratch.terms) {
+      begin = std::min(begin, term.begin);
+      end = std::max(end, term.end);
+    }
+    scratch.active.resize(scratch.terms.size());
+    Term* const active = scratch.active.data();
+    for (Index first = begin; first < end; first += chunk) {
+      Term* stop = active;
+      for (const Term& term : scratch.terms) {
+        if (first >= term.begin && first < term.end) *stop++ = term;
+      }
+      for (Index at = first; at < first + chunk; at += Sums::cols) {
+        Sums sums;
+        for (const Term* term = active; term < stop; ++term) {
+          simd::prefetch(term->values + at + ahead, Sums::cols);
+          sums.add(term->weights, 1, 0, term->values + at, 0, 1);
+        }
+        sums.store(out.data + at, out.stride);
+      }
+    }
+  }
+
+  std::vector<Source> sources_;
 };
 
 }  // namespace percept::detail

@@ -62,7 +62,7 @@ class Levels {
     for (Index i = 1; i + 1 < std::ssize(ladder); ++i) {
       const Index gap = cell(i + 1) - cell(i);
       if (gap > cell(i) - cell(i - 1))
-        lines_.push_back({T(1 / double(gap)), T(double(i) - double(cell(i)) / double(gap))});
+        lines_.push_back({T(1 / double(gap)), T(double(i) - double(cell(i)) / double(gap)), T(i)});
     }
   }
 
@@ -73,10 +73,22 @@ class Levels {
     return size() > 0 && values_[0] < low - margin && values_[size() - 1] > high + margin;
   }
 
-  /// Where each value falls, in levels from the first: linear between one level and the next.
-  void locate(const T* values, T* positions, Index count) const {
+  /// The levels that share the values from `low` to `high`, if there are any.
+  LevelRange around(T low, T high) const {
+    if (low > high) return {};
+    std::array ends{low, high};
+    locate(ends.data(), ends.data(), 2, {0, size()});
+    // Packets may round otherwise.
+    return {Index(ends[0] - T(0.01)), std::min(Index(ends[1] + T(0.01)) + 2, size())};
+  }
+
+  /// Where each value falls, in levels from the first: linear between one level and the next. All
+  /// are within `range`.
+  void locate(const T* values, T* positions, Index count, LevelRange range) const {
     using namespace simd;
-    const std::span<const Line> lines = lines_;
+    std::span<const Line> lines = lines_;
+    const T reach = std::max(middle_ - T(range.low), T(range.high - 1) - middle_);
+    while (!lines.empty() && lines.back().from >= reach) lines = lines.first(lines.size() - 1);
     const auto place = [=, middle = middle_]<class P, int Count>(
                            Index at, P zero, std::integral_constant<int, Count>) {
       constexpr Index step = lanes<T>;
@@ -88,7 +100,7 @@ class Levels {
             pmul(psub(ploadu<P>(values + at + j * step), pset1<P>(T(0.5))), pset1<P>(T(per_unit)));
         rungs[j] = pabs(cells[j]);
       }
-      for (const auto& [slope, offset] : lines) {
+      for (const auto& [slope, offset, from] : lines) {
 #pragma GCC unroll 4
         for (int j = 0; j < Count; ++j)
           rungs[j] = pmin(rungs[j], pmadd(pabs(cells[j]), pset1<P>(slope), pset1<P>(offset)));
@@ -103,9 +115,14 @@ class Levels {
     const Index bulk = count - count % wide;
     for (Index i = 0; i < bulk; i += wide)
       place(i, pset1<Packet<T>>(T(0)), std::integral_constant<int, 4>());
-    for_each<T>(count - bulk, [&](Index i, auto zero) {
-      place(bulk + i, zero, std::integral_constant<int, 1>());
-    });
+    if (count < lanes<T>) {
+      for (Index i = 0; i < count; ++i) place(i, T(0), std::integral_constant<int, 1>());
+      return;
+    }
+    for (Index i = bulk; i < count; i += lanes<T>) {
+      place(std::min<Index>(i, count - lanes<T>), pset1<Packet<T>>(T(0)),
+            std::integral_constant<int, 1>());
+    }
   }
 
  private:
@@ -116,6 +133,7 @@ class Levels {
   /// The gaps only grow, so the number of levels within a distance of 1/2 is the least of these.
   struct Line {
     T slope, offset;
+    T from;  ///< The number of levels at which it becomes the least.
   };
 
   Vector<T> values_;

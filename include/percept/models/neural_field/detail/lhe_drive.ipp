@@ -15,13 +15,14 @@ PreparedDrive<T> clamp_drive(const SeparableStencil& stencil) {
     return {stencil.shape(), [sum](const Volume<T>& field, Volume<T>& out) { (*sum)(field, out); }};
   }
   const auto grid = std::make_shared<BilateralGrid<T>>(stencil);
-  const RowDrive<T> by_rows = [grid](const Volume<T>& field, const RowSink<T>& sink) {
-    (*grid)(field, sink);
+  const RowDrive<T> by_rows = [grid](const Volume<T>& field, const RowSink<T>& sink, bool resumed) {
+    (*grid)(field, sink, resumed);
   };
   const auto whole = [by_rows](const Volume<T>& field, Volume<T>& out) {
-    by_rows(field, [&](Index k, Index row, const T* drive) {
+    const auto store = [&](Index k, Index row, const T* drive) {
       std::copy_n(drive, out.cols(), &out(k, row, 0));
-    });
+    };
+    by_rows(field, store, false);
   };
   return {stencil.shape(), whole, by_rows};
 }
