@@ -16,7 +16,7 @@ enum class Along { down, across };
 template <Real T, Along Axis>
 class AxisFilter {
  public:
-  static constexpr Index width = Axis == Along::down ? 8 : 16;
+  static constexpr Index width = Axis == Along::down ? simd::registers / 4 : 16;
 
   AxisFilter() = default;
 

@@ -20,14 +20,14 @@ template <Real T, Along Axis>
 void AxisFilter<T, Axis>::apply_part(Strided<const T> in, Strided<T> out, Index lines,
                                      Outputs outputs) const {
   constexpr Index lanes = simd::lanes<T>;
-  constexpr int tall = simd::registers == 32 ? 8 : (Axis == Along::down ? 4 : 6);
   if constexpr (Axis == Along::down) {
     if (lines < lanes) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines, outputs);
     if (outputs_ < width) return cover<Tile<T, 1, 1>>(in, out, 0, lines, outputs);
     const Index bulk = lines - lines % (3 * lanes);
-    cover<Tile<T, tall, 3>>(in, out, 0, bulk, outputs);
-    cover<Tile<T, 8, 1>>(in, out, bulk, lines, outputs);
+    cover<Tile<T, width, 3>>(in, out, 0, bulk, outputs);
+    cover<Tile<T, width, 1>>(in, out, bulk, lines, outputs);
   } else {
+    constexpr int tall = simd::registers == 32 ? 8 : 6;
     constexpr int vectors = lanes >= width ? 1 : 2;
     if (outputs_ < width) return cover<Tile<T, 1, 1, false>>(in, out, 0, lines, outputs);
     if (lines < tall) return cover<Tile<T, 1, vectors>>(in, out, 0, lines, outputs);

@@ -88,7 +88,7 @@ class SlidingGaussian {
   /// `upcoming`, if any, is as many values to be fetched meanwhile.
   void slide(Strided<const T> in, Strided<T> out, const T* upcoming) const {
     using namespace simd;
-    const auto load = [&](Index row) { return ploadu<Packet>(in.data + row * in.stride); };
+    const auto row = [&](Index i) { return in.data + i * in.stride; };
     const Edge* const edges = edges_.data();
     Term terms[std::size_t(Terms)];  // A copy, which stores to `out` cannot alias.
     std::copy_n(terms_, Terms, terms);
@@ -96,9 +96,15 @@ class SlidingGaussian {
       Tile<T, 2 * Terms, 1> state;
       state.add(start.weights.data(), 1, 2 * Terms, in.data + start.first * in.stride, in.stride,
                 start.weights.rows());
+      const T* ahead = row(edges[n].ahead);
+      const T* behind = row(edges[n].behind);
       for (const Index end = std::min(size_, n + stretch_); n < end; ++n) {
-        const Packet inner = padd(load(edges[n].ahead), load(edges[n + 1].behind));
-        const Packet change = psub(padd(load(edges[n + 1].ahead), load(edges[n].behind)), inner);
+        const T* const entering = row(edges[n + 1].ahead);
+        const T* const leaving = row(edges[n + 1].behind);
+        const Packet inner = padd(ploadu<Packet>(ahead), ploadu<Packet>(leaving));
+        const Packet change = psub(padd(ploadu<Packet>(entering), ploadu<Packet>(behind)), inner);
+        ahead = entering;
+        behind = leaving;
         if (upcoming != nullptr) prefetch(upcoming + n * lanes);
         Packet total = state[0];
 #pragma GCC unroll 16

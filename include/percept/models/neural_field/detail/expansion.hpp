@@ -164,6 +164,8 @@ class FusedExpansion {
           const Index block = padded_stride(field.channels() * line);
           T* const emitted = scratch_.local().reserve(Terms::count * block);
           for (Index k = 0; k < field.channels(); ++k) {
+            // Each plane gives a run too short for the processor to foresee the next.
+            if (k + 1 < field.channels()) simd::prefetch(field.plane(k + 1).data() + first, length);
             emit_terms<T>(terms, field.plane(k).data() + first, {emitted + k * line, block},
                           length);
           }
