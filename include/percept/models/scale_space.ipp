@@ -19,12 +19,24 @@ Image<T> sample_rung(const ScaleSpaceOptions& options, LaplaceSpectrum<T>& spect
   return Dct().synthesize(fold_spectrum(across, f.cols(), count(f.cols())).transpose());
 }
 
+/// The ON and OFF halves of `signal`, each cut off at the saturation.
+template <Real T>
+Rung<T> rectify(double time, Image<T> signal, const ScaleSpaceOptions& options) {
+  auto on = fresh<Image<T>>(signal.rows(), signal.cols());
+  simd::for_each<T>(on.size(), [limit = T(options.saturation.value_or(HUGE_VAL)), plus = on.data(),
+                                minus = signal.data()]<class P>(Index j, P zero) {
+    using namespace simd;
+    const P value = ploadu<P>(minus + j);
+    pstoreu(plus + j, pmin(pmax(value, zero), pset1<P>(limit)));
+    pstoreu(minus + j, pmin(pmax(psub(zero, value), zero), pset1<P>(limit)));
+  });
+  return {time, std::move(on), std::move(signal)};
+}
+
 template <Real T>
 void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Image<T>& f,
                    LaplaceSpectrum<T>& spectrum, const Progress& progress,
                    const std::function<void(Rung<T>&)>& deliver) {
-  const T limit = T(options.saturation.value_or(HUGE_VAL));
-  const auto half = [limit](const auto& signal) { return signal.max(T(0)).min(limit); };
   const auto send = [&](Rung<T> rung, std::uint64_t number) {
     parallel_for(2, [&](Index side) {
       Random random(options.seed, 2 * number + std::uint64_t(side));
@@ -35,13 +47,13 @@ void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit
   };
   if (options.wiring == Wiring::paper) {
     const double t = options.tau;
-    const auto blurred = [&](T sign) {
-      return sample_rung(options, spectrum,
-                         spectrum.blurred(spectrum.dct.analyze(half(sign * five_point(f))), t, t),
-                         f, t);
+    const auto blurred = [&](const Image<T>& half) {
+      return sample_rung(options, spectrum, spectrum.blurred(spectrum.dct.analyze(half), t, t), f,
+                         t);
     };
     report(progress, {"measuring", 0, 1});
-    return send({t, blurred(1), blurred(-1)}, 0);
+    const Rung<T> sharp = rectify<T>(t, five_point(f), options);
+    return send({t, blurred(sharp.on), blurred(sharp.off)}, 0);
   }
   const Image<T> coefficients = spectrum.dct.analyze(f);
   const std::vector<double> times = scale_ladder(f.rows(), f.cols(), options);
@@ -56,16 +68,7 @@ void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit
       const Image<T> wider = spectrum.blurred(coefficients, 1.1 * t, 5);
       signal.topLeftCorner(wider.rows(), wider.cols()) += wider;
     }
-    signal = sample_rung(options, spectrum, signal, f, t);
-    auto on = fresh<Image<T>>(signal.rows(), signal.cols());
-    simd::for_each<T>(on.size(),
-                      [limit, plus = on.data(), minus = signal.data()]<class P>(Index j, P zero) {
-                        using namespace simd;
-                        const P value = ploadu<P>(minus + j);
-                        pstoreu(plus + j, pmin(pmax(value, zero), pset1<P>(limit)));
-                        pstoreu(minus + j, pmin(pmax(psub(zero, value), zero), pset1<P>(limit)));
-                      });
-    send({t, std::move(on), std::move(signal)}, i);
+    send(rectify<T>(t, sample_rung(options, spectrum, signal, f, t), options), i);
   }
 }
 

@@ -65,7 +65,7 @@ void fit_strip(const PaddedFft<T>& fft, Index strip, std::array<StrainBins<T>, 3
     const P inverse = pdiv(pset1<P>(T(1)), pmax(pmadd(kx, kx, pmul(ky, ky)), pset1<P>(T(1e-30))));
     const B along = bx.scaled(kx).plus_scaled(by, ky).scaled(pmul(inverse, pset1<P>(T(-0.5))));
     const P gain = 2 * u == cols ? P{} : pmul(inverse, ploadu<P>(scales.data()));
-    const Index at = (u == 0 ? 0 : cols - u) * B::width;
+    const Index at = fft.axis().mirror(u) * B::width;
     B{}.minus_i(bx.plus_scaled(along, kx).scaled(gain)).store(ux + at);
     B{}.minus_i(by.plus_scaled(along, ky).scaled(gain)).store(uy + at);
   }

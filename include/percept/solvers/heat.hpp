@@ -30,9 +30,6 @@ namespace detail {
 
 inline constexpr Index max_order = 99;
 
-/// The sum in D(lam), by Horner's rule.
-Eigen::ArrayXd deblur_series(const Eigen::ArrayXd& lam, double time, Index order);
-
 LaplaceGain heat_gain(double time);
 
 LaplaceGain deblur_gain(DeblurOptions options);

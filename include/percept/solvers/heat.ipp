@@ -5,7 +5,8 @@
 
 namespace percept::detail {
 
-PERCEPT_INLINE Eigen::ArrayXd deblur_series(const Eigen::ArrayXd& lam, double time, Index order) {
+/// The sum in D(lam), by Horner's rule.
+inline Eigen::ArrayXd deblur_series(const Eigen::ArrayXd& lam, double time, Index order) {
   Eigen::ArrayXd sum(lam.size());
   std::array<double, max_order / 2 + 1> ratios{};
   for (Index j = order / 2; j > 0; --j) ratios[std::size_t(j)] = 2 / double(j);

@@ -7,8 +7,8 @@
 
 namespace percept::detail {
 
-/// Largest first, since the first stage runs outside the cache. Their product falls short of `size`
-/// if that has a factor above largest_radix.
+/// Largest first, since the first stage runs outside the cache. None if `size`
+/// has a factor above largest_radix.
 inline std::vector<Index> radices(Index size) {
   std::vector<Index> found;
   const auto take = [&](Index radix) {

@@ -185,12 +185,13 @@ Image<T> PaddedFft<T>::arranged(const Image<T>& gains) {
 
 /// Puts the bins `bin(u)`, times a strip's gains, where PaddedFft::back() takes them.
 template <Real T>
-void apply_gains(const std::invocable<Index> auto& bin, const T* gains, Index size, T* line) {
+void apply_gains(const std::invocable<Index> auto& bin, const T* gains, const LaneFft<T>& axis,
+                 T* line) {
   using B = Bundle<T>;
-  for (Index u = 0; u < size; ++u) {
+  for (Index u = 0, size = axis.size(); u < size; ++u) {
     bin(u)
         .scaled(simd::ploadu<simd::Packet<T>>(gains + u * B::lanes))
-        .store(line + (u == 0 ? 0 : size - u) * B::width);
+        .store(line + axis.mirror(u) * B::width);
   }
 }
 
@@ -202,7 +203,7 @@ void PaddedFft<T>::convolve(T* plane, const Image<T>& gains, Buffer<T>& half) co
     across(strips, strip, line);
     apply_gains([line, places = across_.places(), unit = simd::pset1<simd::Packet<T>>(scale())](
                     Index u) { return Bundle<T>::load(line + places[u]).scaled(unit); },
-                &gains(strip, 0), cols(), other);
+                &gains(strip, 0), across_, other);
     back(other, strip, strips);
   });
   up(strips, gains.rows(), plane);
@@ -230,7 +231,7 @@ void PaddedFft<T>::synthesize(const T* spectrum, const Image<T>& gains, Buffer<T
   T* const strips = reserve(half);
   for_strips<T>(gains.rows(), across_.room(), [&](Index strip, T* line) {
     const T* const bins = spectrum + strip * cols() * B::width;
-    apply_gains([bins](Index u) { return B::load(bins + u * B::width); }, &gains(strip, 0), cols(),
+    apply_gains([bins](Index u) { return B::load(bins + u * B::width); }, &gains(strip, 0), across_,
                 line);
     back(line, strip, strips);
   });

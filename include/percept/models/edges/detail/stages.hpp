@@ -32,8 +32,8 @@ class EdgeStages {
   Image<T> contrast;
 
  private:
-  /// Each pixel's mean of the pools, weighted by its share in each orientation.
-  Image<T> gather(const Volume<double>& pools) const;
+  /// Each pixel's mean of each of the pools, weighted by its share in each orientation.
+  std::array<Image<T>, 3> gather(const EdgePools& pools) const;
 
   EdgesOptions options_;
   Image<T> luminance_;

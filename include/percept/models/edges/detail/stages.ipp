@@ -59,35 +59,39 @@ EdgePools EdgeStages<T>::collect(Volume<T> channels) {
 }
 
 template <Real T>
-Image<T> EdgeStages<T>::gather(const Volume<double>& pools) const {
+std::array<Image<T>, 3> EdgeStages<T>::gather(const EdgePools& pools) const {
+  const std::array parts{&pools.energy, &pools.weighted, &pools.crowd};
+  const Pixel size = regridded(input_, edge_grid_ppd, pool_grid_ppd);
+  const Shape shape{shares_.channels(), size.row, size.col};
+  for (const Volume<double>* const part : parts) require_shape(part->shape(), shape);
   const Index rows = input_.rows();
   const Index cols = input_.cols();
   const AxisFilter<T, Along::across> across(
-      cols, [&](Index x) { return linear_row(x, pools.cols(), cols); });
-  Image<T> wide(pools.channels() * pools.rows(), cols);
-  parallel_for(pools.channels(), [&](Index k) {
-    const Image<T> pool = pools.plane(k).max(1e-20).cast<T>();
-    across.apply({pool.data(), pool.cols()}, {&wide(k * pools.rows(), 0), cols}, pool.rows());
+      cols, [&](Index x) { return linear_row(x, shape.cols, cols); });
+  Volume<T> wide(Shape{3 * shape.channels, shape.rows, cols});
+  parallel_for(wide.channels(), [&](Index i) {
+    const Image<T> pool = parts[std::size_t(i % 3)]->plane(i / 3).max(1e-20).template cast<T>();
+    across.apply({pool.data(), shape.cols}, {wide.plane(i).data(), cols}, shape.rows);
   });
-  Image<T> sum = Image<T>::Zero(rows, cols);
+  std::array<Image<T>, 3> sums;
+  for (Image<T>& sum : sums) sum.setZero(rows, cols);
   parallel_chunks(rows, 32, [&](Index first, Index count) {
     for (Index y = first; y < first + count; ++y) {
-      const BandRow down = linear_row(y, pools.rows(), rows);
-      for (Index k = 0; k < pools.channels(); ++k) {
-        sum.row(y) += shares_.plane(k).row(y) *
-                      (T(down.weights[0]) * wide.row(k * pools.rows() + down.first) +
-                       T(1 - down.weights[0]) * wide.row(k * pools.rows() + down.end() - 1));
+      const BandRow down = linear_row(y, shape.rows, rows);
+      for (Index i = 0; i < wide.channels(); ++i) {
+        sums[std::size_t(i % 3)].row(y) +=
+            shares_.plane(i / 3).row(y) *
+            (T(down.weights[0]) * wide.plane(i).row(down.first) +
+             T(1 - down.weights[0]) * wide.plane(i).row(down.end() - 1));
       }
     }
   });
-  return sum;
+  return sums;
 }
 
 template <Real T>
 void EdgeStages<T>::compete(const EdgePools& pools) {
-  const Image<T> energy = gather(pools.energy);
-  const Image<T> weighted = gather(pools.weighted);
-  const Image<T> crowd = gather(pools.crowd);
+  const auto [energy, weighted, crowd] = gather(pools);
   const T floor = T(options_.floor * options_.floor);
   const Image<T> own = energy_ + floor;
   const Image<T> rivals = weighted / (energy + T(1e-7)) + floor;
