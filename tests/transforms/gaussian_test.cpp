@@ -26,7 +26,7 @@ TEMPLATE_TEST_CASE("the Gaussian matches its definition", "", float, double) {
 TEMPLATE_TEST_CASE("no image can show an error beyond the stated bound", "", float, double) {
   // Filtering the identity gives the weights along one axis; an image meets two axes.
   const GaussianOptions options{
-      .sigma = GENERATE(3.1, 5.05, 6.0, 12.0, 50.0, 140.0, 900.0),
+      .sigma = GENERATE(3.1, 4.1, 5.05, 6.0, 6.1, 12.0, 13.01, 50.0, 140.0, 900.0),
       .radius = GENERATE(GaussianRadius::four_sigma, GaussianRadius::two_sigma)};
   const Index size = 1100;
   const Eigen::MatrixXd exact =

@@ -9,7 +9,8 @@ struct CosineFit {
   Image<double> terms;            ///< For each cosine, the three factors of its recurrence.
   std::vector<Stencil> stencils;  ///< For each, the sums that start it.
 
-  CosineFit(double sigma, Index radius, Index size, Border border, Index count);
+  /// `tied` cosines all change by one ratio at the window's edge. That suits fewer than seven.
+  CosineFit(double sigma, Index radius, Index size, Border border, Index count, bool tied);
 };
 
 }  // namespace percept::detail

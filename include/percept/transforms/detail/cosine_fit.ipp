@@ -35,24 +35,42 @@ inline Eigen::ArrayXd fit_taps(Image<double> basis, Eigen::ArrayXd rest) {
   return amplitudes;
 }
 
-[[gnu::cold]] PERCEPT_INLINE CosineFit::CosineFit(double sigma, Index radius, Index size,
-                                                  Border border, Index count)
-    : terms(count, 3) {
-  // The half-period at which aliasing and the terms left out would cause equal errors.
+/// Frequency m of `count`, at the period for which aliasing and the terms left out would cause
+/// equal errors.
+inline double free_frequency(double sigma, Index radius, Index m, Index count) {
   const double reach = double(radius) / sigma;
   const double half =
       sigma * (reach + std::sqrt(reach * reach + 8 * std::numbers::pi * (double(count) + 0.5))) / 4;
+  return (double(m) + 0.5) * std::numbers::pi / half;
+}
+
+/// Root m of cos(w (r + 1)) = c cos(w r). With c the Gaussian's own ratio there, its series in
+/// these cosines converges fast; a slope 2.5% steeper lessens what six of them leave out.
+inline double tied_frequency(double sigma, Index radius, Index m) {
+  const double edge = double(radius) + 0.5;
+  const double fall = std::tanh(1.025 * edge / (2 * sigma * sigma));  // (1 - c) / (1 + c)
+  double w = (double(m) + 0.5) * std::numbers::pi / edge;
+  for (int i = 0; i < 12; ++i)
+    w = (double(m) * std::numbers::pi + std::atan(fall / std::tan(w / 2))) / edge;
+  return w;
+}
+
+[[gnu::cold]] PERCEPT_INLINE CosineFit::CosineFit(double sigma, Index radius, Index size,
+                                                  Border border, Index count, bool tied)
+    : terms(count, 3) {
   Image<double> waves(count, 2 * radius + 1);
-  const auto frequency = [&](Index m) { return (double(m) + 0.5) * std::numbers::pi / half; };
+  Eigen::ArrayXd frequencies(count);
   for (Index m = 0; m < count; ++m) {
+    frequencies[m] =
+        tied ? tied_frequency(sigma, radius, m) : free_frequency(sigma, radius, m, count);
     for (Index d = 0; d <= radius; ++d)
-      waves(m, radius - d) = waves(m, radius + d) = std::cos(frequency(m) * double(d));
+      waves(m, radius - d) = waves(m, radius + d) = std::cos(frequencies[m] * double(d));
   }
   const Eigen::ArrayXd amplitudes = fit_taps(waves, gaussian_taps(sigma, radius));
   for (Index m = 0; m < count; ++m) {
     const double edge = amplitudes[m] * waves(m, 0);
-    const double beyond = amplitudes[m] * std::cos(frequency(m) * double(radius + 1));
-    terms(m, 0) = -4 * std::pow(std::sin(frequency(m) / 2), 2);
+    const double beyond = amplitudes[m] * std::cos(frequencies[m] * double(radius + 1));
+    terms(m, 0) = -4 * std::pow(std::sin(frequencies[m] / 2), 2);
     terms(m, 1) = edge;
     terms(m, 2) = edge - beyond;
     Eigen::ArrayXd taps = zero_row(0, 2 * radius + 3).weights;

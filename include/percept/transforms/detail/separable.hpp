@@ -30,7 +30,7 @@ class GaussianAxis {
  private:
   // Enough cosines for the accuracy that gaussian.hpp states, out to 2 sigma and to 4 sigma.
   using Short = SlidingGaussian<T, std::same_as<T, float> ? 4 : 8>;
-  using Long = SlidingGaussian<T, std::same_as<T, float> ? 6 : 13>;
+  using Long = SlidingGaussian<T, std::same_as<T, float> ? 6 : 13, std::same_as<T, float>>;
 
   std::variant<AxisFilter<T, Axis>, Short, Long> filter_;
 };

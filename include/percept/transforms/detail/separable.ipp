@@ -13,8 +13,9 @@ GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma, Index 
   const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
                         (Axis == Along::across ? 12 : 0);
   const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
-  if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size ||
-      double(radius) < 1.5 * sigma) {
+  // A narrow kernel's radius can round up to where six cosines are too few.
+  const bool fits = double(radius) >= 1.5 * sigma && double(radius) <= 4.18 * sigma;
+  if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size || !fits) {
     filter_.template emplace<AxisFilter<T, Axis>>(size, stencil);
   } else if (short_window) {
     filter_.template emplace<Short>(sigma, radius, size, stencil.border());

@@ -6,6 +6,9 @@
 //     F(n+1) - 2 F(n) + F(n-1) = -4 sin^2(w/2) F(n) + cos(w r) s_(r+1)(n) - cos(w (r+1)) s_r(n).
 //
 // Stepping F and its difference, rather than two values of F, keeps single precision enough.
+//
+// `Tied` frequencies have the same cos(w (r+1)) / cos(w r). All the sums then take one input, and
+// differ by a factor that is applied as they are added up.
 #pragma once
 
 #include <percept/core/detail/memory.hpp>
@@ -14,27 +17,32 @@
 
 namespace percept::detail {
 
-template <Real T, int Terms>
+template <Real T, int Terms, bool Tied = false>
 class SlidingGaussian {
  public:
   /// Vector operations for each output.
   static Index cost(Index radius, Index size) {
-    return 5 * Index{Terms} + 2 + 2 * Index{Terms} * std::min(radius, size) / size;
+    return (Tied ? 4 : 5) * Index{Terms} + 2 + 2 * Index{Terms} * std::min(radius, size) / size;
   }
 
   [[gnu::cold]] SlidingGaussian(double sigma, Index radius, Index size, Border border)
       : size_(size), stretch_(std::max<Index>(1024, 8 * radius)) {
-    const CosineFit cosines(sigma, radius, size, border, Terms);
+    const CosineFit cosines(sigma, radius, size, border, Terms, Tied);
     const std::vector<Stencil>& stencils = cosines.stencils;
-    for (Index m = 0; m < Terms; ++m)
-      terms_[m] = {T(cosines.terms(m, 0)), T(cosines.terms(m, 1)), T(cosines.terms(m, 2))};
+    const auto gain = [&](Index m) { return Tied ? cosines.terms(m, 1) / cosines.terms(0, 1) : 1; };
+    for (Index m = 0; m < Terms; ++m) {
+      terms_[m] = {T(cosines.terms(m, 0)), T(cosines.terms(m, 1)), T(cosines.terms(m, 2)),
+                   T(gain(m))};
+    }
     // Rounding errors add up along a long axis, so the sums start afresh now and then.
     for (Index first = 0; first < size; first += stretch_) {
       const BandRow extent = stencils.front()(first);
       Start start{extent.first, Image<T>(extent.weights.size(), 2 * Terms)};
       for (Index i = 0; i < 2 * Index{Terms}; ++i) {
         const BandRow row = stencils[std::size_t(i)](first);
-        for (Index x = 0; x < row.weights.size(); ++x) start.weights(x, i) = T(row.weights[x]);
+        const double scale = 1 / gain(i / 2);
+        for (Index x = 0; x < row.weights.size(); ++x)
+          start.weights(x, i) = T(scale * row.weights[x]);
       }
       starts_.push_back(std::move(start));
     }
@@ -75,7 +83,7 @@ class SlidingGaussian {
   static constexpr Index lanes = simd::lanes<T>;
 
   struct Term {
-    T spring, slope, level;
+    T spring, slope, level, gain;
   };
   struct Start {
     Index first;
@@ -111,10 +119,12 @@ class SlidingGaussian {
         for (int m = 0; m < Terms; ++m) {
           Packet& sum = state[2 * m];
           Packet& step = state[2 * m + 1];
-          if (m > 0) total = padd(total, sum);
+          if (m > 0)
+            total = Tied ? pmadd(pset1<Packet>(terms[m].gain), sum, total) : padd(total, sum);
+          const Term& fed = terms[Tied ? 0 : m];
           // Summed apart, so that a row waits for two operations of the last, not three products.
-          const Packet input = pmadd(pset1<Packet>(terms[m].level), inner,
-                                     pmul(pset1<Packet>(terms[m].slope), change));
+          const Packet input =
+              pmadd(pset1<Packet>(fed.level), inner, pmul(pset1<Packet>(fed.slope), change));
           step = pmadd(pset1<Packet>(terms[m].spring), sum, padd(step, input));
           sum = padd(sum, step);
         }
