@@ -34,10 +34,12 @@ Eigen::MatrixXcd dft(Index n) {
 
 TEST_CASE("the cake lift matches its definition by full complex transforms") {
   const auto filters = GENERATE(CakeFilters::invertible, CakeFilters::published);
-  const Index rows = GENERATE(7, 12);
-  const Index cols = GENERATE(9, 10, 104);
+  const auto [rows, cols] = GENERATE(table<Index, Index>(
+      {{7, 9}, {7, 10}, {7, 104}, {12, 9}, {12, 10}, {12, 104}, {32, 89}, {89, 6}, {140, 35}}));
+  CAPTURE(rows, cols);
   const auto image = random_image<double>(rows, cols);
   const auto field = CakeLift({7, filters}).lift(image);
+  const auto single = CakeLift({7, filters}).lift(image.cast<float>());
   for (Index k = 0; k < 7; ++k) {
     Eigen::MatrixXcd spectrum = dft(rows).lazyProduct(image.matrix()).eval().lazyProduct(dft(cols));
     for (Index v = 0; v < rows; ++v) {
@@ -49,6 +51,7 @@ TEST_CASE("the cake lift matches its definition by full complex transforms") {
     const Eigen::MatrixXcd plain =
         dft(rows).adjoint().lazyProduct(spectrum).eval().lazyProduct(dft(cols).adjoint());
     CHECK(max_error(field.plane(k), plain.real()) < 1e-11);
+    CHECK(max_error(single.plane(k), plain.real()) < 1e-5);
   }
 }
 
@@ -56,6 +59,15 @@ TEMPLATE_TEST_CASE("the cake lift inverts at any size and count", "", float, dou
   const CakeLift lift({.orientations = GENERATE(1, 2, 3, 8, 30)});
   const auto image = random_image<TestType>(GENERATE(1, 16, 37), GENERATE(1, 2, 53, 200));
   CHECK(max_error(lift.project(lift.lift(image)), image) < tolerance<TestType>(1e-5, 1e-13));
+}
+
+TEST_CASE("the cake lift of a large tiled image is the lift of its tile") {
+  const auto tile = random_image<float>(35, 45);
+  const CakeLift lift({.orientations = 3});
+  const auto small = lift.lift(tile);
+  const auto large = lift.lift(tile.replicate(45, 35));
+  for (Index k = 0; k < 3; ++k)
+    CHECK(max_error(large.plane(k).bottomRightCorner(35, 45), small.plane(k)) < 1e-5);
 }
 
 TEST_CASE("channels turn counter-clockwise from horizontal") {
@@ -71,5 +83,7 @@ TEST_CASE("channels turn counter-clockwise from horizontal") {
       .sum()
       .maxCoeff(&strongest);
   CHECK(strongest == 2);
+  CHECK_THROWS_WITH(CakeLift().prepare<float>({1, 32, 31}).lift(stripes),
+                    mentions("must be 32 x 31"));
   CHECK_THROWS_WITH(CakeLift({.orientations = 0}), mentions("orientations is 0"));
 }

@@ -13,6 +13,7 @@
 #include <numbers>
 #include <percept/core/concepts.hpp>
 #include <percept/core/parallel.hpp>
+#include <percept/transforms/detail/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 #include <vector>
 
@@ -35,7 +36,7 @@ struct CakeOptions {
 
 namespace detail {
 
-/// The wavelets for one image size. A frequency lies in few slices, so each is a list of bins.
+/// The wavelets for one image size. A frequency lies in few slices, so each lists its own bins.
 template <Real T>
 class CakeBank {
  public:
@@ -52,24 +53,27 @@ class CakeBank {
   }
 
  private:
-  struct Tap {
-    std::uint32_t bin;
-    T weight;
+  /// A slice's gains at one horizontal frequency of one of PaddedFft's strips.
+  struct Gains {
+    Index col;
+    std::array<T, std::size_t(simd::lanes<T>)> lanes;
   };
-  using Slices = std::vector<std::vector<Tap>>;
+  using Slices = std::vector<std::vector<Gains>>;
 
-  void add_row(Index row, Slices& slices) const;
+  void add_bin(Index row, Index col, Slices& slices) const;
 
   double radial(Index v, Index u) const;
 
   double spline(double d) const;
 
-  void spread(Slices& slices, Index bin, Index v, Index u, double gain) const;
+  /// Shares the gain of bin `at`, which has the frequency (v, u), among the slices.
+  void spread(Slices& slices, Pixel at, Index v, Index u, double gain) const;
+
+  void filter(const T* spectrum, Index k, Buffer<T>& half, T* plane) const;
 
   CakeOptions options_;
-  Fft<T> fft_;
-  std::vector<Slices>
-      parts_;  ///< Each for some rows of the spectrum, so that threads can build them.
+  PaddedFft<T> fft_;
+  Slices slices_;  ///< For each strip, those of every channel.
 };
 
 }  // namespace detail

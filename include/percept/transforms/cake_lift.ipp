@@ -8,66 +8,84 @@ namespace percept::detail {
 
 template <Real T>
 CakeBank<T>::CakeBank(CakeOptions options, Index rows, Index cols)
-    : options_(options), fft_(rows, cols), parts_(8, Slices(std::size_t(options.orientations))) {
-  require_within("the number of pixels", rows * cols, 1, 4e9);
-  parallel_for(std::ssize(parts_), [&](Index part) {
-    // A bin has three taps, and diagonal slices are the largest. Growing would leave garbage
-    // behind.
-    for (auto& slice : parts_[std::size_t(part)])
-      slice.reserve(std::size_t(3 * rows * cols / (std::ssize(parts_) * options.orientations)));
-    for (Index row = part; row < rows; row += std::ssize(parts_))
-      add_row(row, parts_[std::size_t(part)]);
+    : options_(options),
+      fft_({rows, cols}, {rows, cols}),
+      slices_(std::size_t(fft_.strips() * options.orientations)) {
+  parallel_for(fft_.strips(), [&](Index strip) {
+    heed_stop_signal();
+    Slices draft(static_cast<std::size_t>(options.orientations));
+    const Index first = strip * simd::lanes<T>;
+    for (Index col = 0; col < cols; ++col) {
+      for (Index row = first; row < first + simd::lanes<T> && 2 * row <= rows; ++row)
+        add_bin(row, col, draft);
+    }
+    for (std::size_t k = 0; k < draft.size(); ++k)  // A copy has no room to spare.
+      slices_[std::size_t(strip) * draft.size() + k] = std::vector(draft[k]);
   });
 }
 
 template <Real T>
 Volume<T> CakeBank<T>::lift(const Image<T>& image) {
+  if (image.rows() != fft_.rows() || image.cols() != fft_.cols())
+    reject_size("image", {image.rows(), image.cols()}, {fft_.rows(), fft_.cols()});
+  require_finite("image", image);
   // A constant passes straight into every channel. Taking one out keeps a flat image exactly
   // flat.
   const T level = options_.filters == CakeFilters::invertible ? image(0, 0) : T(0);
-  PerThread<std::pair<Spectrum<T>, Image<T>>> scratch;
-  Image<T>& varying = scratch.local().second;
-  varying.resize(image.rows(), image.cols());
-  affine(image.data(), T(1), -level, varying.data(), image.size());
-  const Spectrum<T> spectrum = fft_.forward(varying);
   Volume<T> field(Shape{options_.orientations, image.rows(), image.cols()});
-  const auto filter = [&](Index k) {
-    heed_stop_signal();
-    auto& [slice, plane] = scratch.local();
-    slice.resize(spectrum.rows(), spectrum.cols());
-    std::fill_n(slice.data(), slice.size(), T(0));
-    for (const Slices& part : parts_) {
-      for (const auto& [bin, weight] : part[std::size_t(k)]) slice(bin) += weight * spectrum(bin);
+  PerThread<Buffer<T>> halves;
+  Buffer<T> spectrum;
+  affine(image.data(), T(1), -level, field.plane(0).data(), image.size());
+  fft_.analyze(field.plane(0).data(), halves.local(), spectrum);
+  // Threads take a channel each, but share a large one, to spare memory.
+  const Index together = image.size() < 1 << 21 ? 1 : field.channels();
+  parallel_chunks(field.channels(), together, [&](Index first, Index count) {
+    for (Index k = first; k < first + count; ++k) {
+      heed_stop_signal();
+      T* const plane = field.plane(k).data();
+      filter(spectrum.data(), k, halves.local(), plane);
+      parallel_chunks(image.size(), 1 << 18, [=](Index at, Index length) {
+        affine(plane + at, T(1), level, plane + at, length);
+      });
     }
-    fft_.inverse_unscaled(slice, plane);
-    affine(plane.data(), T(1), level, field.plane(k).data(), plane.size());
-  };
-  // Each thread holds two more images, so fewer work on a large one.
-  const Index teams = std::max<Index>((Index{1} << 25) / image.size(), 2);
-  parallel_chunks(field.channels(), ceil_div(field.channels(), teams),
-                  [&](Index first, Index count) {
-                    for (Index k = first; k < first + count; ++k) filter(k);
-                  });
+  });
   return field;
 }
 
 template <Real T>
-void CakeBank<T>::add_row(Index row, Slices& slices) const {
-  heed_stop_signal();
-  for (Index col = 0; col < fft_.spectrum_cols(); ++col) {
-    // Taking the real part averages a filter with its mirror image. The two have the same angle
-    // except on the Nyquist lines.
-    const Index bin = row * fft_.spectrum_cols() + col;
-    const Index v = signed_frequency(row, fft_.rows());
-    const Index u = signed_frequency(col, fft_.cols());
-    const Index mirror_v = 2 * row == fft_.rows() ? v : -v;
-    const Index mirror_u = 2 * col == fft_.cols() ? u : -u;
-    if (mirror_v == -v && mirror_u == -u) {
-      spread(slices, bin, v, u, (radial(v, u) + radial(-v, -u)) / 2);
-    } else {
-      spread(slices, bin, v, u, radial(v, u) / 2);
-      spread(slices, bin, mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2);
+void CakeBank<T>::filter(const T* spectrum, Index k, Buffer<T>& half, T* plane) const {
+  using B = Bundle<T>;
+  const auto slice = [&](Index strip) -> auto& {
+    return slices_[std::size_t(strip * options_.orientations + k)];
+  };
+  Index alive = fft_.strips();
+  while (alive > 1 && slice(alive - 1).empty()) --alive;
+  T* const strips = fft_.reserve(half);
+  for_strips<T>(alive, fft_.axis().room(), [&](Index strip, T* line) {
+    std::fill_n(line, fft_.cols() * B::width, T(0));
+    for (const auto& [col, gains] : slice(strip)) {
+      B::load(spectrum + (strip * fft_.cols() + col) * B::width)
+          .scaled(simd::ploadu<simd::Packet<T>>(gains.data()))
+          .store(line + fft_.axis().mirror(col) * B::width);
     }
+    fft_.back(line, strip, strips);
+  });
+  fft_.up(strips, alive, plane);
+}
+
+template <Real T>
+void CakeBank<T>::add_bin(Index row, Index col, Slices& slices) const {
+  // Taking the real part averages a filter with its mirror image. The two have the same angle
+  // except on the Nyquist lines.
+  const Index v = signed_frequency(row, fft_.rows());
+  const Index u = signed_frequency(col, fft_.cols());
+  const Index mirror_v = 2 * row == fft_.rows() ? v : -v;
+  const Index mirror_u = 2 * col == fft_.cols() ? u : -u;
+  if (mirror_v == -v && mirror_u == -u) {
+    spread(slices, {row, col}, v, u, (radial(v, u) + radial(-v, -u)) / 2);
+  } else {
+    spread(slices, {row, col}, v, u, radial(v, u) / 2);
+    spread(slices, {row, col}, mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2);
   }
 }
 
@@ -91,22 +109,23 @@ double CakeBank<T>::spline(double d) const {
 }
 
 template <Real T>
-void CakeBank<T>::spread(Slices& slices, Index bin, Index v, Index u, double gain) const {
+void CakeBank<T>::spread(Slices& slices, Pixel at, Index v, Index u, double gain) const {
   if (gain == 0) return;
   const Index count = options_.orientations;
-  const auto rows = double(fft_.rows());
-  const auto cols = double(fft_.cols());
-  gain /= rows * cols;
-  if (bin == 0 && options_.filters == CakeFilters::invertible) {
-    for (auto& slice : slices) slice.push_back({std::uint32_t(bin), T(gain)});
+  const auto add = [&](Index k, double weight) {
+    auto& slice = slices[std::size_t(k)];
+    if (slice.empty() || slice.back().col != at.col) slice.push_back({at.col, {}});
+    slice.back().lanes[std::size_t(at.row % simd::lanes<T>)] += T(gain * weight);
+  };
+  if (v == 0 && u == 0 && options_.filters == CakeFilters::invertible) {
+    for (Index k = 0; k < count; ++k) add(k, 1);
     return;
   }
-  const double angle = std::atan2(double(u) / cols, double(v) / rows);
+  const double angle = std::atan2(double(u) / double(fft_.cols()), double(v) / double(fft_.rows()));
   const double position = double(count) * (angle / std::numbers::pi + 2);
   for (Index k = Index(position) - 1; k <= Index(position) + 2; ++k) {
     const double weight = spline(std::abs(position - double(k)));
-    if (weight > 0)
-      slices[std::size_t((k + count) % count)].push_back({std::uint32_t(bin), T(gain * weight)});
+    if (weight > 0) add((k + count) % count, weight);
   }
 }
 

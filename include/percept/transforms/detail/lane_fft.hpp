@@ -1,6 +1,6 @@
 // A complex FFT of as many signals as a packet has lanes. An image offers that many side by side,
 // so nothing is ever shuffled, and the zeros of a padded or smooth image can be skipped by whole
-// strips. The DCT and the padded convolutions are built on it; Fft stays with FFTW.
+// strips. The DCT, the cake lift and the padded convolutions are built on it; Fft stays with FFTW.
 #pragma once
 
 #include <complex>
@@ -32,6 +32,8 @@ class LaneFft {
   Index mirror(Index k) const { return k == 0 ? 0 : size_ - k; }
 
  private:
+  using Roots = std::vector<std::complex<T>>;
+
   void plan(Index length);
   void plan_chirp();
   void descend(std::size_t stage, T* block) const;
@@ -40,7 +42,7 @@ class LaneFft {
   std::vector<FftStage<T>> stages_;
   std::vector<Index> places_;
   std::vector<Index> long_places_;
-  std::vector<std::complex<T>> chirp_, chirp_bins_;
+  Roots chirp_, chirp_bins_;
 };
 
 /// Calls `body(strip, lines)` for each of `count` strips, in parallel, with `room` values to work

@@ -9,7 +9,7 @@ namespace percept::detail {
 
 /// Largest first, since the first stage runs outside the cache. None if `size`
 /// has a factor above largest_radix.
-inline std::vector<Index> radices(Index size) {
+[[gnu::cold]] inline std::vector<Index> radices(Index size) {
   std::vector<Index> found;
   const auto take = [&](Index radix) {
     for (; size % radix == 0; size /= radix) found.push_back(radix);
@@ -25,7 +25,7 @@ inline std::complex<double> unit_root(Index k, Index size) {
 }
 
 template <Real T>
-LaneFft<T>::LaneFft(Index size) : size_(size) {
+[[gnu::cold]] LaneFft<T>::LaneFft(Index size) : size_(size) {
   if (size > 1 && radices(size).empty()) {
     plan_chirp();
   } else {
@@ -34,47 +34,57 @@ LaneFft<T>::LaneFft(Index size) : size_(size) {
 }
 
 template <Real T>
-void LaneFft<T>::plan(Index length) {
-  std::vector<std::complex<T>> circle(static_cast<std::size_t>(length), T(1));
+[[gnu::cold]] void LaneFft<T>::plan(Index length) {
+  Roots circle(static_cast<std::size_t>(length));
+  circle[0] = 1;
   for (Index k = 1; 2 * k <= length; ++k) {
     circle[std::size_t(k)] = std::complex<T>(unit_root(k, length));
     circle[std::size_t(length - k)] = std::conj(circle[std::size_t(k)]);
   }
-  places_ = {0};
-  for (Index span = length; const Index radix : radices(length)) {
+  const std::vector<Index> factors = radices(length);
+  stages_ = std::vector<FftStage<T>>(factors.size());
+  places_ = std::vector<Index>(std::size_t(length));
+  Index span = length;
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    const Index radix = factors[i];
     const Index blocks = length / span;
     span /= radix;
-    FftStage<T> stage{radix, span, {}, {}, stage_for<T>(radix)};
-    for (Index k = 0; k < radix; ++k) stage.roots.push_back(circle[std::size_t(k * span * blocks)]);
-    for (Index i = 0; i < span; ++i) {
-      for (Index k = 0; k < radix; ++k)
-        stage.twiddles.push_back(circle[std::size_t(i * k * blocks)]);
+    stages_[i] = {radix, span, Roots(std::size_t(radix)), Roots(std::size_t(radix * span)),
+                  stage_for<T>(radix)};
+    for (Index k = 0; k < radix; ++k) {
+      stages_[i].roots[std::size_t(k)] = circle[std::size_t(k * span * blocks)];
+      for (Index at = 0; at < span; ++at)
+        stages_[i].twiddles[std::size_t(at * radix + k)] = circle[std::size_t(at * k * blocks)];
     }
-    stages_.push_back(std::move(stage));
     for (Index k = blocks; k < radix * blocks; ++k)
-      places_.push_back(places_[std::size_t(k - blocks)] + span * Bundle<T>::width);
+      places_[std::size_t(k)] = places_[std::size_t(k - blocks)] + span * Bundle<T>::width;
   }
 }
 
 // Since j k = (j^2 + k^2 - (k - j)^2) / 2, the DFT is a convolution between two chirps.
 template <Real T>
-void LaneFft<T>::plan_chirp() {
+[[gnu::cold]] void LaneFft<T>::plan_chirp() {
   constexpr Index width = Bundle<T>::width;
   const Index length = 16 * fast_fft_size(ceil_div(2 * size_ - 1, 16));
   plan(length);
-  long_places_ = std::exchange(places_, {});
-  std::vector<T> line(static_cast<std::size_t>(length * width));
+  long_places_ = std::exchange(places_, std::vector<Index>(std::size_t(size_)));
+  chirp_ = Roots(std::size_t(size_));
+  chirp_bins_ = Roots(std::size_t(length));
+  Buffer<T> memory;
+  T* const line = memory.reserve(length * width);
+  std::fill_n(line, length * width, T(0));
   for (Index k = 0; k < size_; ++k) {
-    places_.push_back(k * width);
-    chirp_.emplace_back(unit_root(k * k % (2 * size_), 2 * size_));
+    places_[std::size_t(k)] = k * width;
+    const auto turn = chirp_[std::size_t(k)] =
+        std::complex<T>(unit_root(k * k % (2 * size_), 2 * size_));
     for (const Index at : {k, (length - k) % length}) {
-      line[std::size_t(at * width)] = chirp_.back().real() / T(length);
-      line[std::size_t(at * width + width / 2)] = -chirp_.back().imag() / T(length);
+      line[at * width] = turn.real() / T(length);
+      line[at * width + width / 2] = -turn.imag() / T(length);
     }
   }
-  descend(0, line.data());
-  for (const Index place : long_places_)
-    chirp_bins_.emplace_back(line[std::size_t(place)], line[std::size_t(place + width / 2)]);
+  descend(0, line);
+  for (std::size_t k = 0; k < chirp_bins_.size(); ++k)
+    chirp_bins_[k] = {line[long_places_[k]], line[long_places_[k] + width / 2]};
 }
 
 template <Real T>

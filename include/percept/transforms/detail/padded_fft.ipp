@@ -8,7 +8,7 @@
 namespace percept::detail {
 
 template <Real T>
-PaddedFft<T>::PaddedFft(Pixel plane, Pixel canvas)
+[[gnu::cold]] PaddedFft<T>::PaddedFft(Pixel plane, Pixel canvas)
     : plane_(plane),
       down_((require_size(canvas.row, canvas.col), canvas.row)),
       across_(canvas.col == canvas.row ? down_ : LaneFft<T>(canvas.col)) {}
