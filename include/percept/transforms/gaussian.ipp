@@ -6,7 +6,8 @@
 
 namespace percept::detail {
 
-PERCEPT_INLINE SeparableStencil gaussian_stencils(const GaussianOptions& options, Shape shape) {
+[[gnu::cold]] PERCEPT_INLINE SeparableStencil gaussian_stencils(const GaussianOptions& options,
+                                                                Shape shape) {
   require_at_least("channels", shape.channels, 1);
   require_size(shape.rows, shape.cols);
   const auto radius = [&](double width) {

@@ -1,6 +1,7 @@
 // The one place where stored samples become grey levels, for every format.
 #pragma once
 
+#include <percept/core/detail/lines.hpp>
 #include <percept/core/detail/range_advice.hpp>
 #include <percept/io/detail/raster.hpp>
 #include <percept/io/picture.hpp>
@@ -77,12 +78,13 @@ class GreyLevels {
     Eigen::ArrayXd line(raster_.cols);
     for (Index row = 0; row < raster_.rows; ++row) {
       raster_.load_row(row, line.data());
-      if (!std::isfinite(line.sum())) return false;
+      if (!std::isfinite(scaled_sum(line.data(), 1.0, line.size()))) return false;
       for (Index col = 0; col < line.size() && survey_.whole; ++col) {
         if (col == 0 || line[col] != line[col - 1]) survey_.add(line[col]);
       }
-      survey_.add(line.minCoeff());
-      survey_.add(line.maxCoeff());
+      const auto [low, high] = extremes(line.data(), line.size());
+      survey_.add(low);
+      survey_.add(high);
     }
     return true;
   }
@@ -96,8 +98,14 @@ class GreyLevels {
     Eigen::ArrayXd line(raster_.cols);
     for (Index row = 0; row < raster_.rows; ++row) {
       raster_.load_row(row, line.data());
-      if (range_.black != 0 || span != 1) line = (line - range_.black) / span + 0.0;  // Never -0.
-      grey.row(row) = line.transpose().template cast<T>();
+      const auto scale = [values = line.data(), black = range_.black, span]<class P>(Index i,
+                                                                                     P zero) {
+        using namespace simd;
+        const P level = pdiv(psub(ploadu<P>(values + i), pset1<P>(black)), pset1<P>(span));
+        pstoreu(values + i, padd(level, zero));  // Never -0.
+      };
+      if (range_.black != 0 || span != 1) simd::for_each<double>(line.size(), scale);
+      for (Index col = 0; col < line.size(); ++col) grey(row, col) = T(line[col]);
     }
     return true;
   }

@@ -11,6 +11,13 @@ namespace percept::detail {
 /// The direction that a filter runs in: `down` mixes rows, `across` mixes columns.
 enum class Along { down, across };
 
+/// Consecutive inputs of a block of an AxisFilter.
+struct FilterRun {
+  Index first;
+  Index length;
+  std::size_t weights;
+};
+
 /// Outputs come in blocks of `width`, and a block is a sum of dense products with runs of the
 /// input. A last block that would be short overlaps its neighbour instead.
 template <Real T, Along Axis>
@@ -37,12 +44,6 @@ class AxisFilter {
   void apply_part(Strided<const T> in, Strided<T> out, Index lines, Outputs outputs) const;
 
  private:
-  struct Run {
-    Index first;
-    Index length;
-    std::size_t weights;
-  };
-
   Index blocks() const { return (outputs_ + width - 1) / width; }
   Index first_output(Index block) const {
     return std::max<Index>(0, std::min(block * width, outputs_ - width));
@@ -70,7 +71,7 @@ class AxisFilter {
                                    Index line, Index output) const {
     Sum sum;
     const std::size_t* const range = starts_.data() + block;
-    for (const Run& run : std::span(runs_.data() + range[0], range[1] - range[0])) {
+    for (const FilterRun& run : std::span(runs_.data() + range[0], range[1] - range[0])) {
       const T* const weights = weights_.data() + run.weights + part;
       if constexpr (Axis == Along::down) {
         sum.add(weights, 1, width, in.data + run.first * in.stride + line, in.stride, run.length);
@@ -87,7 +88,7 @@ class AxisFilter {
   Index outputs_ = 0;
   Index step_ = 1;
   std::vector<std::size_t> starts_{0};
-  std::vector<Run> runs_;
+  std::vector<FilterRun> runs_;
   std::vector<T, Eigen::aligned_allocator<T>> weights_;
 };
 

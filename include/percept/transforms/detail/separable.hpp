@@ -4,7 +4,6 @@
 #include <percept/core/parallel.hpp>
 #include <percept/core/volume.hpp>
 #include <percept/transforms/detail/sliding_gaussian.hpp>
-#include <variant>
 
 namespace percept::detail {
 
@@ -28,11 +27,9 @@ class GaussianAxis {
   void apply(Strided<const T> in, Strided<T> out, Index lines, Buffer<T>& scratch) const;
 
  private:
-  // Enough cosines for the accuracy that gaussian.hpp states, out to 2 sigma and to 4 sigma.
-  using Short = SlidingGaussian<T, std::same_as<T, float> ? 4 : 8>;
-  using Long = SlidingGaussian<T, std::same_as<T, float> ? 6 : 13, std::same_as<T, float>>;
-
-  std::variant<AxisFilter<T, Axis>, Short, Long> filter_;
+  bool slides_;
+  AxisFilter<T, Axis> direct_;
+  SlidingGaussian<T> sliding_;
 };
 
 template <Real T>

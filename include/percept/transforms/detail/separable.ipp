@@ -6,42 +6,35 @@
 namespace percept::detail {
 
 template <Real T, Along Axis>
-GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma, Index radius,
-                                    Index lines) {
+[[gnu::cold]] GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma,
+                                                  Index radius, Index lines) {
   const Index size = stencil.size();
-  const bool short_window = double(radius) < 2.15 * sigma;
-  const Index sliding = (short_window ? Short::cost(radius, size) : Long::cost(radius, size)) +
-                        (Axis == Along::across ? 12 : 0);
+  const Index sliding =
+      SlidingGaussian<T>::cost(sigma, radius, size) + (Axis == Along::across ? 12 : 0);
   const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
-  // A narrow kernel's radius can round up to where six cosines are too few.
-  const bool fits = double(radius) >= 1.5 * sigma && double(radius) <= 4.18 * sigma;
-  if (direct <= sliding || std::min(size, lines) < simd::lanes<T> || radius > 8 * size || !fits) {
-    filter_.template emplace<AxisFilter<T, Axis>>(size, stencil);
-  } else if (short_window) {
-    filter_.template emplace<Short>(sigma, radius, size, stencil.border());
+  slides_ = sliding < direct && std::min(size, lines) >= simd::lanes<T> && radius <= 8 * size &&
+            SlidingGaussian<T>::suits(sigma, radius);
+  if (slides_) {
+    sliding_ = {sigma, radius, size, stencil.border()};
   } else {
-    filter_.template emplace<Long>(sigma, radius, size, stencil.border());
+    direct_ = {size, stencil};
   }
 }
 
 template <Real T, Along Axis>
 void GaussianAxis<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lines,
                                   Buffer<T>& scratch) const {
-  std::visit(
-      [&]<class Filter>(const Filter& filter) {
-        if constexpr (std::same_as<Filter, AxisFilter<T, Axis>>) {
-          filter.apply(in, out, lines);
-        } else if constexpr (Axis == Along::down) {
-          filter.down(in, out, lines);
-        } else {
-          filter.across(in, out, lines, scratch);
-        }
-      },
-      filter_);
+  if (!slides_) {
+    direct_.apply(in, out, lines);
+  } else if (Axis == Along::down) {
+    sliding_.down(in, out, lines);
+  } else {
+    sliding_.across(in, out, lines, scratch);
+  }
 }
 
 template <Real T>
-SeparableFilter<T>::SeparableFilter(const SeparableStencil& stencil)
+[[gnu::cold]] SeparableFilter<T>::SeparableFilter(const SeparableStencil& stencil)
     : shape_(stencil.shape()),
       mix_(shape_.channels, stencil.channels),
       down_(stencil.rows, stencil.sigma, stencil.radius.row, shape_.cols),

@@ -17,49 +17,63 @@
 
 namespace percept::detail {
 
-template <Real T, int Terms, bool Tied = false>
+template <Real T>
 class SlidingGaussian {
  public:
   /// Vector operations for each output.
-  static Index cost(Index radius, Index size) {
-    return (Tied ? 4 : 5) * Index{Terms} + 2 + 2 * Index{Terms} * std::min(radius, size) / size;
+  static Index cost(double sigma, Index radius, Index size) {
+    const Method method = method_for(sigma, radius);
+    return (method.tied ? 4 : 5) * method.terms + 2 +
+           2 * method.terms * std::min(radius, size) / size;
   }
 
+  /// Whether the cosines fit the taps. A narrow kernel's radius can round up too far for them.
+  static bool suits(double sigma, Index radius) {
+    return double(radius) >= 1.5 * sigma && double(radius) <= 4.18 * sigma;
+  }
+
+  SlidingGaussian() = default;
+
   [[gnu::cold]] SlidingGaussian(double sigma, Index radius, Index size, Border border)
-      : size_(size), stretch_(std::max<Index>(1024, 8 * radius)) {
-    const CosineFit cosines(sigma, radius, size, border, Terms, Tied);
-    const std::vector<Stencil>& stencils = cosines.stencils;
-    const auto gain = [&](Index m) { return Tied ? cosines.terms(m, 1) / cosines.terms(0, 1) : 1; };
-    for (Index m = 0; m < Terms; ++m) {
-      terms_[m] = {T(cosines.terms(m, 0)), T(cosines.terms(m, 1)), T(cosines.terms(m, 2)),
-                   T(gain(m))};
+      : size_(size),
+        stretch_(std::max<Index>(1024, 8 * radius)),
+        starts_(std::size_t((size + stretch_ - 1) / stretch_)),
+        edges_(std::size_t(size + 1)) {
+    const Method method = method_for(sigma, radius);
+    const Index count = method.terms;
+    slide_ = method.slide;
+    const CosineFit cosines(sigma, radius, size, border, count, method.tied);
+    const auto gain = [&](Index m) {
+      return method.tied ? cosines.terms(m, 1) / cosines.terms(0, 1) : 1;
+    };
+    for (Index m = 0; m < count; ++m) {
+      terms_[std::size_t(m)] = {T(cosines.terms(m, 0)), T(cosines.terms(m, 1)),
+                                T(cosines.terms(m, 2)), T(gain(m))};
     }
     // Rounding errors add up along a long axis, so the sums start afresh now and then.
     for (Index first = 0; first < size; first += stretch_) {
-      const BandRow extent = stencils.front()(first);
-      Start start{extent.first, Image<T>(extent.weights.size(), 2 * Terms)};
-      for (Index i = 0; i < 2 * Index{Terms}; ++i) {
-        const BandRow row = stencils[std::size_t(i)](first);
+      Start& start = starts_[std::size_t(first / stretch_)];
+      for (Index i = 0; i < 2 * count; ++i) {
+        const BandRow row = cosines.stencils[std::size_t(i)](first);
+        if (i == 0) start = {row.first, Image<T>(row.weights.size(), 2 * count)};
         const double scale = 1 / gain(i / 2);
         for (Index x = 0; x < row.weights.size(); ++x)
           start.weights(x, i) = T(scale * row.weights[x]);
       }
-      starts_.push_back(std::move(start));
     }
-    for (Index n = 0; n <= size; ++n) {
-      const auto source = [&](Index position) {
-        const Index index = border_index(position, size, border);
-        return index < 0 ? size : index;
-      };
-      edges_.push_back({source(n + radius), source(n - radius - 1)});
-    }
+    const auto source = [&](Index position) {
+      const Index index = border_index(position, size, border);
+      return index < 0 ? size : index;
+    };
+    for (Index n = 0; n <= size; ++n)
+      edges_[std::size_t(n)] = {source(n + radius), source(n - radius - 1)};
   }
 
   /// Filters `lines` columns, at least a packet of them. Row `size` of `in` must hold zeros.
   void down(Strided<const T> in, Strided<T> out, Index lines) const {
     for (Index next = 0; next < lines; next += lanes) {
       const Index col = std::min(next, lines - lanes);
-      slide({in.data + col, in.stride}, {out.data + col, out.stride}, nullptr);
+      (this->*slide_)({in.data + col, in.stride}, {out.data + col, out.stride}, nullptr);
     }
   }
 
@@ -72,16 +86,26 @@ class SlidingGaussian {
       const Index row = std::min(next, lines - lanes);
       transpose<T>({in.data + row * in.stride, in.stride}, {before, lanes}, lanes, size_);
       // The sums leave the memory bus idle, and sixteen short rows are too many for it to foresee.
-      slide({before, lanes}, {after, lanes},
-            in.data + std::min(row + lanes, lines - lanes) * in.stride);
+      (this->*slide_)({before, lanes}, {after, lanes},
+                      in.data + std::min(row + lanes, lines - lanes) * in.stride);
       transpose<T>({after, lanes}, {out.data + row * out.stride, out.stride}, size_, lanes);
     }
   }
 
  private:
   using Packet = simd::Packet<T>;
+  using Slide = void (SlidingGaussian::*)(Strided<const T>, Strided<T>, const T*) const;
   static constexpr Index lanes = simd::lanes<T>;
+  // Enough cosines for the accuracy that gaussian.hpp states, out to 2 sigma and to 4 sigma.
+  static constexpr bool single = std::same_as<T, float>;
+  static constexpr int few = single ? 4 : 8;
+  static constexpr int many = single ? 6 : 13;
 
+  struct Method {
+    Index terms;
+    bool tied;
+    Slide slide;
+  };
   struct Term {
     T spring, slope, level, gain;
   };
@@ -93,7 +117,13 @@ class SlidingGaussian {
     Index ahead, behind;
   };
 
+  static Method method_for(double sigma, Index radius) {
+    if (double(radius) < 2.15 * sigma) return {few, false, &SlidingGaussian::slide<few, false>};
+    return {many, single, &SlidingGaussian::slide<many, single>};
+  }
+
   /// `upcoming`, if any, is as many values to be fetched meanwhile.
+  template <int Terms, bool Tied>
   void slide(Strided<const T> in, Strided<T> out, const T* upcoming) const {
     using namespace simd;
     const auto row = [&](Index i) { return in.data + i * in.stride; };
@@ -133,9 +163,10 @@ class SlidingGaussian {
     }
   }
 
-  Index size_;
-  Index stretch_;
-  Term terms_[std::size_t(Terms)]{};
+  Index size_ = 0;
+  Index stretch_ = 0;
+  Slide slide_ = nullptr;
+  Term terms_[std::size_t(many)]{};
   std::vector<Start> starts_;
   std::vector<Edge> edges_;
 };

@@ -33,15 +33,18 @@ class BilateralGrid {
               return i < x_.nodes() ? x_.mix[std::size_t(i)] : BandRow{x_.nodes() - 1, {}};
             },
             4),
-        ranges_(std::size_t(shape_.channels * y_.nodes())) {
+        ranges_(std::size_t(shape_.channels * y_.nodes())),
+        mix_y_(std::size_t(ceil_div(y_.nodes(), Mix::most))),
+        mix_channels_(std::size_t(ceil_div(shape_.channels, team_))) {
     for (Index k = 0; k < shape_.channels; k += team_) {
-      mix_channels_.emplace_back(std::cref(stencil.channels), k,
-                                 std::min(team_, shape_.channels - k),
-                                 1e-3 / double(shape_.channels));
+      mix_channels_[std::size_t(k / team_)] =
+          Mix(std::cref(stencil.channels), k, std::min(team_, shape_.channels - k),
+              1e-3 / double(shape_.channels));
     }
     for (Index node = 0; node < y_.nodes(); node += Mix::most) {
-      mix_y_.emplace_back([&](Index i) { return y_.mix[std::size_t(i)]; }, node,
-                          std::min<Index>(Mix::most, y_.nodes() - node), 0);
+      mix_y_[std::size_t(node / Mix::most)] =
+          Mix([&](Index i) { return y_.mix[std::size_t(i)]; }, node,
+              std::min<Index>(Mix::most, y_.nodes() - node), 0);
     }
     for (Index first = 0, end = 0; first < y_.nodes(); first += block_) {
       Index low = first;

@@ -103,7 +103,8 @@ class FusedExpansion {
                                       : scratch_.local().reserve(Terms::count * stride);
       if (!dense) {
         parallel_chunks(pixels, span, [&](Index first, Index length) {
-          mix_sparsely(terms, taps_[std::size_t(k)], field.values().data() + first,
+          const std::vector<Tap>& taps = taps_[std::size_t(k)];
+          mix_sparsely(terms, taps.data(), taps.data() + taps.size(), field.values().data() + first,
                        {planes + first, stride}, length);
         });
       }
@@ -126,9 +127,10 @@ class FusedExpansion {
 
   explicit FusedExpansion(const SeparableStencil& stencil) : filter_(stencil) {
     if (std::min(stencil.channels.taps().size(), stencil.channels.size()) > 9) return;
+    taps_ = std::vector<std::vector<Tap>>(std::size_t(stencil.channels.size()));
     for (Index k = 0; k < stencil.channels.size(); ++k) {
       const BandRow row = stencil.channels(k);
-      auto& taps = taps_.emplace_back();
+      auto& taps = taps_[std::size_t(k)];
       for (Index c = row.first; c < row.end(); ++c) {
         const double weight = row.weights[c - row.first];
         if (weight > 1e-20) taps.push_back({c * stencil.shape().pixels(), T(weight)});
@@ -137,14 +139,15 @@ class FusedExpansion {
   }
 
   template <TermsOf<T> Terms>
-  [[gnu::flatten]] static void mix_sparsely(Terms terms, std::span<const Tap> taps, const T* a,
-                                            Strided<T> out, Index length) {
+  [[gnu::flatten]] static void mix_sparsely(Terms terms, const Tap* taps, const Tap* end,
+                                            const T* a, Strided<T> out, Index length) {
     simd::for_each<T>(length, [&]<class P>(Index i, P zero) {
       P sums[Terms::count];
       P values[Terms::count];
 #pragma GCC unroll 16
       for (P& sum : sums) sum = zero;
-      for (const auto& [offset, weight] : taps) {
+      for (const Tap* tap = taps; tap < end; ++tap) {
+        const auto [offset, weight] = *tap;
         terms.emit(simd::ploadu<P>(a + offset + i), values);
 #pragma GCC unroll 16
         for (Index j = 0; j < Terms::count; ++j)

@@ -22,15 +22,17 @@ class GridAxis {
   std::vector<BandRow> mix;
 
   /// Cells are at most `widest` pixels wide. The mix is cut short to suit a kernel of this `sigma`.
-  [[gnu::cold]] GridAxis(const Stencil& kernel, Index widest, double sigma) {
+  [[gnu::cold]] GridAxis(const Stencil& kernel, Index widest, double sigma)
+      : places(std::size_t(kernel.size())) {
     const Index inner = std::max<Index>(kernel.size() - 2, 0);
     spacing = inner < 12 ? 1 : std::clamp<Index>(widest, 1, inner / 4);
     const Index cells = (inner + spacing - 1) / spacing;
     // A replicated border gives the outermost pixels a large weight, so each has its own node.
-    places.push_back({0, {1, 0, 0, 0}});
-    for (Index x = (cells * spacing - inner) / 2; std::ssize(places) <= inner; ++x)
-      places.push_back({1 + x / spacing, spline((double(x % spacing) + 0.5) / double(spacing))});
-    if (kernel.size() > 1) places.push_back({cells + 1, {0, 0, 0, 1}});
+    places.back() = {cells + 1, {0, 0, 0, 1}};
+    places.front() = {0, {1, 0, 0, 0}};
+    for (Index i = 1, x = (cells * spacing - inner) / 2; i <= inner; ++i, ++x)
+      places[std::size_t(i)] = {1 + x / spacing,
+                                spline((double(x % spacing) + 0.5) / double(spacing))};
     for (Index x = 0; std::ssize(starts) < cells + 3; starts.push_back(x)) {
       while (x < kernel.size() && place(x).cell < std::ssize(starts)) ++x;
     }

@@ -23,45 +23,55 @@ class RowMix {
   static constexpr Index ahead = 256;  ///< It prefetches this far beyond a row.
   using Ranges = std::array<LevelRange, most>;
 
+  /// Of one source. `begin` and `end` are offsets within its row.
   struct Term {
     const T* values;
-    Index begin, end;  ///< Offsets within the row.
+    Index begin, end;
     const T* weights;
   };
-  struct Scratch {
-    std::vector<Term> terms, active;
-  };
+  using Scratch = std::vector<Term>;
+
+  RowMix() = default;
 
   /// Sum i has the weights `rows(first + i)`, but for those up to `negligible`.
   [[gnu::cold]] RowMix(const BandRows& rows, Index first, Index count, double negligible) {
+    std::array<BandRow, most> sums;
+    Index low = std::numeric_limits<Index>::max();
+    Index end = 0;
     for (Index i = 0; i < count; ++i) {
-      const BandRow row = rows(first + i);
-      for (Index j = row.first; j < row.end(); ++j) {
-        const double weight = row.weights[j - row.first];
+      const BandRow& sum = sums[std::size_t(i)] = rows(first + i);
+      low = std::min(low, sum.first);
+      end = std::max(end, sum.end());
+    }
+    for (Index row = low; row < end; ++row) {
+      Source source{row, {}};
+      bool used = false;
+      for (std::size_t i = 0; Index(i) < count; ++i) {
+        if (row < sums[i].first || row >= sums[i].end()) continue;
+        const double weight = sums[i].weights[row - sums[i].first];
         if (std::abs(weight) <= negligible) continue;
-        auto at = sources_.begin();
-        while (at != sources_.end() && at->row < j) ++at;
-        if (at == sources_.end() || at->row != j) at = sources_.insert(at, {j, {}});
-        at->weights[std::size_t(i)] = T(weight);
+        source.weights[i] = T(weight);
+        used = true;
       }
+      if (used) sources_.push_back(source);
     }
   }
 
   /// Writes all `most` rows of `out` from the NodeRow `source(j)`, and returns their levels.
   Ranges operator()(const std::invocable<Index> auto& source, Index width, Strided<T> out,
                     Scratch& scratch) const {
+    if (scratch.size() < 2 * sources_.size()) scratch = Scratch(2 * sources_.size());
     Ranges ranges;
-    scratch.terms.clear();
+    Term* end = scratch.data();
     for (const auto& [row, weights] : sources_) {
       const auto [values, levels] = source(row);
       if (levels.empty()) continue;
-      scratch.terms.push_back(
-          {values, levels.low * width / chunk * chunk, levels.high * width, weights.data()});
+      *end++ = {values, levels.low * width / chunk * chunk, levels.high * width, weights.data()};
       for (std::size_t i = 0; i < most; ++i) {
         if (weights[i] != 0) ranges[i].include(levels);
       }
     }
-    add_up(scratch, out);
+    add_up(scratch.data(), end, out);
     return ranges;
   }
 
@@ -71,20 +81,19 @@ class RowMix {
     std::array<T, most> weights;
   };
 
-  static void add_up(Scratch& scratch, Strided<T> out) {
+  /// The terms end at `active`, where there is room for as many again.
+  static void add_up(const Term* terms, Term* active, Strided<T> out) {
     using Sums = Tile<T, most, simd::registers / 8>;
     Index begin = std::numeric_limits<Index>::max();
     Index end = 0;
-    for (const Term& term : scratch.terms) {
-      begin = std::min(begin, term.begin);
-      end = std::max(end, term.end);
+    for (const Term* term = terms; term < active; ++term) {
+      begin = std::min(begin, term->begin);
+      end = std::max(end, term->end);
     }
-    scratch.active.resize(scratch.terms.size());
-    Term* const active = scratch.active.data();
     for (Index first = begin; first < end; first += chunk) {
       Term* stop = active;
-      for (const Term& term : scratch.terms) {
-        if (first >= term.begin && first < term.end) *stop++ = term;
+      for (const Term* term = terms; term < active; ++term) {
+        if (first >= term->begin && first < term->end) *stop++ = *term;
       }
       for (Index at = first; at < first + chunk; at += Sums::cols) {
         Sums sums;

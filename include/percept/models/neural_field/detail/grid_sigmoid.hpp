@@ -14,7 +14,8 @@ class GridSigmoid {
   GridSigmoid() = default;
 
   /// For rows of `width` nodes, at least a packet.
-  [[gnu::cold]] GridSigmoid(const Levels<T>& levels, Index width) : width_(width) {
+  [[gnu::cold]] GridSigmoid(const Levels<T>& levels, Index width)
+      : width_(width), steps_(std::size_t(levels.size())) {
     const Index size = levels.size();
     const auto value = [&](Index i) {
       return i < 0 ? levels[0] - 1.0 : i == size ? levels[size - 1] + 1.0 : double(levels[i]);
@@ -25,8 +26,9 @@ class GridSigmoid {
       return Between{i, T((x - value(i)) / (value(i + 1) - value(i)))};
     };
     for (Index i = 0; i < size; ++i) {
-      steps_.push_back({T(value(i + 1) - value(i)), between(i, value(i) - 1 / sigmoid_slope),
-                        between(i, value(i) + 1 / sigmoid_slope)});
+      steps_[std::size_t(i)] = {T(value(i + 1) - value(i)),
+                                between(i, value(i) - 1 / sigmoid_slope),
+                                between(i, value(i) + 1 / sigmoid_slope)};
     }
   }
 

@@ -20,7 +20,8 @@ class StripAccess {
       : cols_(std::ssize(x.places)),
         spacing_(x.spacing),
         level_stride_(int(4 * nodes)),
-        cells_(std::size_t(ceil_div(cols_, 16) * 16)) {
+        cells_(std::size_t(ceil_div(cols_, 16) * 16)),
+        across_(std::size_t(spacing_ + lanes + 2)) {
     const auto spread = [&](Index col) {
       Weights weights{};
       for (std::size_t i = 0; i < 16; ++i) weights[i] = T(x.place(col).weights[i / 4]);
@@ -38,9 +39,9 @@ class StripAccess {
       }
     }
     for (Index i = 0; i < spacing_ + lanes; ++i)
-      across_.push_back(spread(std::min(1 + (i + spacing_ - 1) % spacing_, cols_ - 1)));
-    across_.push_back(spread(0));
-    across_.push_back(spread(cols_ - 1));
+      across_[std::size_t(i)] = spread(std::min(1 + (i + spacing_ - 1) % spacing_, cols_ - 1));
+    across_[across_.size() - 2] = spread(0);
+    across_.back() = spread(cols_ - 1);
   }
 
   /// Finds the levels of a row, for splat() or slice().

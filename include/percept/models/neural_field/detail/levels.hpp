@@ -86,9 +86,10 @@ class Levels {
   /// are within `range`.
   void locate(const T* values, T* positions, Index count, LevelRange range) const {
     using namespace simd;
-    std::span<const Line> lines = lines_;
     const T reach = std::max(middle_ - T(range.low), T(range.high - 1) - middle_);
-    while (!lines.empty() && lines.back().from >= reach) lines = lines.first(lines.size() - 1);
+    const Line* const lines = lines_.data();
+    const Line* end = lines + lines_.size();
+    while (end > lines && end[-1].from >= reach) --end;
     const auto place = [=, middle = middle_]<class P, int Count>(
                            Index at, P zero, std::integral_constant<int, Count>) {
       constexpr Index step = lanes<T>;
@@ -100,10 +101,11 @@ class Levels {
             pmul(psub(ploadu<P>(values + at + j * step), pset1<P>(T(0.5))), pset1<P>(T(per_unit)));
         rungs[j] = pabs(cells[j]);
       }
-      for (const auto& [slope, offset, from] : lines) {
+      for (const Line* line = lines; line < end; ++line) {
 #pragma GCC unroll 4
         for (int j = 0; j < Count; ++j)
-          rungs[j] = pmin(rungs[j], pmadd(pabs(cells[j]), pset1<P>(slope), pset1<P>(offset)));
+          rungs[j] =
+              pmin(rungs[j], pmadd(pabs(cells[j]), pset1<P>(line->slope), pset1<P>(line->offset)));
       }
 #pragma GCC unroll 4
       for (int j = 0; j < Count; ++j) {

@@ -8,7 +8,7 @@
 namespace percept::detail {
 
 template <Real T>
-PreparedDrive<T> clamp_drive(const SeparableStencil& stencil) {
+[[gnu::cold]] PreparedDrive<T> clamp_drive(const SeparableStencil& stencil) {
   // Holding a method by pointer spares compiling a copy of it that nothing makes.
   if (DirectSum<T>::pays(stencil)) {
     const auto sum = std::make_shared<DirectSum<T>>(stencil);
@@ -28,7 +28,7 @@ PreparedDrive<T> clamp_drive(const SeparableStencil& stencil) {
 }
 
 template <Real T>
-PreparedDrive<T> lhe_drive(bool clamp, const GaussianKernel& kernel, Shape shape) {
+[[gnu::cold]] PreparedDrive<T> lhe_drive(bool clamp, const GaussianKernel& kernel, Shape shape) {
   const GaussianOptions& options = kernel.options();
   if (clamp) return clamp_drive<T>(gaussian_stencils(options, shape));
   Drive<T> drive = polynomial_drive<T, 1, FusedExpansion<T>>(kernel, shape);
