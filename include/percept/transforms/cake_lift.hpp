@@ -53,12 +53,12 @@ class CakeBank {
   }
 
  private:
-  /// A slice's gains at one horizontal frequency of one of PaddedFft's strips.
-  struct Gains {
-    Index col;
-    std::array<T, std::size_t(simd::lanes<T>)> lanes;
+  /// Within one of PaddedFft's strips.
+  struct Slice {
+    std::vector<Index> cols;
+    std::vector<T> gains;  ///< A packet for each of them.
   };
-  using Slices = std::vector<std::vector<Gains>>;
+  using Slices = std::vector<Slice>;
 
   void add_bin(Index row, Index col, Slices& slices) const;
 

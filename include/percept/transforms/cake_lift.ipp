@@ -20,7 +20,7 @@ CakeBank<T>::CakeBank(CakeOptions options, Index rows, Index cols)
         add_bin(row, col, draft);
     }
     for (std::size_t k = 0; k < draft.size(); ++k)  // A copy has no room to spare.
-      slices_[std::size_t(strip) * draft.size() + k] = std::vector(draft[k]);
+      slices_[std::size_t(strip) * draft.size() + k] = Slice(draft[k]);
   });
 }
 
@@ -59,14 +59,16 @@ void CakeBank<T>::filter(const T* spectrum, Index k, Buffer<T>& half, T* plane) 
     return slices_[std::size_t(strip * options_.orientations + k)];
   };
   Index alive = fft_.strips();
-  while (alive > 1 && slice(alive - 1).empty()) --alive;
+  while (alive > 1 && slice(alive - 1).cols.empty()) --alive;
   T* const strips = fft_.reserve(half);
   for_strips<T>(alive, fft_.axis().room(), [&](Index strip, T* line) {
     std::fill_n(line, fft_.cols() * B::width, T(0));
-    for (const auto& [col, gains] : slice(strip)) {
+    const T* gains = slice(strip).gains.data();
+    for (const Index col : slice(strip).cols) {
       B::load(spectrum + (strip * fft_.cols() + col) * B::width)
-          .scaled(simd::ploadu<simd::Packet<T>>(gains.data()))
+          .scaled(simd::ploadu<simd::Packet<T>>(gains))
           .store(line + fft_.axis().mirror(col) * B::width);
+      gains += B::lanes;
     }
     fft_.back(line, strip, strips);
   });
@@ -111,11 +113,15 @@ double CakeBank<T>::spline(double d) const {
 template <Real T>
 void CakeBank<T>::spread(Slices& slices, Pixel at, Index v, Index u, double gain) const {
   if (gain == 0) return;
+  constexpr auto lanes = std::size_t(simd::lanes<T>);
   const Index count = options_.orientations;
   const auto add = [&](Index k, double weight) {
-    auto& slice = slices[std::size_t(k)];
-    if (slice.empty() || slice.back().col != at.col) slice.push_back({at.col, {}});
-    slice.back().lanes[std::size_t(at.row % simd::lanes<T>)] += T(gain * weight);
+    auto& [cols, gains] = slices[std::size_t(k)];
+    if (cols.empty() || cols.back() != at.col) {
+      cols.push_back(at.col);
+      gains.resize(gains.size() + lanes);
+    }
+    gains[gains.size() - lanes + std::size_t(at.row) % lanes] += T(gain * weight);
   };
   if (v == 0 && u == 0 && options_.filters == CakeFilters::invertible) {
     for (Index k = 0; k < count; ++k) add(k, 1);
