@@ -94,6 +94,8 @@ def compare(name: str, programs: Path) -> bool:
             target = verdict(ratio, case.target)
             if case.flops:
                 target += f"; {1e3 * case.flops / ms / gemm_peak():.0%} of NumPy's GEMM peak"
+            if case.ffts:
+                target += f"; {case.ffts * ours['fftw']['real_time'] / ms:.0%} of FFTW's rate"
             row(
                 case.name,
                 f"{ms:.4g}",

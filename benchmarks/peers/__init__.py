@@ -30,6 +30,8 @@ class Case:
     tolerance: Optional[float] = 1e-3
     # For work that is bound by matrix products: what it needs, to be set against their peak.
     flops: Optional[float] = None
+    # For work that is bound by FFTs: how many of those that its program times as `fftw`.
+    ffts: Optional[float] = None
 
 
 def difference(ours: Array, theirs: Array) -> float:

@@ -126,5 +126,7 @@ def cases(load: Load) -> Iterator[Case]:
     for peer, way, target in ("best NumPy", ScipyFft(), 3), ("OpenCV", OpenCvFft(), None):
         *spectra, blurs = [[way.gains(centred(f)) for f in filters] for filters in [*bank, windows]]
         sums = [[np.sum(gains, axis=0)] for gains in spectra]
-        yield Case("odog", peer, partial(tuned, image, way, sums, []), target)
+        # Seven transforms, each of which skips the padding in one of its two passes.
+        ffts = 7 * (1 + 1024 / PADDED) / 2 if target else None
+        yield Case("odog", peer, partial(tuned, image, way, sums, []), target, ffts=ffts)
         yield Case("flodog", peer, partial(tuned, image, way, spectra, blurs), target, 3e-3)
