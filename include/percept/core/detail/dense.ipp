@@ -9,13 +9,18 @@ namespace percept::detail {
 /// Columns `begin` to `end` of a product. The last tiles step back to end exactly at the edges.
 template <class Sum, Real T>
 void product_tiles(Factor<T> a, const Image<T>& b, Image<T>& out, Index begin, Index end) {
-  for (Index x = begin; x < end; x += Sum::cols) {
-    const Index col = std::min(x, end - Sum::cols);
-    for (Index y = 0; y < a.rows; y += Sum::rows) {
-      const Index row = std::min(y, a.rows - Sum::rows);
-      Sum sum;
-      sum.add(a.data + row * a.row_step, a.row_step, a.col_step, b.data() + col, b.cols(), a.cols);
-      sum.store(&out(row, col), out.cols());
+  // A shallow product is bound by its stores, which go faster along the rows.
+  const Index band = a.cols <= 32 ? Sum::rows : a.rows;
+  for (Index top = 0; top < a.rows; top += band) {
+    for (Index x = begin; x < end; x += Sum::cols) {
+      const Index col = std::min(x, end - Sum::cols);
+      for (Index y = top; y < std::min(top + band, a.rows); y += Sum::rows) {
+        const Index row = std::min(y, a.rows - Sum::rows);
+        Sum sum;
+        sum.add(a.data + row * a.row_step, a.row_step, a.col_step, b.data() + col, b.cols(),
+                a.cols);
+        sum.store(&out(row, col), out.cols());
+      }
     }
   }
 }
