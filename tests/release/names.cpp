@@ -1,6 +1,8 @@
-// The public names of release 97846b5, with the order of each aggregate's fields and of each
-// enumeration. It only has to compile.
+// The public names of releases 97846b5 and 763b391, with the order of each aggregate's fields and
+// of each enumeration. It only has to compile.
+#include <percept/io/folder.hpp>
 #include <percept/io/image.hpp>
+#include <percept/io/labels.hpp>
 #include <percept/io/report.hpp>
 #include <percept/io/sweep.hpp>
 #include <percept/models/predictive/storage.hpp>
@@ -220,3 +222,103 @@ static_assert(sizeof(io::WriteOptions{.depth = {}, .range = {}}) == sizeof(io::W
 struct PinnedNamedIllusion : stimuli::NamedIllusion<float> { using Base = stimuli::NamedIllusion<float>; using Base::name, Base::make, Base::summary;};
 
 }  // namespace release
+
+// What 763b391 added.
+namespace release_763b391 {
+
+using percept::Activity, percept::ActivityOptions, percept::Advected, percept::Anova, percept::Architecture, percept::Assuming, percept::BasisOperator, percept::BatteryOptions, percept::BatteryRecipe, percept::CakeLift, percept::CakeOptions, percept::Cancelled, percept::CauchyPrior, percept::Chain, percept::CompressiveResult, percept::CompressiveSensing, percept::Correlation, percept::CorticalKernel, percept::CorticalOptions, percept::CorticalPoint, percept::Dct, percept::DeblurOptions, percept::Deformation, percept::DelboeufOptions, percept::Dictionary, percept::Displacement, percept::DriveStep, percept::EbbinghausOptions, percept::EdgeLift, percept::EdgeLiftOptions, percept::EdgeModel, percept::Edges, percept::EdgesOptions, percept::EdgesResult, percept::Encoding, percept::ExponentialKernel, percept::ExponentialOptions, percept::FTest, percept::Fft, percept::FieldParameters, percept::FigureUnits, percept::FillOptions, percept::FitOptions, percept::FitRange, percept::FitResult, percept::Fourier, percept::GaborLift, percept::GaborOptions, percept::GaussianKernel, percept::GaussianMixture, percept::GaussianOptions, percept::GaussianPrior, percept::GeneralOrientation, percept::GeneralParameters, percept::GeneralSize, percept::GeometricCondition, percept::GeometricFit, percept::GeometricIllusion, percept::GeometricScore, percept::GeometricTrial, percept::GeometricTrialOptions, percept::Haar, percept::HermannOptions, percept::Hierarchy, percept::IdealChannel, percept::IdentityLift, percept::Illusion, percept::IllusionOptions, percept::Inference, percept::InferenceOptions, percept::Interval, percept::InvalidArgument, percept::JudgedLines, percept::Judgement, percept::L1, percept::L1Options, percept::LearningOptions, percept::LevelOptions, percept::Lhe, percept::LheOptions, percept::LifNetwork, percept::LifOptions, percept::LineContext, percept::LineFigureOptions, percept::LinearEncoder, percept::LocalFieldOptions, percept::LocalFields, percept::MeasuredOptions, percept::MeasuredRecipe, percept::ModuleOptions, percept::NeuralField, percept::NeuralFieldOptions, percept::NeuralFieldResult, percept::NoisyChannel, percept::NotGreyLevels, percept::NumericalError, percept::Odog, percept::OdogOptions, percept::OdogResult, percept::Omp, percept::OmpOptions, percept::OrientationIllusion, percept::OrientationOptions, percept::OrientationTuning, percept::OrientedGaussian, percept::OrientedGaussianOptions, percept::PatchSource, percept::PeModule, percept::Pixel, percept::PredictiveCoding, percept::PredictiveOptions, percept::PredictiveResult, percept::Product, percept::QuantisedChannel, percept::Random, percept::Repairs, percept::Rung, percept::ScaleMeasurements, percept::ScaleSpace, percept::ScaleSpaceOptions, percept::ScaleSpaceResult, percept::Scales, percept::Score, percept::SeenLine, percept::Segment, percept::Shape, percept::Sighting, percept::SizeIllusion, percept::SizeOptions, percept::SizeResult, percept::Solution, percept::SparseDecoder, percept::SparseOperator, percept::Spike, percept::SpikingEncoder, percept::SpikingEncoding, percept::SpikingOptions, percept::StationaryActivity, percept::Status, percept::SteppingOptions, percept::SteppingResult, percept::Stimulus, percept::Strain, percept::SubRiemannianHeat, percept::SubRiemannianOptions, percept::Surround, percept::SweepAxis, percept::SweepCell, percept::SweepOptions, percept::SweepRow, percept::SweepTable, percept::Tally, percept::TotalVariation, percept::TotalVariationOptions, percept::TrainingOptions, percept::Trial, percept::UniformFieldOptions, percept::UniformFields, percept::UnitOptions, percept::UnitShape, percept::Units, percept::Volume, percept::WallOptions, percept::WalledDisplacement, percept::WhiteInNoiseOptions, percept::Whitening, percept::WienerOptions, percept::WilsonCowan, percept::area_effect, percept::border_difference, percept::central_discs, percept::compressive_hermann, percept::correlations, percept::cortical_distance, percept::displacement_at, percept::edge_grid_ppd, percept::edges, percept::fill_in, percept::fit_geometric, percept::frame_mean, percept::geometric_score, percept::hermann_fields, percept::hermann_spiking, percept::integral_curve, percept::is_of_size, percept::judge, percept::line_contexts, percept::line_effect, percept::misalignment, percept::pool_grid_ppd, percept::read_figure, percept::resize_mask, percept::screened_poisson, percept::seen_line, percept::share_interval, percept::size_ratio, percept::stationary_activity, percept::surround_of, percept::tally, percept::unit_shapes, percept::weighted_laplacian;
+using percept::io::ExtraSample, percept::io::File, percept::io::FileError, percept::io::FolderContents, percept::io::FormatError, percept::io::FrameAxis, percept::io::Heatmap, percept::io::LabelOptions, percept::io::Labels, percept::io::NpzReader, percept::io::NpzWriter, percept::io::Panel, percept::io::Picture, percept::io::Plot, percept::io::Range, percept::io::ReadOptions, percept::io::Report, percept::io::Series, percept::io::Stroke, percept::io::Table, percept::io::WriteOptions, percept::io::decode_picture, percept::io::list_images, percept::io::natural_less, percept::io::read_labels, percept::io::read_picture, percept::io::read_stack;
+using percept::stimuli::NamedIllusion, percept::stimuli::contrast_match, percept::stimuli::contrast_match_trials, percept::stimuli::geometric_trial, percept::stimuli::illusion_game, percept::stimuli::jittered, percept::stimuli::measured_battery, percept::stimuli::measured_recipes, percept::stimuli::muller_lyer, percept::stimuli::poggendorff_line, percept::stimuli::ponzo, percept::stimuli::white_in_noise, percept::stimuli::white_in_noise_trials;
+
+using namespace percept;
+
+static_assert(int(io::Format::png) == 0 && int(io::Format::pgm) == 1 && int(io::Format::tiff) == 2 && int(io::Format::npy) == 3 && int(io::Format::csv) == 4 && int(io::Format::text) == 5 && int(io::Format::mat) == 6);
+static_assert(int(io::FrameAxis::usual) == 0 && int(io::FrameAxis::first) == 1 && int(io::FrameAxis::last) == 2);
+static_assert(int(io::ExtraSample::usual) == 0 && int(io::ExtraSample::alpha) == 1 && int(io::ExtraSample::ignore) == 2);
+static_assert(int(Readout::rates) == 0 && int(Readout::intervals) == 1 && int(Readout::rectified) == 2);
+static_assert(int(Whitening::needed) == 0 && int(Whitening::done) == 1);
+static_assert(int(GeometricIllusion::delboeuf) == 0 && int(GeometricIllusion::ebbinghaus) == 1 && int(GeometricIllusion::zollner) == 2 && int(GeometricIllusion::poggendorff) == 3);
+
+struct PinnedActivityOptions : ActivityOptions { using Base = ActivityOptions; using Base::threshold, Base::slope, Base::stepping;};
+static_assert(sizeof(ActivityOptions{.threshold = {}, .slope = {}, .stepping = {}}) == sizeof(ActivityOptions));
+struct PinnedAssuming : Assuming<LinearEncoder<LocalFields>, LocalFields> { using Base = Assuming<LinearEncoder<LocalFields>, LocalFields>; using Base::encoder, Base::assumed, Base::encode;};
+struct PinnedCorrelation : Correlation { using Base = Correlation; using Base::series, Base::trials, Base::r;};
+struct PinnedCorticalKernel : CorticalKernel { using Base = CorticalKernel; using Base::smooth;};
+struct PinnedCorticalOptions : CorticalOptions { using Base = CorticalOptions; using Base::orientations, Base::scales, Base::unit, Base::decay;};
+static_assert(sizeof(CorticalOptions{.orientations = {}, .scales = {}, .unit = {}, .decay = {}}) == sizeof(CorticalOptions));
+struct PinnedCorticalPoint : CorticalPoint { using Base = CorticalPoint; using Base::x, Base::y, Base::angle, Base::scale;};
+struct PinnedDriveStep : DriveStep { using Base = DriveStep; using Base::time, Base::drive;};
+struct PinnedEdgeLift : EdgeLift { using Base = EdgeLift; using Base::lift, Base::project;};
+struct PinnedEdgeLiftOptions : EdgeLiftOptions { using Base = EdgeLiftOptions; using Base::orientations, Base::frequency, Base::order, Base::tuning, Base::smoothing;};
+static_assert(sizeof(EdgeLiftOptions{.orientations = {}, .frequency = {}, .order = {}, .tuning = {}, .smoothing = {}}) == sizeof(EdgeLiftOptions));
+struct PinnedEdgeModel : EdgeModel<EdgeLift, OrientedGaussian, GaussianKernel> { using Base = EdgeModel<EdgeLift, OrientedGaussian, GaussianKernel>; using Base::operator();};
+struct PinnedEdgesOptions : EdgesOptions { using Base = EdgesOptions; using Base::ppd, Base::offset, Base::frequency, Base::order, Base::tuning, Base::blur, Base::floor, Base::along, Base::across, Base::steepness, Base::reach, Base::crowd, Base::crowding, Base::border, Base::spread, Base::barrier, Base::strength;};
+static_assert(sizeof(EdgesOptions{.ppd = {}, .offset = {}, .frequency = {}, .order = {}, .tuning = {}, .blur = {}, .floor = {}, .along = {}, .across = {}, .steepness = {}, .reach = {}, .crowd = {}, .crowding = {}, .border = {}, .spread = {}, .barrier = {}, .strength = {}}) == sizeof(EdgesOptions));
+struct PinnedEdgesResult : EdgesResult<float> { using Base = EdgesResult<float>; using Base::percept, Base::gate, Base::contrast;};
+struct PinnedFigureUnits : FigureUnits { using Base = FigureUnits; using Base::units, Base::repairs;};
+struct PinnedFillOptions : FillOptions { using Base = FillOptions; using Base::spread, Base::barrier;};
+static_assert(sizeof(FillOptions{.spread = {}, .barrier = {}}) == sizeof(FillOptions));
+struct PinnedFitOptions : FitOptions { using Base = FitOptions; using Base::resamples;};
+static_assert(sizeof(FitOptions{.target = {}, .iterations = {}, .samples = {}, .seed = {}, .resamples = {}}) == sizeof(FitOptions));
+struct PinnedFitResult : FitResult { using Base = FitResult; using Base::judgements, Base::intervals;};
+struct PinnedGaussianMixture : GaussianMixture { using Base = GaussianMixture; using Base::Part;};
+struct PinnedGeneralOrientation : GeneralOrientation { using Base = GeneralOrientation; using Base::gain, Base::tuning, Base::cross, Base::reach, Base::capture;};
+struct PinnedGeneralSize : GeneralSize { using Base = GeneralSize; using Base::gain, Base::ground, Base::reach, Base::neutral_gap;};
+struct PinnedGeometricCondition : GeometricCondition { using Base = GeometricCondition; using Base::illusion, Base::strength, Base::expected, Base::error;};
+struct PinnedGeometricFit : GeometricFit { using Base = GeometricFit; using Base::values, Base::effects, Base::held_out, Base::transferred, Base::converged, Base::runs;};
+struct PinnedGeometricScore : GeometricScore { using Base = GeometricScore; using Base::signs, Base::rms, Base::null_rms, Base::share;};
+struct PinnedGeometricTrial : GeometricTrial<float> { using Base = GeometricTrial<float>; using Base::condition, Base::colour, Base::mask, Base::targets, Base::lines;};
+struct PinnedGeometricTrialOptions : GeometricTrialOptions { using Base = GeometricTrialOptions; using Base::size, Base::turn, Base::target, Base::context, Base::ground;};
+static_assert(sizeof(GeometricTrialOptions{.size = {}, .turn = {}, .target = {}, .context = {}, .ground = {}}) == sizeof(GeometricTrialOptions));
+struct PinnedHermannOptions : HermannOptions { using Base = HermannOptions; using Base::angle, Base::wave;};
+static_assert(sizeof(HermannOptions{.size = {}, .period = {}, .width = {}, .offset = {}, .angle = {}, .wave = {}}) == sizeof(HermannOptions));
+struct PinnedHierarchy : Hierarchy<float> { using Base = Hierarchy<float>; using Base::tiling;};
+struct PinnedInterval : Interval { using Base = Interval; using Base::low, Base::high;};
+struct PinnedJudgedLines : JudgedLines<float> { using Base = JudgedLines<float>; using Base::lines;};
+struct PinnedJudgement : Judgement { using Base = Judgement; using Base::trial, Base::smaller, Base::right;};
+struct PinnedLifNetwork : LifNetwork { using Base = LifNetwork; using Base::run_steps;};
+struct PinnedLifOptions : LifOptions { using Base = LifOptions; using Base::refractory, Base::delay;};
+static_assert(sizeof(LifOptions{.tau = {}, .duration = {}, .max_rate = {}, .record = {}, .refractory = {}, .delay = {}}) == sizeof(LifOptions));
+struct PinnedLineContext : LineContext { using Base = LineContext; using Base::line, Base::harmonics, Base::pulls, Base::support;};
+struct PinnedLocalFieldOptions : LocalFieldOptions { using Base = LocalFieldOptions; using Base::wavelength;};
+static_assert(sizeof(LocalFieldOptions{.neurons = {}, .rho = {}, .sigma = {}, .radius = {}, .surround = {}, .off_share = {}, .seed = {}, .wavelength = {}}) == sizeof(LocalFieldOptions));
+struct PinnedLocalFields : LocalFields { using Base = LocalFields; using Base::centres;};
+struct PinnedMeasuredOptions : MeasuredOptions { using Base = MeasuredOptions; using Base::ppd, Base::noise_samples, Base::seed;};
+static_assert(sizeof(MeasuredOptions{.ppd = {}, .noise_samples = {}, .seed = {}}) == sizeof(MeasuredOptions));
+struct PinnedMeasuredRecipe : MeasuredRecipe { using Base = MeasuredRecipe; using Base::name, Base::family, Base::source, Base::exceeds, Base::draw;};
+struct PinnedOdogOptions : OdogOptions { using Base = OdogOptions; using Base::padding;};
+static_assert(sizeof(OdogOptions{.ppd = {}, .normalisation = {}, .display = {}, .n = {}, .k = {}, .m = {}, .padding = {}}) == sizeof(OdogOptions));
+struct PinnedOrientationIllusion : OrientationIllusion<> { using Base = OrientationIllusion<>; using Base::judge, Base::energy;};
+struct PinnedOrientationOptions : OrientationOptions { using Base = OrientationOptions; using Base::general;};
+static_assert(sizeof(OrientationOptions{.gain = {}, .pooling = {}, .domain = {}, .general = {}}) == sizeof(OrientationOptions));
+struct PinnedOrientedGaussian : OrientedGaussian { using Base = OrientedGaussian; using Base::smooth, Base::prepare;};
+struct PinnedOrientedGaussianOptions : OrientedGaussianOptions { using Base = OrientedGaussianOptions; using Base::along, Base::across;};
+static_assert(sizeof(OrientedGaussianOptions{.along = {}, .across = {}}) == sizeof(OrientedGaussianOptions));
+struct PinnedRepairs : Repairs { using Base = Repairs; using Base::border, Base::colour, Base::thin_lines, Base::filled, Base::parted;};
+struct PinnedSeenLine : SeenLine { using Base = SeenLine; using Base::ends, Base::tilt, Base::bow, Base::support, Base::shifts;};
+struct PinnedSighting : Sighting { using Base = Sighting; using Base::gap, Base::size, Base::roundness;};
+struct PinnedSizeIllusion : SizeIllusion { using Base = SizeIllusion; using Base::read;};
+struct PinnedSizeOptions : SizeOptions { using Base = SizeOptions; using Base::literal_units, Base::general;};
+static_assert(sizeof(SizeOptions{.targets = {}, .gain = {}, .reach = {}, .method = {}, .units = {}, .domain = {}, .literal_units = {}, .general = {}}) == sizeof(SizeOptions));
+struct PinnedSizeResult : SizeResult<float> { using Base = SizeResult<float>; using Base::targets, Base::repairs;};
+struct PinnedSolution : Solution<float> { using Base = Solution<float>; using Base::warning, Base::get;};
+struct PinnedStationaryActivity : StationaryActivity<float> { using Base = StationaryActivity<float>; using Base::activity, Base::stepping;};
+struct PinnedSteppingOptions : SteppingOptions { using Base = SteppingOptions; using Base::tolerance_dt;};
+static_assert(sizeof(SteppingOptions{.dt = {}, .max_steps = {}, .tolerance = {}, .stop_on = {}, .steps = {}, .tolerance_dt = {}}) == sizeof(SteppingOptions));
+struct PinnedSurround : Surround { using Base = Surround; using Base::directions, Base::sightings;};
+struct PinnedTrial : Trial<float> { using Base = Trial<float>; using Base::ppd, Base::measured, Base::exceeds, Base::series, Base::repeats, Base::ppd_or;};
+struct PinnedUnitShape : UnitShape { using Base = UnitShape; using Base::row, Base::col, Base::diameter, Base::roundness;};
+struct PinnedWhiteInNoiseOptions : WhiteInNoiseOptions { using Base = WhiteInNoiseOptions; using Base::ppd, Base::noise_cpd, Base::on_dark, Base::bar, Base::bars, Base::seed, Base::sample;};
+static_assert(sizeof(WhiteInNoiseOptions{.ppd = {}, .noise_cpd = {}, .on_dark = {}, .bar = {}, .bars = {}, .seed = {}, .sample = {}}) == sizeof(WhiteInNoiseOptions));
+struct PinnedIoFolderContents : io::FolderContents { using Base = io::FolderContents; using Base::images, Base::others;};
+struct PinnedIoLabelOptions : io::LabelOptions { using Base = io::LabelOptions; using Base::file, Base::accept_blurred;};
+static_assert(sizeof(io::LabelOptions{.file = {}, .accept_blurred = {}}) == sizeof(io::LabelOptions));
+struct PinnedIoLabels : io::Labels { using Base = io::Labels; using Base::mask, Base::labels, Base::warnings;};
+struct PinnedIoPicture : io::Picture<float> { using Base = io::Picture<float>; using Base::grey, Base::colour, Base::range, Base::stored, Base::advice, Base::warnings;};
+struct PinnedIoReadOptions : io::ReadOptions { using Base = io::ReadOptions; using Base::auto_range, Base::variable, Base::frame, Base::frame_axis, Base::extra_sample, Base::colour;};
+static_assert(sizeof(io::ReadOptions{.range = {}, .srgb = {}, .background = {}, .max_pixels = {}, .auto_range = {}, .variable = {}, .frame = {}, .frame_axis = {}, .extra_sample = {}, .colour = {}}) == sizeof(io::ReadOptions));
+struct PinnedIoWriteOptions : io::WriteOptions { using Base = io::WriteOptions; using Base::mat_7_3;};
+static_assert(sizeof(io::WriteOptions{.depth = {}, .range = {}, .mat_7_3 = {}}) == sizeof(io::WriteOptions));
+struct PinnedStimuliNamedIllusion : stimuli::NamedIllusion<float> { using Base = stimuli::NamedIllusion<float>; using Base::name, Base::summary, Base::make;};
+
+}  // namespace release_763b391

@@ -1,6 +1,7 @@
-"""Records what a released program does: record.py BIN_FOLDER
+"""Records what a released program does: record.py NAME BIN_FOLDER INCLUDE_FOLDER
 
-tests/cli/test_release.py holds every later program to that record. Run this only on a release.
+Run this only on a release, with its module on PYTHONPATH. test_release.py, in tests/cli and in
+tests/python, holds every later version to the record.
 """
 import json
 import os
@@ -12,6 +13,9 @@ import time
 from pathlib import Path
 
 import numpy as np
+
+import exact_lhe
+import python_api
 
 DATA = Path(__file__).resolve().parent / "data"
 RUNS = [
@@ -31,12 +35,32 @@ RUNS = [
     "odog --ppd 4",
     "lodog --ppd 4",
     "flodog --ppd 4",
+    "flodog --ppd 4 --padding 0.75",
+    "edges --ppd 8",
+    "edges --ppd 32",
+    "wc2d --sigma-omega 1.5 --mask mask.npy",
+    "lhe2d --sigma-omega 1 --steps 6",
+    "lhe2d --sigma-omega 4 --steps 6",
+    "lhe2d --sigma-omega 50 --steps 6",
+    "lhe3d --sigma-omega 1 --steps 4 --orientations 6",
+    "lhe3d --sigma-omega 4 --steps 4 --orientations 12",
+    "compressive --preset hermann",
+    "compressive --solver tv --fields localized --refractory 1 --delay 2 --readout intervals",
+    "compressive --solver l1 --static --basis fourier --fields gabor --weighted",
+    "predictive --raw --blind-size 4",
+    "scale-space --field dog --sampling 1",
+    "scale-space --wiring paper",
+    "size --preset general",
+    "size --preset general --target 15,32",
+    "orientation --line 11,3,19,3",
+    "orientation --preset general --capture 0 --line 11,3,19,3",
 ]
 OTHERS = [
     "list",
     "convert figure.npy -o out.npy",
     "stimulus white -o out.npy",
     "score odog:ppd=2 --folder . -o out",
+    "fit wc2d --vary m=1:2 --by magnitudes --iterations 1 --folder . -o out",
     "fit wc2d --vary m=1:2 --iterations 1 --folder . -o out",
     "sweep wc2d figure.npy --mask mask.npy -o out.csv",
     "train large.npy --batches 1 --n1 2 --n2 2 -o out.npz",
@@ -67,11 +91,21 @@ def flags(program, command):
     return sorted(set(re.findall(r"^ +(?:-\w,)?(--[\w-]+)", text, re.M)))
 
 
-def main():
-    program = Path(sys.argv[1]).resolve() / "percept"
-    include = program.parents[2] / "include"
-    os.chdir(tempfile.mkdtemp())
-    write_inputs()
+def is_exact_lhe(line):
+    return line.startswith("run lhe") and "published" not in line
+
+
+def distances(seen, wanted):
+    """The largest and the root mean square."""
+    return np.array([np.abs(seen - wanted).max(), np.sqrt(np.mean((seen - wanted) ** 2))])
+
+
+def save_json(path, record):
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def record_program(folder, program, include):
     names = json.loads(call(program, "list --json"))["results"]
     commands = [line.split()[0] for line in OTHERS if not line.startswith("stimulus")]
     commands += [f"run {name}" for name in names["models"]]
@@ -81,21 +115,40 @@ def main():
     record["headers"] = sorted(name for name in headers if "detail" not in name)
     percepts = {}
     for line in OTHERS + [f"run {run} figure.npy -o out.npy" for run in RUNS]:
-        record[f"json: {line}"] = json.loads(call(program, f"{line} --json"))
+        said = record[f"json: {line}"] = json.loads(call(program, f"{line} --json"))
         if line.startswith("run"):
             percepts[line] = np.load("out.npy").astype("f4")
-    for table in "out.csv", "out/scores.csv", "out/effects.csv", "out/parameters.csv":
-        record[f"columns: {table}"] = Path(table).read_text().splitlines()[0]
-    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
-    (DATA / "interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
-    np.savez_compressed(DATA / "percepts.npz", **percepts)
+        if is_exact_lhe(line):
+            exact = exact_lhe.percept(np.load("figure.npy"), said["model"], said["parameters"],
+                                      said["results"]["iterations"])
+            record[f"from exact: {line}"] = distances(percepts[line], exact).tolist()
+            percepts[line] = exact.astype("f4")
+    for table in Path("out.csv"), *sorted(Path("out").glob("*.csv")):
+        record[f"columns: {table}"] = table.read_text().splitlines()[0]
+    save_json(folder / "interface.json", record)
+    np.savez_compressed(folder / "percepts.npz", **percepts)
 
+
+def record_journal(folder, program):
     journal = Path("t.csv.journal")
     with subprocess.Popen([program, *SWEEP.split(), "--threads", "1"]) as process:
         while not journal.exists() or journal.read_text().count("\n") < 4:
             time.sleep(1e-4)
         process.kill()
-    (DATA / journal).write_text("".join(journal.read_text().splitlines(True)[:4]))
+    (folder / journal).write_text("".join(journal.read_text().splitlines(True)[:4]))
+
+
+def main():
+    import percept
+    folder = DATA / sys.argv[1]
+    program, include = Path(sys.argv[2]).resolve() / "percept", Path(sys.argv[3]).resolve()
+    folder.mkdir(exist_ok=True)
+    os.chdir(tempfile.mkdtemp())
+    write_inputs()
+    record_program(folder, program, include)
+    record_journal(folder, program)
+    save_json(folder / "python.json", python_api.signatures(percept))
+    np.savez_compressed(folder / "parts.npz", **python_api.results(percept))
 
 
 if __name__ == "__main__":
