@@ -1,4 +1,4 @@
-add_library(percept_parameters STATIC parameters.cpp)
+add_library(percept_parameters STATIC advice.cpp parameters.cpp)
 target_include_directories(percept_parameters PUBLIC ..)
 percept_build(percept_parameters percept_light_headers)
 

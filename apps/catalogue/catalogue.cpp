@@ -63,7 +63,7 @@ std::unique_ptr<Model> rescaled(const Model& model, const Input& input) {
 }  // namespace
 
 Outcome Model::run(const Input& input, const Context& context) const {
-  const Texts idle = parameters.check();
+  const Notices idle = parameters.check();
   const std::unique_ptr<Model> copy = input.resized() ? rescaled(*this, input) : nullptr;
   try {
     Outcome outcome = (copy ? *copy : *this).see(input, context);
@@ -72,8 +72,10 @@ Outcome Model::run(const Input& input, const Context& context) const {
       outcome.results.emplace_back("resized_ppd", copy->parameters.find("ppd")->get());
     return outcome;
   } catch (const percept::NotGreyLevels&) {
-    if (input.units.empty()) throw;
-    throw percept::NotGreyLevels("this model expects grey levels in [0, 1], but " + input.units);
+    if (input.units.text.empty()) throw;
+    throw percept::Coded(
+        percept::NotGreyLevels("this model expects grey levels in [0, 1], but " + input.units.text),
+        input.units);
   }
 }
 
@@ -105,6 +107,16 @@ percept::Pixel parse_pixel(const std::string& flag, const std::string& text) {
   const std::vector<double> numbers = parse_numbers(flag, text, "ROW,COL");
   const auto whole = [](double x) { return Index(std::lround(std::clamp(x, -1e9, 1e9))); };
   return {whole(numbers[0]), whole(numbers[1])};
+}
+
+Results warning_results(const Notices& warnings) {
+  Texts texts;
+  Texts kinds;
+  for (const Notice& warning : warnings) {
+    texts.push_back(warning.text);
+    kinds.push_back(warning.code);
+  }
+  return {{"warnings", texts}, {"warning_codes", kinds}};
 }
 
 std::vector<std::pair<std::string, double>> numbers_in(const Results& results) {

@@ -17,6 +17,9 @@ using Results = std::vector<std::pair<std::string, Value>>;
 /// For a table: the single numbers, and then each element of a list as NAME_1, NAME_2 and so on.
 std::vector<std::pair<std::string, double>> numbers_in(const Results& results);
 
+/// `warnings` and `warning_codes`, as every command reports them.
+Results warning_results(const Notices& warnings);
+
 /// What every run is given.
 struct Context {
   std::uint64_t seed = 0;
@@ -30,7 +33,7 @@ struct Input {
   percept::Volume<float>
       colour{};               // RGB, for a model that sees colour; no channels if there is none.
   percept::Pixel original{};  // Its size before it was resized; zero if it was not.
-  std::string units{};        // What to say if its values are no grey levels.
+  Notice units{};             // What to say if its values are no grey levels.
 
   bool resized() const { return original.row > 0; }
 };
@@ -45,7 +48,7 @@ struct Outcome {
   Image<double> percept;
   Results results{};
   bool luminance = true;  // If not, a PNG shows the values from lowest to highest.
-  Texts warnings{};
+  Notices warnings{};
   std::vector<percept::io::File> files{};
   std::vector<std::pair<std::string, Array>> arrays{};  // What options would write to files.
 };

@@ -38,7 +38,8 @@ Texts expand_folders(const Texts& paths, const Warn& warn, const Texts& except) 
       names.resize(10);
       names.push_back(concat("and ", contents.others.size() - 10, " more"));
     }
-    if (!names.empty()) warn(concat(path, ": passing over what is no image: ", join(names, ", ")));
+    if (!names.empty())
+      warn({"passed-over", concat(path, ": passing over what is no image: ", join(names, ", "))});
   }
   return files;
 }

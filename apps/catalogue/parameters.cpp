@@ -86,8 +86,8 @@ bool Parameters::takes(const Parameter& parameter) const {
          std::count(names.begin(), names.end(), to_text(find("preset")->get())) > 0;
 }
 
-Texts Parameters::check() const {
-  Texts warnings;
+Notices Parameters::check() const {
+  Notices warnings;
   for (const Parameter& parameter : all_) {
     if (!parameter.given()) continue;
     if (!takes(parameter)) {
@@ -96,7 +96,8 @@ Texts Parameters::check() const {
                                             parameter.hint.empty() ? "" : "; ", parameter.hint));
     }
     if (parameter.has_effect && !parameter.has_effect())
-      warnings.push_back(concat(parameter.flag(), " has no effect ", parameter.idle_reason));
+      warnings.push_back(
+          {codes::no_effect, concat(parameter.flag(), " has no effect ", parameter.idle_reason)});
   }
   return warnings;
 }

@@ -10,6 +10,8 @@
 #include <variant>
 #include <vector>
 
+#include "catalogue/advice.hpp"
+
 namespace catalogue {
 
 using percept::strings::concat;
@@ -92,7 +94,7 @@ class Parameters {
   }
 
   /// Refuses what the preset does not take, and returns a warning for what has no effect.
-  Texts check() const;
+  Notices check() const;
   /// The value of `parameter`, or nothing if the preset does not take it.
   Value value(const Parameter& parameter) const;
 

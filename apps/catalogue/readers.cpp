@@ -82,7 +82,7 @@ Pixel ImageReader::resized(Pixel size) const {
 
 template <percept::Real T>
 void ImageReader::finish(const std::string& path, io::Picture<T>& picture) const {
-  for (const std::string& warning : picture.warnings) warn_(concat(path, ": ", warning));
+  for (const Notice& notice : picture.notices) warn_(advised(path, notice));
   if (resize_.empty()) return;
   const Pixel size = resized({picture.grey.rows(), picture.grey.cols()});
   picture.grey = percept::resize(picture.grey, size.row, size.col);
@@ -128,7 +128,7 @@ Input ImageReader::input(const Source& source, bool colour) const {
   const Pixel original =
       resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
   finish(source.name, picture);
-  const std::string units = describe_units(picture);
+  const Notice units = describe_units(picture);
   return {std::move(picture.grey), std::move(picture.colour), original, units};
 }
 
@@ -177,7 +177,7 @@ void check_ground(const Targets& targets, bool chosen, const Warn& warn) {
                                      "transparent), with the targets lighter");
   if (!chosen && percept::frame_mean((targets.mask == label).cast<float>()) > 0.99)
     throw io::FileError(targets.path, message);
-  warn(concat(targets.path, ": ", message));
+  warn({"label-is-ground", concat(targets.path, ": ", message)});
 }
 
 }  // namespace
@@ -190,10 +190,12 @@ void MaskReader::declare(Parameters& parameters) {
 
 Targets MaskReader::read(const Source& source, const std::string& compare) const {
   const std::string& path = source.name;
-  io::Labels file = source.array == nullptr
-                        ? io::read_labels(path, {.file = {.variable = variable_}})
-                        : percept::detail::array_labels(*source.array, {});
-  for (const std::string& warning : file.warnings) warn_(concat(path, ": ", warning));
+  const auto decode = [&] {
+    return source.array == nullptr ? io::read_labels(path, {.file = {.variable = variable_}})
+                                   : percept::detail::array_labels(*source.array, {});
+  };
+  io::Labels file = explaining(decode, Subject::mask);
+  for (const Notice& notice : file.notices) warn_(advised(path, notice, Subject::mask));
   Targets targets{path, std::move(file.mask), file.labels};
   if (targets.labels.empty()) throw io::FileError(path, "the mask has no label, only ground");
   const std::string& choice = compare.empty() ? compare_ : compare;

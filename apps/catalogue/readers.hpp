@@ -8,7 +8,7 @@
 namespace catalogue {
 
 /// Told of each guess about a file, from any thread.
-using Warn = std::function<void(const std::string&)>;
+using Warn = std::function<void(const Notice&)>;
 
 /// A file; or an array in memory, and what to call it.
 struct Source {
@@ -87,13 +87,15 @@ percept::Mask fit_mask(const std::string& path, const percept::Mask& mask, const
 
 /// Says what `picture` holds, and how to scale it otherwise.
 template <percept::Real T>
-std::string describe_units(const percept::io::Picture<T>& picture) {
+Notice describe_units(const percept::io::Picture<T>& picture) {
   const auto [black, white] = picture.range;
-  return concat("the stored values span ", picture.stored.black, " to ", picture.stored.white,
-                black == 0 && white == 1
-                    ? ""
-                    : concat(", with ", black, " read as black and ", white, " as white"),
-                "; ", picture.advice);
+  return {codes::not_grey_levels,
+          concat("the stored values span ", picture.stored.black, " to ", picture.stored.white,
+                 black == 0 && white == 1
+                     ? ""
+                     : concat(", with ", black, " read as black and ", white, " as white"),
+                 "; ", picture.advice),
+          picture.other_ranges};
 }
 
 }  // namespace catalogue

@@ -4,9 +4,10 @@ namespace catalogue {
 
 percept::Measures measure_cell(const Outcome& seen, const Input& input, const Targets* targets,
                                const Texts& axes, const Warn& warn) {
-  for (const std::string& warning : seen.warnings) warn(warning);
+  for (const Notice& warning : seen.warnings) warn(warning);
   if (!seen.files.empty())
-    warn("a sweep writes only its table; use percept run for " + seen.files[0].path.string());
+    warn({codes::no_effect,
+          "a sweep writes only its table; use percept run for " + seen.files[0].path.string()});
   percept::Measures measures{
       {"mean", seen.percept.mean()},
       {"rms_change", std::sqrt((seen.percept - input.grey.cast<double>()).square().mean())}};
@@ -16,9 +17,10 @@ percept::Measures measure_cell(const Outcome& seen, const Input& input, const Ta
     if (!targets->compared.empty()) {
       measures.emplace_back("effect", targets->effect(seen.percept, input));
     } else {
-      warn(
-          concat(targets->path, ": each label has its mean, but there is no effect",
-                 targets->labels.size() > 2 ? " until --compare A,B names two" : " with only one"));
+      warn({"labels-not-compared",
+            concat(
+                targets->path, ": each label has its mean, but there is no effect",
+                targets->labels.size() > 2 ? " until --compare A,B names two" : " with only one")});
     }
   }
   for (const auto& [name, value] : numbers_in(results))

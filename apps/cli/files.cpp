@@ -23,21 +23,24 @@ void ImageWriter::check(const std::string& path, bool must_be_writable) const {
   if (must_be_writable) io::require_writable(path);
   const io::Format format = io::format_of(path);
   if (parameters_->given("depth") && format != io::Format::png && format != io::Format::pgm)
-    warn("--depth has no effect: only PNG and PGM have one");
+    warn({codes::no_effect, "--depth has no effect: only PNG and PGM have one"});
   if (parameters_->given("mat-version") && format != io::Format::mat)
-    warn("--mat-version has no effect: the output is no MAT file");
+    warn({codes::no_effect, "--mat-version has no effect: the output is no MAT file"});
 }
 
 void ImageWriter::write(const Image<double>& image, bool luminance, std::vector<io::File> others,
-                        const std::string& units, const std::string& elsewhere) const {
+                        const Notice& units, const std::string& elsewhere) const {
   const std::string& path = elsewhere.empty() ? path_ : elsewhere;
   const io::Format format = io::format_of(path);
   const io::WriteOptions options{int(depth_), luminance ? io::Range{} : io::full_range(image),
                                  mat_version_ == MatVersion::hdf5};
   const bool clips = luminance && (format == io::Format::png || format == io::Format::pgm);
-  if (clips && 10 * ((image - 0.5).abs() > 0.75).count() > image.size())
-    warn(concat("values from ", image.minCoeff(), " to ", image.maxCoeff(),
-                " are clipped to [0, 1] in ", path, units.empty() ? "" : "; ", units));
+  if (clips && 10 * ((image - 0.5).abs() > 0.75).count() > image.size()) {
+    const std::string text =
+        concat("values from ", image.minCoeff(), " to ", image.maxCoeff(), " are clipped to [0, 1]",
+               units.text.empty() ? "" : "; ", units.text);
+    warn({"clipped", advised(path, {units.code, text, units.values}).text});
+  }
   others.push_back({path, io::encode_image(image, format, options)});
   io::write_files(others);
 }

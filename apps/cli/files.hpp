@@ -17,7 +17,7 @@ class ImageWriter {
 
   /// Writes `image` and `others`, all or none. `units` describes the input, should it be clipped.
   void write(const Image<double>& image, bool luminance, std::vector<percept::io::File> others = {},
-             const std::string& units = "", const std::string& elsewhere = "") const;
+             const Notice& units = {}, const std::string& elsewhere = "") const;
 
  private:
   enum class MatVersion { five, hdf5 };

@@ -93,6 +93,8 @@ class Program {
       }
     }
     for (const auto& [key, value] : results) put(json["results"], key, value);
+    for (const auto& [key, value] : warning_results(warnings_said()))
+      put(json["results"], key, value);
     print(json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
   }
 

@@ -16,6 +16,8 @@ namespace cli {
 namespace {
 
 std::atomic<bool> bar_is_drawn = false;  // Sweeps warn from any thread.
+std::mutex said_mutex;
+Notices said;
 
 void print_line(std::string line) {
   clear_progress_bar();
@@ -107,11 +109,6 @@ int run_program(Menu program, int argc, char** argv) {
   return 1;
 }
 
-std::string explain(const std::exception& error) {
-  if (dynamic_cast<const std::bad_alloc*>(&error) == nullptr) return error.what();
-  return "out of memory; try a smaller image (see --resize) or smaller settings";
-}
-
 percept::Progress progress_bar() {
   if (isatty(STDERR_FILENO) == 0) return {};
   using Clock = std::chrono::steady_clock;
@@ -133,11 +130,17 @@ void clear_progress_bar() {
   if (bar_is_drawn.exchange(false)) std::fputs("\r\33[K", stderr);
 }
 
-void warn(const std::string& message) {
-  static std::mutex mutex;
-  static std::set<std::string> said;
-  const std::lock_guard lock(mutex);
-  if (said.insert(message).second) print_line("warning: " + message);
+void warn(const Notice& warning) {
+  static std::set<std::string> texts;
+  const std::lock_guard lock(said_mutex);
+  if (!texts.insert(warning.text).second) return;
+  said.push_back(warning);
+  print_line("warning: " + warning.text);
+}
+
+Notices warnings_said() {
+  const std::lock_guard lock(said_mutex);
+  return said;
 }
 
 void print(const std::string& text) {

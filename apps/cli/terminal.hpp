@@ -26,15 +26,14 @@ struct Menu {
 /// or 2 if the arguments do not parse.
 int run_program(Menu program, int argc, char** argv);
 
-/// The cause of `error`, in words.
-std::string explain(const std::exception& error);
-
 /// Draws on stderr if that is a terminal.
 percept::Progress progress_bar();
 void clear_progress_bar();
 
 /// Says each thing once, from any thread.
-void warn(const std::string& message);
+void warn(const Notice& warning);
+/// All that warn() has said.
+Notices warnings_said();
 
 /// Writes to stdout, and throws if that fails.
 void print(const std::string& text);

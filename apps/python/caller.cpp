@@ -37,7 +37,8 @@ void Caller::work_until_stopped(const std::function<void()>& work) {
 }
 
 void Caller::finish() {
-  for (const std::string& warning : pending_warnings_) warnings_.append(to_python(warning));
+  for (const percept::Notice& warning : pending_warnings_)
+    warnings_.append(py::make_tuple(warning.code, to_python(warning.text)));
   if (raised_) std::rethrow_exception(raised_);
   if (thrown_) std::rethrow_exception(thrown_);
 }
@@ -99,9 +100,10 @@ percept::Progress Caller::progress() {
 }
 
 catalogue::Warn Caller::warn() {
-  return [this](const std::string& warning) {
+  return [this](const percept::Notice& warning) {
     const std::lock_guard lock(mutex_);
-    if (std::count(pending_warnings_.begin(), pending_warnings_.end(), warning) == 0)
+    const auto same = [&](const percept::Notice& said) { return said.text == warning.text; };
+    if (std::none_of(pending_warnings_.begin(), pending_warnings_.end(), same))
       pending_warnings_.push_back(warning);
   };
 }

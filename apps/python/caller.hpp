@@ -53,7 +53,7 @@ class Caller {
   std::mutex mutex_;
   std::condition_variable wake_;
   std::deque<std::packaged_task<void()>> requests_;
-  catalogue::Texts pending_warnings_;
+  catalogue::Notices pending_warnings_;
   bool done_ = false;
 };
 

@@ -79,12 +79,12 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
     if (held_mask) targets = readers.masks.read(held_mask->source());
     for (const std::string option : {"compare", "mask-variable"}) {
       if (!targets && readers.parameters.given(option))
-        warn("--" + option + " has no effect without --mask");
+        warn({catalogue::codes::no_effect, "--" + option + " has no effect without --mask"});
     }
     const catalogue::Input input = readers.images.input(held.source(), model->sees_colour());
     if (targets) fit_mask(targets->path, targets->mask, input);
     outcome = model->run(input, {seed, caller.progress(), true});
-    for (const std::string& warning : outcome.warnings) warn(warning);
+    for (const percept::Notice& warning : outcome.warnings) warn(warning);
     if (targets) {
       for (auto& mean : targets->report(outcome.percept, input))
         outcome.results.push_back(std::move(mean));
@@ -92,9 +92,6 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
     if (!outcome.files.empty()) percept::io::write_files(outcome.files);
   });
   py::dict results = to_python(outcome.results);
-  py::list said;
-  for (const std::string& warning : outcome.warnings) said.append(to_python(warning));
-  results["warnings"] = said;
   py::dict arrays;
   for (auto& [key, array] : outcome.arrays)
     arrays[to_python(key)] = to_array(std::move(array.values), array.shape);
@@ -109,7 +106,7 @@ py::tuple draw_stimulus(const std::string& name, const Settings& settings,
   percept::Stimulus<double> drawn;
   caller.run([&] {
     drawn = generator->draw();
-    for (const std::string& warning : generator->parameters.check()) caller.warn()(warning);
+    for (const percept::Notice& warning : generator->parameters.check()) caller.warn()(warning);
   });
   const catalogue::Parameter* const ppd = generator->parameters.find("ppd");
   return py::make_tuple(to_array(std::move(drawn.image)),

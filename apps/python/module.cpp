@@ -72,7 +72,7 @@ void register_errors(py::module_& module) {
     } catch (py::error_already_set& raised) {
       raised.restore();
     } catch (const std::exception& other) {
-      PyErr_SetObject(error.ptr(), to_python(std::string(other.what())).ptr());
+      PyErr_SetObject(error.ptr(), to_python(catalogue::explain(other)).ptr());
     }
   });
 }

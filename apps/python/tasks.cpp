@@ -121,7 +121,10 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
     table = percept::sweep(
         {SweepAxis::counting("image", std::ssize(shown)),
          SweepAxis::counting("point", std::ssize(points)), SweepAxis::counting("seed", seeds)},
-        measure, {}, caller.progress());
+        [&](const percept::SweepCell& cell) {
+          return catalogue::explaining([&] { return measure(cell); });
+        },
+        {}, caller.progress());
   });
   py::list rows;
   for (const auto& [cell, row] : table.rows)

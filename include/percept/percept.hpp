@@ -9,6 +9,7 @@
 #include <percept/analysis/score.hpp>
 #include <percept/analysis/sweep.hpp>
 #include <percept/core/measures.hpp>
+#include <percept/core/notice.hpp>
 #include <percept/models/compressive.hpp>
 #include <percept/models/edges.hpp>
 #include <percept/models/geometry.hpp>

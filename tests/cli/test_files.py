@@ -1,4 +1,5 @@
 """Files that other libraries write, and ours as they read them."""
+import json
 import resource
 import struct
 import zlib
@@ -112,6 +113,20 @@ class Reading(ProgramTest):
         np.save("a.npy", np.array([[0, 255]]))
         self.assertIn("--range 0,255", self.call("convert a.npy -o b.npy").stderr)
         self.check("a.npy --range 0,255", [[0, 1]])
+
+    def test_every_warning_is_in_the_results_with_its_code(self):
+        np.save("a.npy", np.eye(8, dtype="u2") * 4095)
+        for line in ("convert a.npy -o b.npy", "run wc2d a.npy --steps 0 -o b.npy",
+                     "sweep wc2d:steps=0 a.npy -o t.csv"):
+            done = self.call(f"{line} --json")
+            results = json.loads(done.stdout)["results"]
+            self.assertEqual(results["warning_codes"], ["unfilled-bits"])
+            self.assertEqual(f"warning: {results['warnings'][0]}\n", done.stderr)
+
+    def test_advice_reaches_a_sweep_and_fits_a_mask(self):
+        np.savez("a.npz", a=np.eye(8), b=np.eye(8))
+        self.assertIn("--variable NAME", self.call("sweep wc2d a.npz -o t.csv").stderr)
+        self.fails("run wc2d a.npz --variable a --mask a.npz -o b.npy", "--mask-variable NAME")
 
     def test_bad_files_name_file_and_cause(self):
         Image.open(DATA / "camera.png").save("whole.jpg")

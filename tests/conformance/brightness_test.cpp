@@ -104,7 +104,7 @@ TEST_CASE("a user's parts fit, and their exceptions reach the caller", "[threads
     return NeuralField(IdentityLift(), GaussianKernel(), interaction)(image).percept;
   };
   CHECK(max_error(with(Inhibition()), with(WilsonCowan())) < 1e-6);
-  CHECK_THROWS_WITH(lhe2d()(255 * image), mentions("--range auto"));
+  CHECK_THROWS_WITH(lhe2d()(255 * image), mentions("rescale"));
 }
 
 TEST_CASE("the options of the brightness models") {

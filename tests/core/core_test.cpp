@@ -86,7 +86,7 @@ TEMPLATE_TEST_CASE("packets are added up, and spread out, in the order of their 
 TEST_CASE("checks name the place and the fix") {
   Image<float> image = Image<float>::Constant(3, 40, 200);
   CHECK_THROWS_WITH(detail::require_grey_levels(image),
-                    mentions("--range 0,200") && !mentions("255"));
+                    mentions("divide by 200") && !mentions("255"));
   image(0, 0) = 255;
   CHECK_THROWS_WITH(detail::require_grey_levels(image), mentions("divide by 255"));
   image(2, 33) = GENERATE(NAN, INFINITY);

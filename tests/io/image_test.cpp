@@ -159,6 +159,22 @@ TEST_CASE("names sort as people count") {
   CHECK(std::is_sorted(names.begin(), names.end(), io::natural_less));
 }
 
+TEST_CASE("a warning or a refusal has a code, and what to try") {
+  const auto picture = io::decode_picture("P2 1 1 65535 4000");
+  REQUIRE(picture.notices.size() == 1);
+  CHECK(picture.notices[0].code == codes::unfilled_bits);
+  CHECK(picture.notices[0].values == std::vector{"0,4095"s});
+  CHECK(picture.warnings == std::vector{picture.notices[0].text});
+  const Folder folder;
+  io::write_file(folder / "a", "1 2");
+  try {
+    io::read_image(folder / "a", {.max_pixels = 1});
+    FAIL("it was read");
+  } catch (const io::FileError& error) {
+    CHECK(notice_of(error).code == codes::too_large);
+  }
+}
+
 TEST_CASE("colour is kept on request") {
   const auto picture = io::decode_picture("P3 1 1 10 10 5 0", {.colour = true});
   CHECK(max_error(picture.colour.values(), Image<double>{{1}, {0.5}, {0}}) == 0);

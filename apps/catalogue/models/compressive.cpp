@@ -196,8 +196,9 @@ class Compressive : public Model {
     outcome.results = {
         {"gain", code.gain}, {"spikes", Index(code.activity.counts.sum())}, {"silent", silent}};
     if (silent > 0.9)
-      outcome.warnings.emplace_back(
-          "over 90% of the neurons never fired, so the result says little about the image");
+      outcome.warnings.push_back(
+          {"silent-neurons",
+           "over 90% of the neurons never fired, so the result says little about the image"});
     if (context.arrays) outcome.arrays.emplace_back("spikes", spike_array(code.activity));
     if (!spikes_.empty()) {
       std::string csv = "neuron,time_ms\n";

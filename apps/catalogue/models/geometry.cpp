@@ -163,29 +163,35 @@ class Size : public Deforming {
     return outcome;
   }
 
-  static Texts doubts(const percept::SizeResult<float>& seen) {
+  static Notices doubts(const percept::SizeResult<float>& seen) {
     const percept::Units& units = seen.units;
-    Texts warnings;
+    Notices warnings;
     if (units.cut > 0)
       warnings.push_back(
-          concat("the frame cuts ", units.cut, " of the shapes, which are left out; add a margin"));
+          {"cut-shapes", concat("the frame cuts ", units.cut,
+                                " of the shapes, which are left out; add a margin")});
     if (units.count() <= std::ssize(seen.targets))
-      warnings.push_back(concat("found only the target", units.count() > 1 ? "s" : "",
-                                "; if there are faint shapes around, set --threshold"));
+      warnings.push_back(
+          {"no-context", concat("found only the target", units.count() > 1 ? "s" : "",
+                                "; if there are faint shapes around, set --threshold")});
     if (seen.repairs.filled > 0)
-      warnings.push_back(concat("filled ", seen.repairs.filled,
-                                " of the holes, as outlined shapes or fixation marks; "
-                                "--literal-units keeps them"));
+      warnings.push_back(
+          {"filled-holes", concat("filled ", seen.repairs.filled,
+                                  " of the holes, as outlined shapes or fixation marks; "
+                                  "--literal-units keeps them")});
     if (std::any_of(seen.targets.begin(), seen.targets.end(), [&](percept::Pixel at) {
           return units.hole[std::size_t(units.labels(at.row, at.col))] != 0;
         })) {
-      warnings.emplace_back(
-          "the target is a hole in another shape, which can reverse the result; name a pixel of "
-          "the shape itself, and remove any large fixation mark");
+      warnings.push_back(
+          {"target-is-hole",
+           "the target is a hole in another shape, which can reverse the result; name a pixel of "
+           "the shape itself, and remove any large fixation mark"});
     }
     if (const Index found = units.count() + units.cut + seen.repairs.filled; found > 100)
-      warnings.push_back(concat(
-          "found ", found, " shapes; this model is meant for simple figures, not photographs"));
+      warnings.push_back(
+          {"many-shapes",
+           concat("found ", found,
+                  " shapes; this model is meant for simple figures, not photographs")});
     return warnings;
   }
 
@@ -290,13 +296,15 @@ class Orientation : public Deforming {
     }
     if (!lines.empty()) report_lines(seen.lines, outcome);
     if (general() && lines.empty())
-      outcome.warnings.emplace_back(
-          "--preset general and its options have no effect without --line; this is the paper's "
-          "displacement");
+      outcome.warnings.push_back(
+          {codes::no_effect,
+           "--preset general and its options have no effect without --line; this is the paper's "
+           "displacement"});
     if (general() &&
         (lift_ != Lift::gabor || parameters.given("wavelength") || parameters.given("sigma")))
-      outcome.warnings.emplace_back(
-          "--preset general was fitted with the default filters; percept fit refits it");
+      outcome.warnings.push_back(
+          {"other-filters",
+           "--preset general was fitted with the default filters; percept fit refits it"});
     return outcome;
   }
 
@@ -304,9 +312,10 @@ class Orientation : public Deforming {
     std::vector<double> ends, tilts, bows;
     for (const percept::SeenLine& line : lines) {
       if (line.support < 0.5)
-        outcome.warnings.push_back(concat("--line ", lines_[tilts.size()],
-                                          " follows a contour for only ", Index(100 * line.support),
-                                          "% of its length; each end is a row, then a column"));
+        outcome.warnings.push_back(
+            {"weak-line", concat("--line ", lines_[tilts.size()], " follows a contour for only ",
+                                 Index(100 * line.support),
+                                 "% of its length; each end is a row, then a column")});
       ends.insert(ends.end(), {line.ends.row0, line.ends.col0, line.ends.row1, line.ends.col1});
       tilts.push_back(line.tilt);
       bows.push_back(line.bow);

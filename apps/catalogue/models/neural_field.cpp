@@ -91,8 +91,9 @@ class FieldModel : public Model {
     Outcome outcome = lhe_ ? (lifted_ ? with(percept::lhe3d(p)) : with(percept::lhe2d(p)))
                            : (lifted_ ? with(percept::wc3d(p)) : with(percept::wc2d(p)));
     if (p.dt < FieldParameters().dt && !p.steps)
-      outcome.warnings.emplace_back(
-          "a shorter --dt meets the stopping rule sooner, often at once; set --steps too");
+      outcome.warnings.push_back(
+          {"short-step",
+           "a shorter --dt meets the stopping rule sooner, often at once; set --steps too"});
     return outcome;
   }
 

@@ -34,9 +34,10 @@ class OdogModel : public Model {
     const double span = input.grey.maxCoeff() - input.grey.minCoeff();
     if (std::abs(options.padding.value_or(ground) - ground) > std::max(span / 4, 0.02)) {
       outcome.warnings.push_back(
-          concat("the image's ground, about ", percept::strings::to_text(ground, 1),
-                 ", is far from the padding of ", padding_,
-                 " around it, which can reverse the result; --padding auto follows the image"));
+          {codes::far_padding,
+           concat("the image's ground, about ", percept::strings::to_text(ground, 1),
+                  ", is far from the padding of ", padding_,
+                  " around it, which can reverse the result; --padding auto follows the image")});
     }
     return outcome;
   }

@@ -23,14 +23,14 @@ class Predictive : public Model {
     const Image<float>& image = input.grey;
     percept::PredictiveOptions options = options_;
     if (!centre_.empty()) options.blind_spot = parse_pixel("--blind-spot", centre_);
-    Texts warnings;
+    Notices warnings;
     if (!mask_.empty()) {
       if (!centre_.empty() || parameters.given("blind-size"))
         throw percept::InvalidArgument(
             "--blind-mask replaces --blind-spot and --blind-size; give one or the other");
       const percept::io::Labels blind = percept::io::read_labels(mask_, {.accept_blurred = true});
-      for (const std::string& warning : blind.warnings)
-        warnings.push_back(concat(mask_, ": ", warning));
+      for (const Notice& notice : blind.notices)
+        warnings.push_back(advised(mask_, notice, Subject::mask));
       options.visibility = (fit_mask(mask_, blind.mask, input) == 0).cast<double>();
     }
     static const auto built_in = percept::io::decode_network(default_network());
@@ -46,8 +46,9 @@ class Predictive : public Model {
                                    double((seen.percept * (1 - seen.visibility)).sum() / hidden));
     }
     if (options.raw && image.abs().maxCoeff() > 10) {
-      outcome.warnings.emplace_back(
-          "--raw takes values as they are, and the network expects about -1 to 1; see --range");
+      outcome.warnings.push_back(
+          {"large-raw-values",
+           "--raw takes values as they are, and the network expects about -1 to 1; see --range"});
     }
     return outcome;
   }

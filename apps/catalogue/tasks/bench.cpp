@@ -29,10 +29,10 @@ std::string aligned(const std::string& title, const io::Table& table) {
 }  // namespace
 
 Outcome Bench::see(const Model& model, const Image<float>& image, const Context& context) const {
-  Outcome outcome = model.run({image}, {context.seed});
-  for (const std::string& warning : outcome.warnings) {
+  Outcome outcome = explaining([&] { return model.run({image}, {context.seed}); });
+  for (const Notice& warning : outcome.warnings) {
     // The ODOG family is published with a mid-grey surround, so on our figures that is no slip.
-    if (!folder_.empty() || warning.find("--padding") == std::string::npos) host.warn(warning);
+    if (!folder_.empty() || warning.code != codes::far_padding) host.warn(warning);
   }
   return outcome;
 }
@@ -78,7 +78,7 @@ Trials Bench::draw(Choice choice, std::uint64_t seed) const {
       throw percept::InvalidArgument("--trials leaves none of the folder's trials");
     const auto has_ppd = [](const Trial& trial) { return trial.ppd > 0; };
     if (parameters.given("ppd") && std::all_of(trials.begin(), trials.end(), has_ppd))
-      host.warn("--ppd has no effect, since every trial gives its own");
+      host.warn({codes::no_effect, "--ppd has no effect, since every trial gives its own"});
     return trials;
   }
   if (choice != Choice::labelled)

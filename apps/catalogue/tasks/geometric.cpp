@@ -60,7 +60,7 @@ class Ledger {
 
   Readings read(const GeometricModel& model, const Conditions& conditions,
                 const percept::Progress& progress) const {
-    for (const std::string& warning : model.parameters.check()) task_.host.warn(warning);
+    for (const Notice& warning : model.parameters.check()) task_.host.warn(warning);
     Readings readings;
     for (const GeometricCondition& condition : conditions) {
       percept::report(progress, {"trials", std::ssize(readings), std::ssize(conditions)});
@@ -223,7 +223,8 @@ Findings fit_geometric(const Task& task, std::string model,
         return effects_of(once ? kept : ledger.read(*tried, conditions, {}), *tried);
       },
       conditions, iterations, context.progress);
-  if (!fit.converged) task.host.warn("the search had not settled; raise --iterations");
+  if (!fit.converged)
+    task.host.warn({"not-converged", "the search had not settled; raise --iterations"});
 
   ledger.record("cross-validated", conditions, fit.held_out);
   if (fit.transferred.size() > 0) ledger.record("fitted to the other", conditions, fit.transferred);
@@ -239,7 +240,7 @@ Findings fit_geometric(const Task& task, std::string model,
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     values.add(ranges[i].name, to_text(fit.values[i], 4), ranges[i].low, ranges[i].high);
     if (fit.values[i] <= ranges[i].low || fit.values[i] >= ranges[i].high)
-      task.host.warn(ranges[i].name + " ended at an end of its range");
+      task.host.warn({"end-of-range", ranges[i].name + " ended at an end of its range"});
   }
   ledger.results.insert(
       ledger.results.end(),

@@ -130,8 +130,8 @@ class Scoring : public Bench {
     if (const Index failed = effects.array().isNaN().count(); failed > 0) {
       const std::string& example = *std::max_element(errors.begin(), errors.end());
       if (failed == effects.size()) throw std::runtime_error(description + ": " + example);
-      host.warn(
-          concat(description, " failed on ", failed, " trials, which count as wrong: ", example));
+      host.warn({codes::failed_runs, concat(description, " failed on ", failed,
+                                            " trials, which count as wrong: ", example)});
     }
     const Texts verdicts = record(description, effects, errors);
     plot(description, effects, io::Mark::line);

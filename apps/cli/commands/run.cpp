@@ -59,7 +59,7 @@ class Run : public Filter {
   Configurable* subject() override { return model_.get(); }
 
   Results execute(const Context& context) override {
-    for (const std::string& warning : parameters.check()) warn(warning);
+    for (const Notice& warning : parameters.check()) warn(warning);
     reader_.check();
     if (!mask_.empty()) targets_ = masks_.read({mask_});
     if (is_folder(input_)) return run_folder(context);
@@ -83,14 +83,13 @@ class Run : public Filter {
       std::filesystem::create_directories(writer_.path());
     }
     writer_.write(outcome.percept, outcome.luminance, std::move(outcome.files), input.units, to);
-    for (const std::string& warning : outcome.warnings)
-      warn(one_of_many ? concat(from, ": ", warning) : warning);
+    for (const Notice& warning : outcome.warnings)
+      warn({warning.code, concat(one_of_many ? from + ": " : "", warning.text)});
     for (const auto& [name, value] : means) {
       if (!quiet) print(concat(one_of_many ? from + ": " : "", name, " ", to_text(value), "\n"));
       outcome.results.emplace_back(name, value);
     }
     outcome.results.emplace_back("seconds", elapsed.count());
-    outcome.results.emplace_back("warnings", outcome.warnings);
     return outcome.results;
   }
 
@@ -139,7 +138,7 @@ class Run : public Filter {
     }
     if (errors.size() == images.size())
       throw std::runtime_error("every image failed; the first: " + errors[0]);
-    for (std::size_t i = 1; i < errors.size(); ++i) warn(errors[i]);
+    for (std::size_t i = 1; i < errors.size(); ++i) warn({codes::failed_runs, errors[i]});
     if (!errors.empty())
       throw std::runtime_error(
           concat(errors.size(), " of ", images.size(),

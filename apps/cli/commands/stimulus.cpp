@@ -18,7 +18,7 @@ class Draw : public Command {
   Results execute(const Context& /*context*/) override {
     writer_.check();
     const auto [image, mask] = generator_->draw();
-    for (const std::string& warning : generator_->parameters.check()) warn(warning);
+    for (const Notice& warning : generator_->parameters.check()) warn(warning);
     std::vector<double> areas(std::size_t(mask.maxCoeff()) + 1);
     for (Index i = 0; i < mask.size(); ++i) ++areas[std::size_t(mask(i))];
     std::vector<percept::io::File> others;
@@ -26,8 +26,8 @@ class Draw : public Command {
       others.push_back({mask_, percept::io::encode_mask(mask, percept::io::format_of(mask_))});
     writer_.write(image, true, others);
     if (!mask_.empty() && areas.size() == 3 && areas[1] > 0 && areas[1] != areas[2]) {
-      warn(concat("the areas of labels 1 and 2 are not equal: they have ", Index(areas[1]), " and ",
-                  Index(areas[2]), " pixels"));
+      warn({"unequal-areas", concat("the areas of labels 1 and 2 are not equal: they have ",
+                                    Index(areas[1]), " and ", Index(areas[2]), " pixels")});
     }
     return {{"rows", image.rows()},
             {"cols", image.cols()},

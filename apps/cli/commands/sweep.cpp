@@ -35,7 +35,7 @@ class SweepCommand : public Command {
 
   Results execute(const Context& context) override {
     percept::detail::require_within("--seeds", seeds_, 1, 1e7);
-    for (const std::string& warning : parameters.check()) warn(warning);
+    for (const Notice& warning : parameters.check()) warn(warning);
     if (!percept::detail::lower_case(output_).ends_with(".csv"))
       throw percept::io::FileError(output_, "the table's name must end in .csv");
     reader_.check();
@@ -51,7 +51,7 @@ class SweepCommand : public Command {
       grid.back().values.push_back(std::to_string(context.seed + std::uint64_t(i)));
 
     const auto function = [&](const percept::SweepCell& cell) {
-      return measure(grid, cell, context.seed);
+      return explaining([&] { return measure(grid, cell, context.seed); });
     };
     const std::optional<percept::SweepTable> table =
         under_mpi_launcher()
@@ -67,8 +67,9 @@ class SweepCommand : public Command {
     if (failed == std::ssize(table->rows))
       throw std::runtime_error("every cell failed; the first: " + first);
     if (failed > 0)
-      warn(concat(failed, " of ", table->rows.size(),
-                  " cells failed, as the column error records; the first: ", first));
+      warn({codes::failed_runs,
+            concat(failed, " of ", table->rows.size(),
+                   " cells failed, as the column error records; the first: ", first)});
     return {{"cells", std::ssize(table->rows)}, {"failed", failed}};
   }
 
@@ -94,9 +95,9 @@ class SweepCommand : public Command {
         images_ = images;
         masks_ = all_masks;
       } else {
-        warn(concat(
-            join(followers, ", "),
-            " after --mask was read as an image, since there would not be one mask for each"));
+        warn({"mask-as-image", concat(join(followers, ", "),
+                                      " after --mask was read as an image, since there would not "
+                                      "be one mask for each")});
       }
     }
     masks_ = expand_folders(masks_, warn);

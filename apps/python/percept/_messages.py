@@ -12,7 +12,14 @@ from . import _core
 
 
 class PerceptWarning(UserWarning):
-    """A guess about an input, or a reason to doubt a result."""
+    """A guess about an input, or a reason to doubt a result.
+
+    `code` names its kind, as `warning_codes` does in the results.
+    """
+
+    def __init__(self, message: str = "", code: str = "") -> None:
+        super().__init__(message)
+        self.code = code
 
 
 class ProgressBar(Protocol):
@@ -40,7 +47,7 @@ def _choices() -> set[tuple[str, str]]:
 
 
 def reworded(message: str) -> str:
-    """The library's messages name the program's flags, which here are keywords."""
+    """The catalogue spells its options as flags, which here are keywords."""
     def replace(match: re.Match[str]) -> str:
         name, value = keyword_of(match[1]), match[2]
         if value is None:
@@ -49,16 +56,16 @@ def reworded(message: str) -> str:
             return f"{name}=({value.replace(',', ', ')})" if "," in value else f"{name}={value}"
         return f'{name}="{value}"' if (match[1], value) in _choices() else f"{name} {value}"
 
-    message = message.replace("command line: ", "").replace("NAME=LOW:HIGH", "{name: (low, high)}")
+    message = message.replace("NAME=LOW:HIGH", "{name: (low, high)}")
     return re.sub(r"(?<![^\s(])--([a-z][a-z\d-]*)(?: (?!--)([-+.,\w]*\w))?", replace, message)
 
 
-def warn(message: str) -> None:
+def warn(code: str, message: str) -> None:
     """Blames the first line outside this package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(reworded(message), PerceptWarning, stacklevel=level)
+    warnings.warn(PerceptWarning(reworded(message), code), stacklevel=level)
 
 
 def call(function: Callable[..., Any], *arguments: object) -> Any:
@@ -68,14 +75,15 @@ def call(function: Callable[..., Any], *arguments: object) -> Any:
         raise ValueError(reworded(str(error))) from None
 
 
-def call_and_warn(function: Callable[..., Any], *arguments: object) -> Any:
-    """For a function that takes, last, a list for its warnings."""
-    said: list[str] = []
+def call_and_warn(function: Callable[..., Any], *arguments: object,
+                  said: list[tuple[str, str]] | None = None) -> Any:
+    """For a function that takes, last, a list for the code and the text of each warning."""
+    said = [] if said is None else said
     try:
         return call(function, *arguments, said)
     finally:
-        for message in said:
-            warn(message)
+        for code, message in said:
+            warn(code, message)
 
 
 class Watcher:

@@ -83,11 +83,13 @@ def run(model: str | Model, image: ImageLike, *, mask: ImageLike | None = None, 
     """
     name, fixed = (model.name, model.options) if isinstance(model, Model) else (
         split_description(model))
+    said: list[tuple[str, str]] = []
     with Files() as files, Watcher(progress) as report:
         settings = files.settings(options_of("run", name), {**fixed, **options}, name)
         seen = Result(name, *call_and_warn(_core.run, name, settings, *shown(image, mask),
-                                           whole(seed, "seed", 0), report))
-    seen.results["warnings"] = [reworded(warning) for warning in seen.results["warnings"]]
+                                           whole(seed, "seed", 0), report, said=said))
+    seen.results["warnings"] = [reworded(text) for _, text in said]
+    seen.results["warning_codes"] = [code for code, _ in said]
     return seen
 
 

@@ -51,7 +51,7 @@ def _solve(kind: str, matrix: Any, b: ArrayLike, progress: Progress,
         *fields, doubt = call(_core.solve, kind, options, _operand(matrix), floats(b, "b", 1),
                               shape, report)
     if doubt:
-        warn(doubt.replace("OmpOptions::normalise", "normalise=True"))
+        warn("unequal-columns", doubt.replace("OmpOptions::normalise", "normalise=True"))
     return Solution(*fields)
 
 

@@ -98,7 +98,8 @@ def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike],
     if len(failed) == len(cells):
         raise ValueError(f"every run failed; the first: {failed[0]}")
     if failed:
-        warn(f"{len(failed)} of {len(cells)} runs failed, as the column error records; "
+        warn("failed-runs",
+             f"{len(failed)} of {len(cells)} runs failed, as the column error records; "
              f"the first: {failed[0]}")
     grid = itertools.product(named, points, range(seed, seed + seeds))
     table = Table({"image": image, **point, "seed": number, **dict(measures)}

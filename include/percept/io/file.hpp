@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <percept/core/notice.hpp>
 #include <percept/core/text.hpp>
 #include <percept/io/file_types.hpp>
 #include <vector>
@@ -23,7 +24,7 @@ auto decode_file(const Path& path, Decode decode) {
   try {
     return decode(std::string_view(bytes));
   } catch (const FormatError& error) {
-    throw FileError(path, error.what());
+    throw Coded(FileError(path, error.what()), notice_of(error));
   }
 }
 

@@ -16,10 +16,9 @@ std::vector<io::Picture<T>> gather_pictures(Request request,
   };
   decode(request);
   if (!request.options.variable.empty() && !request.variable_used)
-    request.warn("--variable has no effect: this kind of file names no arrays");
-  for (io::Picture<T>& picture : pictures)
-    picture.warnings.insert(picture.warnings.begin(), request.warnings.begin(),
-                            request.warnings.end());
+    request.warn({codes::unused_variable,
+                  "this kind of file names no arrays, so there is no variable to pick"});
+  for (io::Picture<T>& picture : pictures) request.sign(picture);
   return pictures;
 }
 

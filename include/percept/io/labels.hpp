@@ -19,7 +19,8 @@ struct Labels {
   /// colours are numbered from 1, the darkest first.
   Mask mask;
   std::vector<int> labels{};            ///< Those that occur, rising, without the ground.
-  std::vector<std::string> warnings{};  ///< Each guess that was made.
+  std::vector<std::string> warnings{};  ///< The texts of `notices`.
+  std::vector<Notice> notices{};        ///< Each guess that was made.
 };
 
 /// The mask in the file `path`.

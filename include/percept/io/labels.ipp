@@ -51,8 +51,8 @@ class LabelReader {
               : concat("this mask ", blur.certain ? "was" : "may have been",
                        " resampled, smoothed or once a JPEG: ", blur.evidence,
                        "; resize masks by nearest neighbour, and save them as PNG");
-    if ((lossy || blur.certain) && !accept_blurred) malformed(message);
-    request_.warn(message);
+    if ((lossy || blur.certain) && !accept_blurred) refuse({codes::blurred_mask, message});
+    request_.warn({codes::blurred_mask, message});
     return result;
   }
 
@@ -117,13 +117,16 @@ class LabelReader {
     }
     for (std::size_t i = 0; !own_values && i < labels.size(); ++i) labels[i] = int(i) + 1;
     if (coloured && !indexed_ && labels.size() > 1) {
-      request_.warn("its colours were numbered from the darkest: " + legend +
-                    "; --compare 2,1 turns them round");
+      request_.warn({codes::label_order,
+                     "its colours were numbered from the darkest: " + legend +
+                         "; they may be meant the other way round",
+                     {"2,1"}});
     }
     if (indexed_ && !coloured && !shades_rise) {
-      request_.warn(
-          "its labels are the indices of its palette, whose greys are in another order; --compare "
-          "2,1 turns them round");
+      request_.warn({codes::label_order,
+                     "its labels are the indices of its palette, whose greys are in another order; "
+                     "they may be meant the other way round",
+                     {"2,1"}});
     }
     return labels;
   }
@@ -145,7 +148,7 @@ inline io::Labels gather_labels(const io::LabelOptions& options, const io::Path*
     result = LabelReader(raster, request).read(options.accept_blurred);
   };
   decode(request);
-  result.warnings = request.warnings;
+  request.sign(result);
   return result;
 }
 

@@ -2,6 +2,7 @@
 /// An image as it was read, with what a user should know about the reading.
 #pragma once
 
+#include <percept/core/notice.hpp>
 #include <percept/core/volume.hpp>
 #include <percept/io/image_options.hpp>
 #include <string>
@@ -15,11 +16,12 @@ struct Picture {
   Image<T> grey;  ///< What read_image() returns.
   /// Red, green and blue on the same scale, if ReadOptions::colour is set and the file has them.
   Volume<T> colour{};
-  Range range{};         ///< The stored values that became 0 and 1.
-  Range stored{};        ///< The lowest and highest that occur.
-  std::string advice{};  ///< How to choose another range, should this one not suit.
-  /// Each guess that was made and each sign of a wrong reading, with the option that changes it.
-  std::vector<std::string> warnings{};
+  Range range{};                        ///< The stored values that became 0 and 1.
+  Range stored{};                       ///< The lowest and highest that occur.
+  std::string advice{};                 ///< How to choose another range, should this one not suit.
+  std::vector<std::string> warnings{};  ///< The texts of `notices`.
+  std::vector<Notice> notices{};  ///< Each guess that was made, and each sign of a wrong reading.
+  std::vector<std::string> other_ranges{};  ///< What `advice` suggests: "auto", or "BLACK,WHITE".
 };
 
 }  // namespace percept::io

@@ -110,7 +110,7 @@ TEST_CASE("side by side, cut by the frame, and with no target") {
   CHECK(seen.units.cut == 0);
   CHECK(SizeIllusion()(ebbinghaus(32).middleCols(136, 240)).units.cut == 2);
   CHECK(SizeIllusion()(pair).size_ratios == seen.size_ratios);
-  CHECK_THROWS_WITH(SizeIllusion({.targets = {{1, 1}}})(pair), mentions("--target"));
+  CHECK_THROWS_WITH(SizeIllusion({.targets = {{1, 1}}})(pair), mentions("inside the target"));
   CHECK_THROWS_WITH(SizeIllusion()(0 * pair), mentions("no shape"));
 }
 

@@ -43,8 +43,9 @@ void require_grey_levels(const Image<T>& image) {
   if (low >= T(-0.5) && high <= T(1.5)) return;
   ValueSurvey survey;
   for (Index i = 0; i < image.size(); ++i) survey.add(image(i));
-  throw NotGreyLevels(concat("image values span ", low, " to ", high,
-                             ", but this model expects grey levels in [0, 1]; ", survey.advice()));
+  throw Coded<NotGreyLevels>(
+      survey.advice(concat("image values span ", low, " to ", high,
+                           ", but this model expects grey levels in [0, 1]; ")));
 }
 
 }  // namespace percept::detail

@@ -3,6 +3,7 @@
 
 #include <bitset>
 #include <cmath>
+#include <percept/core/notice.hpp>
 #include <percept/core/text.hpp>
 
 namespace percept::detail {
@@ -21,18 +22,23 @@ struct ValueSurvey {
     if (whole && value < 256) bytes[std::size_t(value)] = true;
   }
 
-  /// Luminances are often whole numbers under 256, so it takes more than that to suggest 255.
-  std::string advice() const {
+  /// `finding`, then how to scale the values. Luminances are often whole numbers under 256, so it
+  /// takes more than that to suggest 255.
+  Notice advice(const std::string& finding = "", codes::Code code = codes::not_grey_levels) const {
     for (const int bits : {8, 10, 12, 14, 16}) {
       const int top = (1 << bits) - 1;
       const bool photograph = bits == 8 && high > 224 && high < top && bytes.count() > 128;
       if (whole && (high == top || photograph)) {
-        return concat("they look like ", bits, "-bit values, so divide by ", top,
-                      " (command line: --range 0,", top, " does that)");
+        return {code,
+                concat(finding, "they look like ", bits, "-bit values, so divide by ", top),
+                {concat("0,", top)}};
       }
     }
-    return concat("rescale them (command line: --range auto stretches them from black to white",
-                  low < 0 ? "" : concat(", and --range 0,", high, " keeps their ratios"), ")");
+    const std::string stretch = finding + "rescale them: stretch them from black to white";
+    if (low < 0) return {code, stretch, {"auto"}};
+    return {code,
+            concat(stretch, ", or divide by ", high, " to keep their ratios"),
+            {"auto", concat("0,", high)}};
   }
 };
 

@@ -52,8 +52,10 @@ class ArrayLayout {
     };
     if (axes.size() == 3 && coloured(axes[2]) && !stack &&
         (axes[0].size == 1 || axes[1].size == 1)) {
-      request.warn(concat(name, " was read as a line of pixels with ", axes[2].size,
-                          " samples each; for a grey image, pass --frame-axis first"));
+      request.warn({codes::frame_axis,
+                    concat(name, " was read as a line of pixels with ", axes[2].size,
+                           " samples each; with frames on its first axis it is a grey image"),
+                    {"first"}});
     } else {
       for (std::size_t i = axes.size(); i-- > 0 && axes.size() > 2;) {
         if (axes[i].size == 1) axes.erase(axes.begin() + Index(i));
@@ -73,8 +75,11 @@ class ArrayLayout {
       axes.erase(last ? axes.end() - 1 : axes.begin());
       const Index rival = last ? axes.front().size : axes.back().size;
       if (!stack && axes.size() == 2 && rival < frames.size) {
-        request.warn(concat(name, " was read as ", frames.size, " frames; for ", rival,
-                            ", pass --frame-axis ", last ? "first" : "last"));
+        const char* const other = last ? "first" : "last";
+        request.warn({codes::frame_axis,
+                      concat(name, " was read as ", frames.size, " frames; its ", other,
+                             " axis would give ", rival),
+                      {other}});
       }
     }
     if (axes.size() > 3 || (axes.size() == 3 && !coloured(axes[2]))) {
@@ -88,11 +93,13 @@ class ArrayLayout {
     if (frames.size == 0) malformed(name, " is empty");
     if (channels.size % 2 == 0 && options.extra_sample == io::ExtraSample::ignore) --channels.size;
     if (channels.size == 2 && options.extra_sample == io::ExtraSample::usual) {
-      request.warn(name +
-                   " was read as grey and alpha; --frame-axis last --frame N picks one plane");
+      request.warn({codes::grey_and_alpha,
+                    name + " was read as grey and alpha; it may be two frames on its last axis"});
     }
     if (colour && options.frame) {
-      request.warn(name + " was read as one image in colour; --frame-axis last makes it a stack");
+      request.warn({codes::frame_axis,
+                    name + " was read as one image in colour; it may be a stack on its last axis",
+                    {"last"}});
     }
   }
 };
@@ -124,8 +131,8 @@ inline std::size_t choose_variable(const std::vector<std::string>& names, Reques
     list += concat(i == 0 ? "'" : ", '", names[i], "'");
   }
   if (!wanted.empty()) malformed("there is no variable '", wanted, "'; the file holds ", list);
-  malformed("the file holds ", names.size(), " variables: ", list,
-            "; pick one (command line: --variable NAME)");
+  refuse({codes::several_variables,
+          concat("the file holds ", names.size(), " variables: ", list, "; pick one")});
 }
 
 }  // namespace percept::detail

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 #include <percept/core/image.hpp>
+#include <percept/core/notice.hpp>
 #include <percept/core/text.hpp>
 #include <percept/io/file_types.hpp>
 
@@ -14,6 +15,9 @@ template <class... Parts>
 [[noreturn]] void malformed(const Parts&... parts) {
   throw io::FormatError(concat(parts...));
 }
+
+/// For a file that another option would let us read.
+[[noreturn]] inline void refuse(const Notice& notice) { throw Coded<io::FormatError>(notice); }
 
 /// The unsigned integer of `size` bytes at `bytes`.
 inline std::uint64_t load_bytes(const void* bytes, Index size, bool big_endian) {

@@ -43,10 +43,12 @@ class GreyLevels {
   template <Real T>
   io::Picture<T> picture() const {
     const Pixel size = raster_.upright_size();
+    const Notice advice = survey_.advice();
     io::Picture<T> result{.grey = Image<T>(size.row, size.col),
                           .range = range_,
                           .stored = {survey_.low, survey_.high},
-                          .advice = survey_.advice()};
+                          .advice = advice.text,
+                          .other_ranges = advice.values};
     const bool coloured = options_.colour && raster_.has_colour();
     if (coloured) result.colour = Volume<T>(Shape{3, size.row, size.col});
     const bool done = plain_ && scale_rows(result.grey);
@@ -66,8 +68,8 @@ class GreyLevels {
           result.colour.values()(c, at) = over(value[std::size_t(c)]);
       }
     }
-    for (const std::string& doubt : {doubt_about_units(), doubt_about_background()}) {
-      if (!doubt.empty()) result.warnings.push_back(doubt);
+    for (const Notice& doubt : {doubt_about_units(), doubt_about_background()}) {
+      if (!doubt.code.empty()) result.notices.push_back(doubt);
     }
     return result;
   }
@@ -139,35 +141,40 @@ class GreyLevels {
     return {first, level(value[1]), level(value[2]), alpha};
   }
 
-  std::string doubt_about_units() const {
+  Notice doubt_about_units() const {
     const double full = raster_.full_scale;
     const double peak = std::max(survey_.high, -survey_.low);
     const bool integer = raster_.type.integer();
     if (options_.range && integer && std::max(range_.black, range_.white) > 1.5 * full) {
-      return concat("the range ", range_.black, ",", range_.white, " reaches far past ", full,
-                    ", the largest value that this file can hold");
+      return {codes::wide_range,
+              concat("the range ", range_.black, ",", range_.white, " reaches far past ", full,
+                     ", the largest value that this file can hold")};
     }
-    if (scale_is_given() || peak == 0) return "";
+    if (scale_is_given() || peak == 0) return {};
     if (raster_.inverted && !integer) {
-      return "its floats are marked as white at 0, but were read as they are; a --range inverts "
-             "them";
+      return {
+          codes::inverted_floats,
+          "its floats are marked as white at 0, but were read as they are; a range inverts them"};
     }
     const int used = bits_for(peak);
     const auto held = int(std::lround(std::log2(full + 1)));
     if (integer && survey_.low >= 0 && used < held && (used == 1 || full >= 32767)) {
       const auto top = (std::uint64_t{1} << used) - 1;
-      return concat("its largest value, ", Index(peak), ", fills only ", used, " of its ",
-                    8 * raster_.type.size, " bits, so the image reads as ",
-                    raster_.inverted ? "light" : "dark", " and faint; if white is ", top,
-                    ", pass --range 0,", top);
+      return {codes::unfilled_bits,
+              concat("its largest value, ", Index(peak), ", fills only ", used, " of its ",
+                     8 * raster_.type.size, " bits, so the image reads as ",
+                     raster_.inverted ? "light" : "dark", " and faint; if white is ", top,
+                     ", give that range"),
+              {concat("0,", top)}};
     }
-    if (peak >= full / 100) return "";
-    return concat("it is almost black: its values span ", survey_.low, " to ", survey_.high,
-                  ", where white is ", full, "; ", survey_.advice());
+    if (peak >= full / 100) return {};
+    return survey_.advice(concat("it is almost black: its values span ", survey_.low, " to ",
+                                 survey_.high, ", where white is ", full, "; "),
+                          codes::almost_black);
   }
 
   /// A figure is lost if much of its outline has the grey of the background.
-  std::string doubt_about_background() const {
+  Notice doubt_about_background() const {
     Index outline = 0;
     Index lost = 0;
     bool visible = false;
@@ -187,10 +194,11 @@ class GreyLevels {
         }
       }
     }
-    if (!clear || (visible && 4 * lost <= outline)) return "";
-    return concat(visible ? "part of the figure" : "the figure",
-                  " vanishes into the background of ", options_.background,
-                  " that shows through its transparent pixels; choose another with --background");
+    if (!clear || (visible && 4 * lost <= outline)) return {};
+    return {
+        codes::hidden_figure,
+        concat(visible ? "part of the figure" : "the figure", " vanishes into the background of ",
+               options_.background, " that shows through its transparent pixels; choose another")};
   }
 
   const Raster& raster_;

@@ -79,7 +79,8 @@ inline void decode_jpeg(std::string_view bytes, Request& request) {
   }
   guard.run([&] { jpeg_finish_decompress(&jpeg); });
   if (source.doubt[0] != 0)
-    request.warn(concat("the JPEG may be damaged, so look at it (", source.doubt.data(), ")"));
+    request.warn({codes::maybe_damaged,
+                  concat("the JPEG may be damaged, so look at it (", source.doubt.data(), ")")});
   request.deliver_only(raster);
 }
 

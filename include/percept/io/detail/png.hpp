@@ -75,7 +75,9 @@ inline Raster read_png(std::string_view bytes, Request& request) {
       png_read_row(png, raster.line(line % raster.rows), nullptr);
     png_read_end(png, info);
   });
-  if (source.damaged) request.warn("the PNG is damaged outside its pixels, or has data to spare");
+  if (source.damaged)
+    request.warn(
+        {codes::maybe_damaged, "the PNG is damaged outside its pixels, or has data to spare"});
   return raster;
 }
 

@@ -89,7 +89,8 @@ inline void decode_pnm(std::string_view bytes, Request& request) {
     bytes.remove_prefix(std::min(bytes.find_first_not_of(" \t\r\n"), bytes.size()));
   } while (is_pnm(bytes));
   if (!bytes.empty() && bytes[0] != '#')
-    request.warn(concat(bytes.size(), " bytes follow the image, so its header may be wrong"));
+    request.warn({codes::maybe_damaged,
+                  concat(bytes.size(), " bytes follow the image, so its header may be wrong")});
   const auto [first, end] = request.frames(std::ssize(images));
   for (Index i = first; i < end; ++i) request.deliver(images[std::size_t(i)]);
 }

@@ -14,8 +14,8 @@ namespace percept::detail {
 inline void require_image_size(Index rows, Index cols, const io::ReadOptions& options) {
   if (rows <= 0 || cols <= 0) malformed("the image is empty (", rows, " x ", cols, ")");
   if (rows > options.max_pixels / cols) {
-    malformed("the image is ", rows, " x ", cols, ", past the limit of ", options.max_pixels,
-              " pixels");
+    refuse({codes::too_large, concat("the image is ", rows, " x ", cols, ", past the limit of ",
+                                     options.max_pixels, " pixels")});
   }
 }
 
@@ -120,14 +120,20 @@ struct Request {
   std::function<void(const Raster&)> deliver;  ///< Called for each frame that is wanted.
   bool every_frame = false;                    ///< Unless the options name one.
   const io::Path* file = nullptr;              ///< Where the bytes came from, if known.
-  std::vector<std::string> warnings{};
+  std::vector<Notice> notices{};
   bool variable_used = false;
 
-  void warn(const std::string& text) {
-    for (const std::string& said : warnings) {
-      if (said == text) return;
+  void warn(const Notice& notice) {
+    for (const Notice& said : notices) {
+      if (said.text == notice.text) return;
     }
-    warnings.push_back(text);
+    notices.push_back(notice);
+  }
+
+  /// Adds what was said of the file to a Picture or to Labels.
+  void sign(auto& result) const {
+    result.notices.insert(result.notices.begin(), notices.begin(), notices.end());
+    for (const Notice& notice : result.notices) result.warnings.push_back(notice.text);
   }
 
   /// The frames wanted, from `first` up to `end`, of a file that `what` describes.
@@ -141,8 +147,10 @@ struct Request {
     }
     if (options.frame) return {*options.frame, *options.frame + 1};
     if (count > 1 && !every_frame) {
-      malformed(what, " is a stack of ", count, " images, frames 0 to ", count - 1,
-                "; pick one (command line: --frame 0)");
+      refuse(
+          {codes::stack,
+           concat(what, " is a stack of ", count, " images, frames 0 to ", count - 1, "; pick one"),
+           {"0"}});
     }
     return {0, count};
   }

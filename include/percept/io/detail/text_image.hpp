@@ -148,8 +148,10 @@ inline void decode_text(std::string_view bytes, Request& request) {
   const TextMatrix matrix(text, request.options);
   if (matrix.blocks() > 1) {
     request.warn(
-        concat("empty lines or comments part it into ", matrix.blocks(),
-               " blocks, which were read as one image; if they are several, save each by itself"));
+        {codes::text_blocks,
+         concat(
+             "empty lines or comments part it into ", matrix.blocks(),
+             " blocks, which were read as one image; if they are several, save each by itself")});
   }
   request.deliver_only(matrix.raster());
 }

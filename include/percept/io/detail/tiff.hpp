@@ -68,10 +68,12 @@ class TiffPage {
     const bool alpha = samples_ > colours_ &&
                        (extra_ != EXTRASAMPLE_UNSPECIFIED || choice == io::ExtraSample::alpha);
     if (samples_ > colours_ + (alpha ? 1 : 0) && choice == io::ExtraSample::usual) {
-      request.warn(
-          concat("each pixel has an extra sample of no stated kind, which was left out; pass "
-                 "--extra-sample alpha or ignore",
-                 planes() > 1 ? ", or --frame N for one channel" : ""));
+      const std::string text =
+          "each pixel has an extra sample of no stated kind, which was left out; say whether it is "
+          "alpha";
+      request.warn(planes() > 1
+                       ? Notice{codes::extra_channel, text + ", or pick one channel as a frame"}
+                       : Notice{codes::extra_sample, text, {"alpha", "ignore"}});
     }
     return alpha;
   }

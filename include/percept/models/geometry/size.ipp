@@ -1,6 +1,7 @@
 // The definitions of size.hpp.
 #pragma once
 
+#include <percept/core/notice.hpp>
 #include <percept/models/geometry/detail/carry.hpp>
 #include <percept/models/geometry/size.hpp>
 
@@ -11,11 +12,13 @@ inline void require_target(const Units& units, Pixel target) {
   require_within("the target's row", target.row, 0, units.labels.rows() - 1);
   require_within("the target's column", target.col, 0, units.labels.cols() - 1);
   if (units.labels(target.row, target.col) != 0) return;
-  throw InvalidArgument(concat(
-      "no target at row ", target.row, ", column ", target.col, ": ",
-      units.count() == 0 ? "the image has no shape that is clear of the frame"
-                         : "that pixel is on the ground, or in a shape cut by the frame; name "
-                           "one inside the target (command line: --target ROW,COL)"));
+  throw Coded<InvalidArgument>(
+      {codes::no_target,
+       concat("no target at row ", target.row, ", column ", target.col, ": ",
+              units.count() == 0
+                  ? "the image has no shape that is clear of the frame"
+                  : "that pixel is on the ground, or in a shape cut by the frame; name "
+                    "one inside the target")});
 }
 
 /// The central discs. A unit at the centre of the image wins over a single one elsewhere, and stays

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <percept/core/detail/lines.hpp>
+#include <percept/core/notice.hpp>
 #include <percept/models/edges/detail/grids.hpp>
 #include <percept/models/edges/detail/stages.hpp>
 #include <percept/solvers/fill_in.hpp>
@@ -15,9 +16,10 @@ EdgeStages<T>::EdgeStages(const Image<T>& image, const EdgesOptions& options) : 
   // Only ratios matter, so any unit will do. Overshoot from noise or filtering passes.
   const auto [low, high] = extremes(image.data(), image.size());
   if (low < -high / 2) {
-    throw InvalidArgument(concat("image values span ", low, " to ", high,
-                                 ", but luminances cannot be negative; rescale them (command "
-                                 "line: --range BLACK,WHITE)"));
+    throw Coded<InvalidArgument>({codes::not_grey_levels,
+                                  concat("image values span ", low, " to ", high,
+                                         ", but luminances cannot be negative; rescale them"),
+                                  {"BLACK,WHITE"}});
   }
   if (low == high) {
     luminance_.setZero(image.rows(), image.cols());
