@@ -1,12 +1,13 @@
 // The hottest kernels beside this machine's peaks. The rates count what the algorithm
 // needs.
-#include <percept/core/detail/dense.hpp>
 #include <percept/core/linear_operator.hpp>
+#include <percept/fast/dense.hpp>
 #include <percept/models/compressive/fields.hpp>
 #include <percept/solvers/time_stepping.hpp>
 #include <percept/transforms/dct.hpp>
 #include <percept/transforms/gaussian.hpp>
 
+#include "fftw_peak.hpp"
 #include "support.hpp"
 
 using namespace percept;
@@ -32,11 +33,11 @@ int main(int argc, char** argv) {
   Image<float> out(512, 512);
   add("peak: Eigen GEMM, 512^3", "flops", 2 * std::pow(512, 3),
       [&] { out.matrix().noalias() = camera.matrix() * camera.matrix(); });
-  const Fft<float> fft(1536, 1536);
-  Spectrum<float> spectrum = Spectrum<float>::Zero(1536, 769);
+  bench::FftwPeak fftw;
+  fftw();
   Image<float> canvas;
-  const double fft_flops = 2.5 * 1536 * 1536 * std::log2(1536 * 1536);
-  add("peak: FFTW, 1536^2", "flops", fft_flops, [&] { fft.inverse_unscaled(spectrum, canvas); });
+  const double fft_flops = bench::FftwPeak::flops();
+  add("peak: FFTW, 1536^2", "flops", fft_flops, [&] { fftw(); });
   const detail::DctPlan<float> large(1536, 1536);
   const Image<float> display = Image<float>::Ones(1536, 1536);
   add("DCT, 1536^2", "flops", fft_flops, [&] { canvas = large.analyze(display); });
@@ -52,9 +53,9 @@ int main(int argc, char** argv) {
   Image<float> product;
   add("batch times Hessian, 100 x 64 x 64", "flops", 2 * 100 * 64 * 64,
       [&] { detail::multiply(detail::plain(batch), hessian, product); });
-  const Image<float> small = camera.topLeftCorner(100, 100);
+  const Image<float> patch = camera.topLeftCorner(100, 100);
   const auto dct = Dct().prepare<float>({1, 100, 100});
-  add("DCT, 100 x 100", "flops", 2.5e4 * std::log2(1e4), [&] { product = dct.analyze(small); });
+  add("DCT, 100 x 100", "flops", 2.5e4 * std::log2(1e4), [&] { product = dct.analyze(patch); });
   const Image<float> plane = camera.topLeftCorner(200, 200);
   auto blur = GaussianKernel({.sigma = 50, .radius = GaussianRadius::two_sigma})
                   .prepare<float>({1, 200, 200});

@@ -1,8 +1,8 @@
 // ODOG and FLODOG on the papers' display of 1024 x 1024.
 #include <percept/models/odog.hpp>
-#include <percept/transforms/fft.hpp>
 #include <percept/transforms/resize.hpp>
 
+#include "fftw_peak.hpp"
 #include "support.hpp"
 
 int main(int argc, char** argv) {
@@ -11,12 +11,7 @@ int main(int argc, char** argv) {
   bench::add("odog", [&] { return percept::odog()(image).percept; });
   bench::add("flodog", [&] { return percept::flodog()(image).percept; });
   // The peak that ODOG is set against.
-  const percept::Fft<float> fft(1536, 1536);
-  percept::Spectrum<float> spectrum = percept::Spectrum<float>::Zero(1536, fft.spectrum_cols());
-  percept::Image<float> canvas;
-  bench::add("fftw", [&] {
-    fft.inverse_unscaled(spectrum, canvas);
-    return percept::Image<float>(canvas.topRows(1));
-  });
+  bench::FftwPeak fftw;
+  bench::add("fftw", [&] { return percept::Image<float>(fftw().topRows(1)); });
   return bench::run(argc, argv);
 }

@@ -1,6 +1,6 @@
 # How our own library, programs, tests and benchmarks are compiled. None of it is exported.
 add_library(percept_flags INTERFACE)
-target_compile_definitions(percept_flags INTERFACE
+target_compile_definitions(percept_flags INTERFACE PERCEPT_OWN_BUILD
   PERCEPT_DATA_DIR="${PROJECT_SOURCE_DIR}/examples/data" PERCEPT_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(percept_flags INTERFACE
@@ -49,10 +49,13 @@ function(percept_build target headers)
   target_precompile_headers(${target} REUSE_FROM ${headers})
 endfunction()
 
+add_library(percept_allocator OBJECT EXCLUDE_FROM_ALL apps/keep_freed_memory.cpp)
+target_link_libraries(percept_allocator PRIVATE percept_flags)
+
 # percept_program(<target> <directory> <headers> SOURCES ... [LINK ...])
 function(percept_program target directory headers)
   cmake_parse_arguments(PARSE_ARGV 3 arg "" "" "SOURCES;LINK")
-  add_executable(${target} ${arg_SOURCES})
+  add_executable(${target} ${arg_SOURCES} $<TARGET_OBJECTS:percept_allocator>)
   percept_build(${target} ${headers} LINK ${arg_LINK})
   set_target_properties(${target} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${directory}")

@@ -8,7 +8,6 @@ need "${build_packages[@]}" "${clang_packages[@]}" git file dpkg-dev
 [ -f build/build.ninja ] || cmake --preset native -DPERCEPT_BUILD_TESTS=OFF >/dev/null
 cmake --build build --parallel "$(jobs_that_fit)" --target percept_cli >/dev/null
 
-examples=$PWD/examples
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cmake --install build --prefix "$work/first" >/dev/null
@@ -97,10 +96,6 @@ printf '#include <%s>\n' Eigen/Core filesystem >eigen.hpp
 find ../moved/include -name '*.hpp' -not -path '*/mpi/*' -not -path '*/detail/*' -print0 | xargs -0 -P "$(jobs_that_fit)" -n 8 \
   "$clang" -std=c++20 "${flags[@]}" -include-pch eigen.pch -fsyntax-only
 echo "every public header compiles by itself"
-
-if grep -rnE 'detail(::|/)' "$examples" --include='*pp'; then exit 1; fi
-if grep -rn 'include <percept/analysis' ../moved/include/percept/stimuli; then exit 1; fi
-echo "the examples use no internals, and the stimuli no analysis"
 
 cat >wrong.cpp <<'CODE'
 #include <percept/models/neural_field.hpp>

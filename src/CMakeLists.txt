@@ -3,9 +3,12 @@
 # A portable build for x86-64 Linux makes it shared, and once more for each of PERCEPT_LEVELS. From
 # glibc 2.33 on, the loader picks the best that the processor runs, out of glibc-hwcaps/LEVEL/.
 include(CheckCXXCompilerFlag)
+include(PerceptSettings)
+percept_find_settings(settings)
 set(levels)
+# Those digits are packets of 16 bytes and a plain malloc(), as with no -march or with an old one.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
-   AND NOT PERCEPT_NATIVE AND NOT CMAKE_CXX_FLAGS MATCHES "-march=|-mavx")
+   AND NOT PERCEPT_NATIVE AND settings MATCHES "1016016016016$")
   foreach(level IN LISTS PERCEPT_LEVELS)
     string(MAKE_C_IDENTIFIER "percept_knows_${level}" known)
     check_cxx_compiler_flag(-march=${level} ${known})
@@ -17,7 +20,7 @@ endif()
 set(percept_levels "${levels}" PARENT_SCOPE)
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.cpp)
-set(definitions PERCEPT_COMPILED)
+set(definitions PERCEPT_COMPILED=${settings})
 
 function(percept_library_part target kind)
   add_library(${target} ${kind} ${ARGN})
@@ -29,28 +32,34 @@ function(percept_library_part target kind)
     # Users may link it into a shared object; calls within it stay direct.
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
     target_compile_options(${target} PRIVATE
-      $<$<NOT:$<PLATFORM_ID:Darwin,Windows>>:-fno-semantic-interposition>)
+      $<$<NOT:$<PLATFORM_ID:Darwin,Windows>>:-fno-semantic-interposition>
+      $<$<AND:$<BOOL:${levels}>,$<CXX_COMPILER_ID:GNU>>:-fno-gnu-unique>)
   endif()
   if(kind STREQUAL SHARED)
-    # Or it would call the program's slower copies of inline functions.
-    target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions)
+    # Without -Bsymbolic it would call the program's slower copies of inline functions.
+    set(exports "${CMAKE_CURRENT_SOURCE_DIR}/portable/exports.map")
+    target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions "LINKER:--version-script=${exports}")
+    set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS "${exports}")
   endif()
 endfunction()
 
 if(NOT levels)
   percept_library_part(percept_compiled STATIC ${sources})
 else()
-  # Every level, and every caller, must lay out and allocate Eigen's arrays alike.
-  list(APPEND definitions EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
+  list(APPEND definitions PERCEPT_PORTABLE)
   set(plain analysis.cpp files.cpp images.cpp scoring.cpp stimuli.cpp)
   list(REMOVE_ITEM sources ${plain})
   percept_library_part(percept_plain OBJECT ${plain})
   percept_library_part(percept_compiled SHARED ${sources} $<TARGET_OBJECTS:percept_plain>)
   foreach(level IN LISTS levels)
-    percept_library_part(percept_${level} SHARED ${sources})
+    percept_library_part(percept_${level} SHARED ${sources} portable/aligned_malloc.cpp)
     # Last, since the linker keeps the first copy of an inline function.
     target_link_libraries(percept_${level} PRIVATE "$<FILTER:$<TARGET_OBJECTS:percept_plain>,INCLUDE,[.]o$>")
-    target_compile_options(percept_${level} PRIVATE -march=${level} ${percept_false_alarms})
+    target_compile_options(percept_${level} PRIVATE -march=${level} -fno-builtin-malloc ${percept_false_alarms})
+    # Each level lays out and frees Eigen's arrays as its callers do.
+    target_compile_definitions(percept_${level} PRIVATE
+      EIGEN_MAX_ALIGN_BYTES=16 EIGEN_MAX_STATIC_ALIGN_BYTES=16 EIGEN_MALLOC_ALREADY_ALIGNED=1)
+    target_link_options(percept_${level} PRIVATE LINKER:--wrap=malloc)
     set_target_properties(percept_${level} PROPERTIES
       LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/glibc-hwcaps/${level}")
     add_dependencies(percept_${level} percept_plain)

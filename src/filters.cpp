@@ -1,7 +1,7 @@
-#include <percept/transforms/detail/axis_filter.ipp>
+#include <percept/fast/filters/axis_filter.ipp>
+#include <percept/fast/filters/cosine_fit.ipp>
+#include <percept/fast/filters/separable.ipp>
 #include <percept/transforms/detail/band.ipp>
-#include <percept/transforms/detail/cosine_fit.ipp>
-#include <percept/transforms/detail/separable.ipp>
 #include <percept/transforms/gabor_lift.ipp>
 #include <percept/transforms/gaussian.ipp>
 #include <percept/transforms/gaussian_mixture.ipp>

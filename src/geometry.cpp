@@ -1,13 +1,13 @@
 #include <percept/analysis/geometric.ipp>
+#include <percept/figures/figure.ipp>
+#include <percept/figures/scale.ipp>
+#include <percept/figures/targets.ipp>
+#include <percept/figures/units.ipp>
 #include <percept/models/geometry/connectivity.ipp>
-#include <percept/models/geometry/figure.ipp>
 #include <percept/models/geometry/lines.ipp>
 #include <percept/models/geometry/orientation.ipp>
-#include <percept/models/geometry/scale.ipp>
 #include <percept/models/geometry/size.ipp>
 #include <percept/models/geometry/surround.ipp>
-#include <percept/models/geometry/targets.ipp>
-#include <percept/models/geometry/units.ipp>
 #include <percept/stimuli/geometric.ipp>
 #include <percept/stimuli/illusion_game.ipp>
 

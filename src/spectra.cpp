@@ -1,11 +1,11 @@
+#include <percept/fast/fft/dct_plan.ipp>
+#include <percept/fast/fft/lane_fft.ipp>
+#include <percept/fast/fft/padded_fft.ipp>
 #include <percept/solvers/heat.ipp>
 #include <percept/solvers/sub_riemannian.ipp>
 #include <percept/transforms/cake_lift.ipp>
 #include <percept/transforms/centre_surround.ipp>
 #include <percept/transforms/detail/cosines.ipp>
-#include <percept/transforms/detail/dct_plan.ipp>
-#include <percept/transforms/detail/lane_fft.ipp>
-#include <percept/transforms/detail/padded_fft.ipp>
 #include <percept/transforms/exponential.ipp>
 #include <percept/transforms/fft.ipp>
 #include <percept/transforms/fourier.ipp>

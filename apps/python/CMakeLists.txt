@@ -15,6 +15,15 @@ target_compile_options(percept_core PRIVATE ${percept_light})
 set_target_properties(percept_core PROPERTIES OUTPUT_NAME _core UNITY_BUILD ON
                       LIBRARY_OUTPUT_DIRECTORY "$<1:${package}>")
 
+# It exports nothing but its entry, or a plug-in that also includes percept would share our variables.
+if(APPLE)
+  target_link_options(percept_core PRIVATE LINKER:-exported_symbol,_PyInit__core)
+elseif(NOT WIN32)
+  set(exports "${CMAKE_CURRENT_BINARY_DIR}/exports.map")
+  file(CONFIGURE OUTPUT "${exports}" CONTENT "{ global: PyInit__core; local: *; };\n")
+  target_link_options(percept_core PRIVATE "LINKER:--version-script=${exports}")
+endif()
+
 if(percept_levels)
   # The package carries the library, at each level.
   set_target_properties(percept_core PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN"

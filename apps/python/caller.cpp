@@ -27,13 +27,13 @@ void Caller::work_until_stopped(const std::function<void()>& work) {
     return stopped_.load();
   };
   const percept::detail::StopSignal* const outer =
-      std::exchange(percept::detail::stop_signal, &signal);
+      std::exchange(percept::detail::stop_signal(), &signal);
   try {
     work();
   } catch (const std::exception&) {
     thrown_ = std::current_exception();
   }
-  percept::detail::stop_signal = outer;
+  percept::detail::stop_signal() = outer;
 }
 
 void Caller::finish() {

@@ -8,6 +8,7 @@
 #include <percept/analysis/orientation.hpp>
 #include <percept/analysis/score.hpp>
 #include <percept/analysis/sweep.hpp>
+#include <percept/core/caches.hpp>
 #include <percept/core/measures.hpp>
 #include <percept/core/notice.hpp>
 #include <percept/models/compressive.hpp>

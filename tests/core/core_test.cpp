@@ -1,8 +1,8 @@
 #include <atomic>
-#include <percept/core/detail/simd.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/core/random.hpp>
 #include <percept/core/volume.hpp>
+#include <percept/fast/simd.hpp>
 
 #include "support/arrays.hpp"
 #include "support/catch.hpp"
@@ -51,10 +51,10 @@ TEST_CASE("the earliest exception of a parallel loop reaches the caller") {
 TEST_CASE("a stop signal ends a loop, and the loops inside it") {
   std::atomic<int> done = 0;
   const detail::StopSignal signal = [&] { return done >= 10; };
-  detail::stop_signal = &signal;
+  detail::stop_signal() = &signal;
   CHECK_THROWS_AS(parallel_for(2, [&](Index) { parallel_for(1000, [&](Index) { ++done; }); }),
                   Cancelled);
-  detail::stop_signal = nullptr;
+  detail::stop_signal() = nullptr;
   CHECK(done <= 11);
   parallel_for(1000, [&](Index) { ++done; });
   CHECK(done >= 1010);

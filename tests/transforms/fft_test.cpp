@@ -1,5 +1,5 @@
 #include <numbers>
-#include <percept/transforms/detail/padded_fft.hpp>
+#include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
 #include "support/arrays.hpp"

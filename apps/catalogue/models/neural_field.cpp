@@ -73,9 +73,16 @@ class FieldModel : public Model {
   Outcome see(const Input& input, const Context& context) const override {
     const auto with = [&](const auto& model) -> Outcome {
       const auto seen = model(input.grey, context.progress);
-      return {seen.percept.template cast<double>(),
-              {{"iterations", seen.iterations}, {"converged", seen.converged}},
-              preset_ != Preset::general};
+      Outcome outcome{seen.percept.template cast<double>(),
+                      {{"iterations", seen.iterations}, {"converged", seen.converged}},
+                      preset_ != Preset::general};
+      if (seen.overshoot > 0.25) {
+        outcome.warnings.push_back(
+            {"overshoot", concat("each step overshoots by ", std::lround(100 * seen.overshoot),
+                                 "%, and the field stopped before that died out; lower --dt, or "
+                                 "set more --steps")});
+      }
+      return outcome;
     };
     if (preset_ == Preset::general) {
       GeneralParameters p = general_;

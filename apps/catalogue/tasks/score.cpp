@@ -98,9 +98,9 @@ class Scoring : public Bench {
   static io::Panel thumbnail(const std::string& caption, const Image<double>& image,
                              bool luminance) {
     const Index step = (image.cols() + 255) / 256;
-    const Image<double> small =
+    const Image<double> shrunk =
         percept::resize(image, std::max<Index>(image.rows() / step, 1), image.cols() / step);
-    return {caption, small, luminance ? io::Range{} : io::full_range(small)};
+    return {caption, shrunk, luminance ? io::Range{} : io::full_range(shrunk)};
   }
 
   void run(const std::string& description, const Context& context) {

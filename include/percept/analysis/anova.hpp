@@ -4,7 +4,7 @@
 
 #include <percept/core/volume.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One F test.
 struct FTest {
@@ -24,7 +24,7 @@ struct Anova {
 /// Each channel of `data` is one replicate of the whole design.
 Anova two_way_anova(const Volume<double>& data);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/analysis/anova.ipp>

@@ -4,7 +4,7 @@
 #include <percept/analysis/anova.hpp>
 #include <unsupported/Eigen/SpecialFunctions>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 PERCEPT_INLINE Anova two_way_anova(const Volume<double>& data) {
   const Index n = data.channels();
@@ -34,4 +34,4 @@ PERCEPT_INLINE Anova two_way_anova(const Volume<double>& data) {
                (a - 1) * (b - 1))};
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -12,7 +12,7 @@
 #include <percept/core/random.hpp>
 #include <set>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// The middle 90% of a bootstrap distribution.
 struct Interval {
@@ -51,7 +51,7 @@ Interval share_interval(const std::vector<Judgement>& judgements,
                         const std::vector<Trial<T>>& trials, Index resamples = 1000,
                         std::uint64_t seed = 0);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/analysis/fit.ipp>

@@ -4,7 +4,7 @@
 #include <percept/analysis/detail/fit_search.hpp>
 #include <percept/analysis/fit.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 /// As many families as there are, drawn with replacement.
@@ -126,4 +126,4 @@ Interval share_interval(const std::vector<Judgement>& judgements,
   return detail::middle(shares);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

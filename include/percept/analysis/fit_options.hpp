@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A parameter to fit.
 struct FitRange {
@@ -42,4 +42,4 @@ struct FitOptions {
 /// Takes parameter values to each trial's effect; see predicted_effects().
 using EffectsFunction = std::function<Vector<double>(const std::vector<double>&)>;
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

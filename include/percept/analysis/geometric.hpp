@@ -6,7 +6,7 @@
 #include <percept/analysis/fit.hpp>
 #include <percept/stimuli/illusion_game.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// The seen area of the first of two equal discs over the second's, less 1.
 double area_effect(const std::vector<double>& size_ratios);
@@ -51,7 +51,7 @@ GeometricFit fit_geometric(const std::vector<FitRange>& ranges, const EffectsFun
                            const std::vector<GeometricCondition>& conditions, Index iterations = 50,
                            const Progress& progress = {});
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/analysis/geometric.ipp>

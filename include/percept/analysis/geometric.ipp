@@ -6,7 +6,7 @@
 #include <percept/analysis/geometric.hpp>
 #include <set>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 PERCEPT_INLINE double area_effect(const std::vector<double>& size_ratios) {
   detail::require_within("the number of size ratios", size_ratios.size(), 2, 2);
@@ -207,4 +207,4 @@ PERCEPT_INLINE GeometricFit fit_geometric(const std::vector<FitRange>& ranges,
   return fit;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -6,7 +6,7 @@
 #include <optional>
 #include <percept/analysis/score.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One thing that people reported, and whether a model agrees.
 struct Judgement {
@@ -51,7 +51,7 @@ double weighted_correlation(const Eigen::ArrayXd& a, const Eigen::ArrayXd& b,
 constexpr double seen_sign(double expected) { return expected < 0 ? -1 : 1; }
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/analysis/judge.ipp>

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <percept/analysis/judge.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 PERCEPT_INLINE double detail::weighted_correlation(const Eigen::ArrayXd& a, const Eigen::ArrayXd& b,
                                                    const Eigen::ArrayXd& weights) {
@@ -12,7 +12,8 @@ PERCEPT_INLINE double detail::weighted_correlation(const Eigen::ArrayXd& a, cons
     const Eigen::ArrayXd values = (weights > 0).select(all, 0);
     const Eigen::ArrayXd centred = values - (weights * values).sum() / weights.sum();
     const double spread = (weights * centred.square()).sum();
-    return centred / (spread > 1e-6 * (weights * values.square()).sum() ? std::sqrt(spread) : NAN);
+    return centred / (spread > 1e-6 * (weights * values.square()).sum() ? std::sqrt(spread)
+                                                                        : detail::not_a_number());
   };
   return (weights * standardised(a) * standardised(b)).sum();
 }
@@ -24,7 +25,7 @@ std::vector<Judgement> judge(const Vector<double>& effects, const std::vector<Tr
   // Controls are held against the typical effect, in which a series has no say.
   Vector<double> directed = effects;
   for (std::size_t i = 0; i < trials.size(); ++i) {
-    if (!trials[i].series.empty()) directed[Index(i)] = NAN;
+    if (!trials[i].series.empty()) directed[Index(i)] = detail::not_a_number();
   }
   const Eigen::ArrayX<bool> right = agreement(directed, expected);
   std::vector<Judgement> judgements;
@@ -66,4 +67,4 @@ std::vector<Correlation> correlations(const Vector<double>& effects,
   return list;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -7,7 +7,7 @@
 #include <percept/core/measures.hpp>
 #include <percept/transforms/fft.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// What a field prefers.
 struct OrientationTuning {
@@ -28,7 +28,7 @@ OrientationTuning orientation_tuning(const E& field) {
   return detail::spectral_tuning(detail::widened(field, "field"));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/analysis/orientation.ipp>

@@ -7,7 +7,7 @@
 #include <percept/stimuli/stimulus.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// What an illusion shows, judged by the targets' immediate surrounds.
 enum class TrialKind {
@@ -145,7 +145,7 @@ Score score(const M& model, const std::vector<Trial<T>>& trials, double ppd) {
                trial_kinds(trials, ppd));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/analysis/score.ipp>

@@ -4,7 +4,7 @@
 #include <percept/analysis/score.hpp>
 #include <utility>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <Real T>
@@ -49,8 +49,8 @@ template <Real T>
 double surround_mean(const Stimulus<T>& stimulus, int label, double ppd) {
   require_positive("ppd", ppd);
   const Image<double> inside = (stimulus.mask == label).template cast<double>();
-  const GaussianOptions near{.sigma = std::max(ppd / 4, 0.5), .border = Border::zero};
-  return weighted_surround(stimulus, gaussian_blur(inside, near) * (1 - inside), label);
+  const GaussianOptions nearby{.sigma = std::max(ppd / 4, 0.5), .border = Border::zero};
+  return weighted_surround(stimulus, gaussian_blur(inside, nearby) * (1 - inside), label);
 }
 
 inline double unless_rounding(double difference) {
@@ -117,4 +117,4 @@ PERCEPT_INLINE Score score(const Vector<double>& effects, const Vector<double>& 
   return result;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -10,7 +10,7 @@
 #include <percept/core/parallel.hpp>
 #include <percept/core/progress.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One thing that a sweep varies: a parameter, the seed, the image.
 struct SweepAxis {
@@ -121,7 +121,7 @@ Index cell_count(const SweepGrid& grid);
 SweepTable sweep(const SweepGrid& grid, const SweepFunction& function,
                  const SweepOptions& options = {}, const Progress& progress = {});
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/analysis/sweep.ipp>

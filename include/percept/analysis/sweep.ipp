@@ -3,7 +3,7 @@
 
 #include <percept/analysis/sweep.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 PERCEPT_INLINE std::vector<double> SweepTable::values(std::string_view measure,
                                                       const Measures& where) const {
@@ -75,4 +75,4 @@ PERCEPT_INLINE SweepTable sweep(const SweepGrid& grid, const SweepFunction& func
   return table;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -6,9 +6,10 @@
 /// `prepare<T>(shape)`; see prepared().
 #pragma once
 
+#include <percept/core/detail/methods.hpp>
 #include <percept/core/volume.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Takes an image to a result whose `percept` is the image as seen.
 template <class M, class T>
@@ -44,13 +45,45 @@ concept BasisOf = Real<T> && requires(const B& basis, const Image<T>& array) {
 template <class B>
 concept Basis = BasisOf<B, float> || BasisOf<B, double>;
 
-/// Smooths a field in place, linearly: a(p) becomes the sum over q of w(p, q) a(q).
+namespace detail {
+
+/// `Self` is a reference to a kernel, or to what it prepares.
+template <class Self, class T>
+using SmoothResult = decltype(std::declval<Self>().smooth(std::declval<Volume<T>&>()));
+
+template <class Self, class T>
+concept HasSmooth = requires { typename SmoothResult<Self, T>; };
+
+template <class Self, class T, class Parameter, class K = std::remove_cvref_t<Self>>
+concept SmoothTakes = requires { Method<K, SmoothResult<Self, T>(Parameter)>::is(&K::smooth); };
+
+/// One that accepts a temporary works on a copy, unless it takes any reference.
+template <class Self, class T>
+concept SmoothsInPlace =
+    HasSmooth<Self, T> && !NewArray<SmoothResult<Self, T>, Volume<T>> && (!requires(Self kernel) {
+      kernel.smooth(std::declval<Volume<T>>());
+    } || (!SmoothTakes<Self, T, Volume<T>> && SmoothTakes<Self, T, Volume<T>&>));
+
+/// For one of the scalar types. Compilers show this name.
+template <class K, class T, class Other = T>
+concept smooth_takes_a_reference_and_works_in_place =
+    SmoothsInPlace<const K&, T> || SmoothsInPlace<const K&, Other>;
+
+}  // namespace detail
+
+/// Smooths a field in place, linearly: a(p) becomes the sum over q of w(p, q) a(q). The method is
+/// `void smooth(Volume<T>& field) const`.
 template <class K, class T>
-concept KernelOf = Real<T> && requires(const K& kernel, Volume<T>& field) { kernel.smooth(field); };
+concept KernelOf = Real<T> && requires(const K& kernel, Volume<T>& field) {
+  kernel.smooth(field);
+} && detail::smooth_takes_a_reference_and_works_in_place<K, T>;
 
 /// A KernelOf float or double.
 template <class K>
-concept Kernel = KernelOf<K, float> || KernelOf<K, double>;
+concept Kernel =
+    (detail::HasSmooth<const K&, float> ||
+     detail::HasSmooth<
+         const K&, double>)&&detail::smooth_takes_a_reference_and_works_in_place<K, float, double>;
 
 namespace detail {
 
@@ -74,12 +107,45 @@ concept InteractionOf =
 template <class I>
 concept Interaction = InteractionOf<I, float> || InteractionOf<I, double>;
 
+namespace detail {
+
+// Whether a subclass inherits `Shortcut`, but has replaced a method that it stands in for.
+
+template <class K, class T, class Shortcut>
+concept ReplacesSmooth = Inherits<K, Shortcut> && KernelOf<K, T> && !requires {
+  Method<OwnerOf<Shortcut>, void(Volume<T>&)>::belongs(&K::smooth);
+};
+
+template <class L, class T, class Shortcut>
+concept ReplacesLift = Inherits<L, Shortcut> && LiftOf<L, T> && !requires {
+  Method<OwnerOf<Shortcut>, Volume<T>(const Image<T>&)>::belongs(&L::lift);
+  Method<OwnerOf<Shortcut>, Image<T>(const Volume<T>&)>::belongs(&L::project);
+};
+
+template <class B, class T, class Shortcut>
+concept ReplacesBasis = Inherits<B, Shortcut> && BasisOf<B, T> && !requires {
+  Method<OwnerOf<Shortcut>, Image<T>(const Image<T>&)>::belongs(&B::analyze);
+  Method<OwnerOf<Shortcut>, Image<T>(const Image<T>&)>::belongs(&B::synthesize);
+};
+
+template <class C, class T>
+concept OutgrewPrepare = ReplacesSmooth<C, T, decltype(&C::template prepare<T>)> ||
+                         ReplacesLift<C, T, decltype(&C::template prepare<T>)> ||
+                         ReplacesBasis<C, T, decltype(&C::template prepare<T>)>;
+
+}  // namespace detail
+
 /// The object to call for repeated use at one shape: what `component.prepare<T>(shape)` returns,
-/// or the component itself if it needs no set-up. Use it from one thread at a time.
+/// or the component itself if it needs no set-up. Use it from one thread at a time. A subclass that
+/// replaces a method does not inherit the `prepare` that would bypass it.
 template <Real T, class Component>
   requires KernelOf<Component, T> || LiftOf<Component, T> || BasisOf<Component, T>
 decltype(auto) prepared(const Component& component, Shape shape) {
-  if constexpr (requires { component.template prepare<T>(shape); }) {
+  if constexpr (requires { component.template prepare<T>(shape); } &&
+                !detail::OutgrewPrepare<Component, T>) {
+    using Ready = decltype(component.template prepare<T>(shape))&;
+    static_assert(!detail::HasSmooth<Ready, T> || detail::SmoothsInPlace<Ready, T>,
+                  "what a kernel prepares must smooth in place: void smooth(Volume<T>& field)");
     return component.template prepare<T>(shape);
   } else {
     return component;
@@ -87,6 +153,22 @@ decltype(auto) prepared(const Component& component, Shape shape) {
 }
 
 namespace detail {
+
+/// A kernel that is prepared for one shape, and held to it. The kernel must outlive it.
+template <Real T, KernelOf<T> K>
+class Smoother {
+ public:
+  Smoother(const K& kernel, Shape shape) : kernel_(prepared<T>(kernel, shape)), shape_(shape) {}
+
+  void operator()(Volume<T>& field) {
+    kernel_.smooth(field);
+    require_shape(field.shape(), shape_);
+  }
+
+ private:
+  decltype(prepared<T>(std::declval<const K&>(), Shape{})) kernel_;
+  Shape shape_;
+};
 
 /// One smoothing, through the kernel's own prepare().
 template <class K, Real T>
@@ -96,4 +178,4 @@ void smooth_once(const K& kernel, Volume<T>& field) {
 }
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+// These depend on no setting of the compiler, so any file of a program can catch them.
 namespace percept {
 
 /// Bad input. The message names the parameter, its value and the valid range.

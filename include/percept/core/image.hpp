@@ -4,11 +4,11 @@
 
 #include <Eigen/Core>
 #include <concepts>
-#include <percept/core/detail/compiled.hpp>
+#include <percept/core/detail/abi.hpp>
 #include <type_traits>
 
 /// Image-computable models of early vision.
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Signed size and index type.
 using Index = Eigen::Index;
@@ -28,9 +28,9 @@ using Mask = Image<int>;
 template <class T>
 using Vector = Eigen::Matrix<T, Eigen::Dynamic, 1>;
 
-/// A column-major matrix.
+/// A column-major matrix, whatever Eigen's default is.
 template <class T>
-using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 /// The scalar type of an Eigen expression.
 template <class E>
@@ -58,24 +58,4 @@ struct Pixel {
   Index col = 0;  ///< From the left.
 };
 
-#ifdef PERCEPT_COMPILED
-namespace detail {
-
-/// Eigen allocates and vectorises as the compiler's flags say, so a program and libpercept that
-/// disagree would corrupt each other's arrays. The library defines this for its own flags alone.
-template <int... Settings>
-bool use_the_march_flags_and_eigen_version_of_libpercept();
-
-#define PERCEPT_EIGEN_SETTINGS                                                                \
-  EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_DEFAULT_ALIGN_BYTES, EIGEN_MAX_ALIGN_BYTES, \
-      EIGEN_MAX_STATIC_ALIGN_BYTES, EIGEN_MALLOC_ALREADY_ALIGNED
-
-template <>
-bool use_the_march_flags_and_eigen_version_of_libpercept<PERCEPT_EIGEN_SETTINGS>();
-inline const bool flags_agree =
-    use_the_march_flags_and_eigen_version_of_libpercept<PERCEPT_EIGEN_SETTINGS>();
-
-}  // namespace detail
-#endif
-
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -3,11 +3,11 @@
 #pragma once
 
 #include <percept/core/concepts.hpp>
-#include <percept/core/detail/segment_lists.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/core/random.hpp>
+#include <percept/fast/sparse_layout.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A row-major sparse matrix.
 template <Real T>
@@ -34,8 +34,12 @@ concept EigenDense = ImageLike<A> && requires { requires std::same_as<ScalarOf<A
 
 template <class E>
 void require_finite_entries(std::string_view name, const Eigen::SparseCompressedBase<E>& matrix) {
-  if (!std::isfinite((0 * matrix.derived()).sum()))
-    throw InvalidArgument(concat(name, " must hold only finite values"));
+  for (Index line = 0; line < matrix.outerSize(); ++line) {
+    for (typename Eigen::SparseCompressedBase<E>::InnerIterator it(matrix, line); it; ++it) {
+      if (!is_finite(it.value()))
+        throw InvalidArgument(concat(name, " must hold only finite values"));
+    }
+  }
 }
 
 }  // namespace detail
@@ -74,7 +78,7 @@ class SparseOperator {
   Vector<T> absolute_col_sums() const { return col_sums_; }
 
  private:
-  detail::SegmentLists<T> by_row_, by_column_;
+  detail::StripeLists<T> by_row_, by_column_;
   Vector<T> row_sums_, col_sums_;
   T largest_ = 0;
 };
@@ -127,9 +131,16 @@ Vector<T> backward(const A& op, const Vector<T>& y) {
   return x;
 }
 
+template <class A, class T, class Shortcut>
+concept ReplacesApply = Inherits<A, Shortcut> && !requires {
+  Method<OwnerOf<Shortcut>, Vector<T>(const Vector<T>&)>::belongs(&A::apply);
+};
+
 template <Real T, MatrixFree<T> A>
 Vector<T> column(const A& op, Index j) {
-  if constexpr (requires { op.column(j); }) {
+  if constexpr (
+      requires { op.column(j); } &&
+      !requires { requires ReplacesApply<A, T, decltype(&A::column)>; }) {
     Vector<T> y = op.column(j);
     require_length("the result of column()", y, op.rows());
     return y;
@@ -289,7 +300,7 @@ double adjoint_error(const A& matrix) {
   return detail::adjoint_gap(detail::OperatorRef<T>(detail::as_operator<T>(matrix)));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/core/linear_operator.ipp>

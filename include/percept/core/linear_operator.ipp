@@ -1,17 +1,17 @@
 // The definitions of linear_operator.hpp.
 #pragma once
 
-#include <percept/core/detail/segment_products.hpp>
 #include <percept/core/linear_operator.hpp>
+#include <percept/fast/sparse_products.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 SparseOperator<T>::SparseOperator(const SparseMatrix<T>& matrix) {
   detail::require_size(matrix.rows(), matrix.cols());
   detail::require_finite_entries("the matrix", matrix);
-  by_row_ = detail::segments_by_row(matrix);
-  by_column_ = detail::segments_by_column(by_row_, matrix.cols());
+  by_row_ = detail::stripes_by_row(matrix);
+  by_column_ = detail::stripes_by_column(by_row_, matrix.cols());
   row_sums_.setZero(matrix.rows());
   col_sums_.setZero(matrix.cols());
   for (Index row = 0; row < matrix.rows(); ++row) {
@@ -36,7 +36,7 @@ Vector<T> SparseOperator<T>::adjoint(const Vector<T>& y) const {
   return detail::column_product(by_column_, cols(), y);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 namespace percept::detail {
 

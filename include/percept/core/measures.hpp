@@ -5,7 +5,7 @@
 #include <limits>
 #include <percept/core/detail/check.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <ImageLike E>
@@ -70,7 +70,7 @@ Vector<double> row_profile(const E& image, Index first, Index count = 1) {
   return image.middleRows(first, count).template cast<double>().colwise().mean().transpose();
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/core/measures.ipp>

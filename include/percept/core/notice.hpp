@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+// Like the exceptions, these are the same types under every setting of the compiler.
 namespace percept {
 
 /// A guess, a doubt or the cause of an error. Its wording may change between releases; its code

@@ -4,19 +4,36 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
+#include <percept/core/caches.hpp>
 #include <percept/core/detail/check.hpp>
-#include <percept/core/detail/thread_slot.hpp>
 #include <utility>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
+
+inline constexpr int max_threads = 256;
 
 void run_tasks(Index count, const void* body, void (*call)(const void*, Index));
 
+/// 0 in the user's threads, 1 and up in the pool's.
+int thread_slot();
+
+using StopSignal = std::function<bool()>;
+
+/// Asked before each task of this thread's loops and of those inside them, on whichever thread runs
+/// it; true throws Cancelled. Tasks are much shorter than the steps that a Progress sees.
+const StopSignal*& stop_signal();
+
+/// Throws Cancelled if stop_signal() says so. Long serial loops call it too.
+inline void heed_stop_signal() {
+  if (stop_signal() != nullptr && (*stop_signal())()) throw Cancelled();
+}
+
 }  // namespace detail
 
-/// Threads in use: OMP_NUM_THREADS if set, else every core that the process may run on.
+/// Threads in use: the first count in OMP_NUM_THREADS, else every core that the process may run on.
 int threads();
 
 /// Sets the number of threads, from 1 to 256, for the whole process.
@@ -46,14 +63,14 @@ void parallel_chunks(Index count, Index chunk, const Body& body) {
 template <std::default_initializable Scratch>
 class PerThread {
  public:
-  Scratch& local() { return slots_[std::size_t(thread_slot)]; }
+  Scratch& local() { return slots_[std::size_t(thread_slot())]; }
 
  private:
   std::vector<Scratch> slots_ = std::vector<Scratch>(max_threads);
 };
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/core/parallel.ipp>

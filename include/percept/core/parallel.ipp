@@ -2,44 +2,41 @@
 #pragma once
 
 #include <cstdlib>
-#include <percept/core/detail/memory.hpp>
-#include <percept/core/detail/thread_pool.hpp>
+#include <percept/core/detail/process.hpp>
 #include <percept/core/parallel.hpp>
-
-#ifdef __linux__
-#include <sched.h>
-#endif
 
 namespace percept::detail {
 
-inline int default_threads() {
-  if (const char* text = std::getenv("OMP_NUM_THREADS")) {
-    if (const auto count = parse_number<int>(text)) return std::clamp(*count, 1, max_threads);
+static_assert(max_threads == PERCEPT_PROCESS::max_threads);
+
+[[gnu::cold]] inline int default_threads() {
+  if (const char* const text = std::getenv("OMP_NUM_THREADS")) {
+    // It may list a count for each level of nesting, and have spaces around them.
+    std::string_view first = text;
+    first.remove_prefix(std::min(first.find_first_not_of(" \t"), first.size()));
+    if (const auto count = parse_number<int>(first.substr(0, first.find_first_of(", \t"))))
+      return *count;
   }
 #ifdef __linux__
   // A batch scheduler grants only some of a node's cores.
-  cpu_set_t granted;
-  if (sched_getaffinity(0, sizeof granted, &granted) == 0) {
-    return std::clamp(CPU_COUNT(&granted), 1, max_threads);
-  }
+  cpu_set_t granted = PERCEPT_PROCESS::openmp::bound_cores();
+  if (CPU_COUNT(&granted) > 0 || sched_getaffinity(0, sizeof granted, &granted) == 0)
+    return CPU_COUNT(&granted);
 #endif
-  return std::clamp(int(std::thread::hardware_concurrency()), 1, max_threads);
+  return int(std::thread::hardware_concurrency());
 }
 
-inline std::atomic<int>& thread_count() {
-  static std::atomic<int> count{default_threads()};
-  return count;
-}
+PERCEPT_INLINE int thread_slot() { return PERCEPT_PROCESS::thread_slot; }
+
+PERCEPT_INLINE const StopSignal*& stop_signal() { return PERCEPT_PROCESS::stop_signal; }
 
 PERCEPT_INLINE void run_tasks(Index count, const void* body, void (*call)(const void*, Index)) {
-  keep_freed_images();
-  Job job{.count = count, .body = body, .call = call};
-  int helpers = int(std::min<Index>(thread_count(), count)) - 1;
-#ifdef _OPENMP
-  if (omp_in_parallel() != 0) helpers = 0;
-#endif
-  if (helpers > 0) {
-    ThreadPool::instance().run(job, helpers);
+  namespace process = PERCEPT_PROCESS;
+  const process::openmp::Serial serial;
+  process::Job job{.count = count, .body = body, .call = call};
+  const int helpers = int(std::min<Index>(threads(), count)) - 1;
+  if (helpers > 0 && !process::unloading && !process::openmp::inside_region()) {
+    process::lasting.state.workers().run(job, helpers);
   } else {
     job.work();
   }
@@ -48,13 +45,19 @@ PERCEPT_INLINE void run_tasks(Index count, const void* body, void (*call)(const 
 
 }  // namespace percept::detail
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
-PERCEPT_INLINE int threads() { return detail::thread_count(); }
+PERCEPT_INLINE int threads() {
+  std::atomic<int>& count = PERCEPT_PROCESS::lasting.state.threads;
+  if (int unset = 0; count == unset)
+    count.compare_exchange_strong(unset,
+                                  std::clamp(detail::default_threads(), 1, detail::max_threads));
+  return count;
+}
 
 PERCEPT_INLINE void set_threads(int count) {
   detail::require_within("threads", count, 1, detail::max_threads);
-  detail::thread_count() = count;
+  PERCEPT_PROCESS::lasting.state.threads = count;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -7,7 +7,7 @@
 #include <percept/core/image.hpp>
 #include <string_view>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// How far a computation has come.
 struct Status {
@@ -39,4 +39,4 @@ auto call_watched(F f, const Progress& progress, const Arguments&... arguments) 
 }
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

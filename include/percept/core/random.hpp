@@ -10,7 +10,7 @@
 #include <numbers>
 #include <percept/core/detail/check.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A stream of random numbers. Give each independent piece of work its own `stream`, and the
 /// result will not depend on the order in which the pieces run.
@@ -57,4 +57,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

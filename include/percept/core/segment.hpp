@@ -3,8 +3,9 @@
 #pragma once
 
 #include <complex>
+#include <percept/core/detail/abi.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A straight piece of line, in (row, column) coordinates with pixel centres at integers.
 struct Segment {
@@ -29,4 +30,4 @@ inline Segment segment(Place from, Place to) {
 }
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -7,11 +7,11 @@
 #include <concepts>
 #include <initializer_list>
 #include <optional>
-#include <percept/core/detail/compiled.hpp>
+#include <percept/core/detail/abi.hpp>
 #include <string>
 #include <string_view>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <class T>
@@ -79,7 +79,7 @@ using detail::parse_number;  ///< `parse_number<double>(text)`: nothing unless a
 using detail::to_text;       ///< `to_text(x)` reads back exactly; `to_text(x, digits)` rounds.
 
 }  // namespace strings
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/core/text.ipp>

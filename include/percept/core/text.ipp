@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cmath>
 #include <cstdlib>
+#include <percept/core/detail/finite.hpp>
 #include <percept/core/text.hpp>
 
 namespace percept::detail {
@@ -63,7 +64,7 @@ PERCEPT_INLINE std::optional<double> parse_real_by_strtod(std::string_view text)
   char* end = nullptr;
   errno = 0;
   const double value = std::strtod(plain.c_str(), &end);
-  const bool out_of_range = errno == ERANGE && (value == 0 || std::isinf(value));
+  const bool out_of_range = errno == ERANGE && (value == 0 || !is_finite(value));
   if (end != plain.data() + plain.size() || out_of_range) return std::nullopt;
   return value;
 }

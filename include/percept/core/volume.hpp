@@ -6,7 +6,7 @@
 #include <percept/core/detail/memory.hpp>
 #include <percept/core/parallel.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// The extents of a Volume.
 struct Shape {
@@ -87,8 +87,12 @@ namespace detail {
 template <Real T>
 Image<T> sum_channels(const Volume<T>& field, T scale);
 
+/// out += scale in
+template <Real T>
+void add_volume(const Volume<T>& in, T scale, Volume<T>& out);
+
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/core/volume.ipp>

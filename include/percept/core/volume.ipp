@@ -1,8 +1,8 @@
 // The definitions of volume.hpp.
 #pragma once
 
-#include <percept/core/detail/lines.hpp>
 #include <percept/core/volume.hpp>
+#include <percept/fast/runs.hpp>
 
 namespace percept::detail {
 
@@ -26,9 +26,16 @@ Image<T> sum_channels(const Volume<T>& field, T scale) {
   return image;
 }
 
+template <Real T>
+void add_volume(const Volume<T>& in, T scale, Volume<T>& out) {
+  parallel_chunks(in.values().size(), 1 << 16, [&](Index first, Index length) {
+    add_scaled(in.values().data() + first, scale, out.values().data() + first, length);
+  });
+}
+
 }  // namespace percept::detail
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 Volume<T>::Volume(Shape shape) : shape_(shape) {
@@ -42,4 +49,4 @@ Volume<T>::Volume(Shape shape) : shape_(shape) {
                           [data](Index first, Index /*count*/) { data[first] = 0; });
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <percept/core/detail/abi.hpp>
 #include <stdexcept>
 #include <string>
 

@@ -13,7 +13,7 @@
 #include <percept/solvers/total_variation.hpp>
 #include <percept/transforms/dct.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// What CompressiveSensing returns.
 template <Real T, class Code>
@@ -86,4 +86,4 @@ inline auto compressive_hermann(std::uint64_t seed = 0) {
 
 static_assert(Model<decltype(compressive())>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

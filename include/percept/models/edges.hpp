@@ -28,7 +28,7 @@
 #include <percept/transforms/gaussian.hpp>
 #include <percept/transforms/oriented_gaussian.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// What EdgeModel returns.
 template <Real T>
@@ -93,4 +93,4 @@ inline Edges edges(const EdgesOptions& options = {}) {
 
 static_assert(ModelOf<Edges, float> && ModelOf<Edges, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

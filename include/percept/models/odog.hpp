@@ -13,7 +13,7 @@
 #include <percept/core/measures.hpp>
 #include <percept/core/progress.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// What the responses are divided by.
 enum class Normalisation {
@@ -82,7 +82,7 @@ inline Odog flodog(double ppd = 32) {
 
 static_assert(ModelOf<Odog, float> && ModelOf<Odog, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/odog.ipp>

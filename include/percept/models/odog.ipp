@@ -4,7 +4,7 @@
 #include <percept/models/odog.hpp>
 #include <percept/models/odog/detail/bank.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 OdogResult<T> Odog::run(const Image<T>& image, const Progress& progress) const {
@@ -65,4 +65,4 @@ OdogResult<T> Odog::run(const Image<T>& image, const Progress& progress) const {
   return {detail::sum_channels(parts, T(1))};
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -9,7 +9,7 @@
 #include <percept/models/predictive/inference.hpp>
 #include <percept/models/predictive/training.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of PredictiveCoding.
 struct PredictiveOptions {
@@ -80,7 +80,7 @@ class PredictiveCoding {
 
 static_assert(Model<PredictiveCoding<float>> && Model<PredictiveCoding<double, GaussianPrior>>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #include <percept/models/predictive.ipp>
 

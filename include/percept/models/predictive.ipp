@@ -44,7 +44,7 @@ inline std::vector<Index> patch_starts(Index size, Index patch, Index centre) {
 
 }  // namespace percept::detail
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T, PriorOf<T> P>
 PredictiveResult<T> PredictiveCoding<T, P>::run(Image<T> image, const Progress& progress) const {
@@ -100,4 +100,4 @@ Pixel PredictiveCoding<T, P>::blind_centre(const Image<T>& visibility) {
   return {middle(loss.rowwise().sum()), middle(loss.colwise().sum())};
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

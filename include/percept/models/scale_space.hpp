@@ -11,7 +11,7 @@
 #include <percept/models/scale_space/channels.hpp>
 #include <percept/models/scale_space/ladder.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One scale, as it arrives: `on - off` is t v(t). A sampled rung is smaller than the image.
 template <Real T>
@@ -98,7 +98,7 @@ class ScaleSpace {
 
 static_assert(Model<ScaleSpace<>> && Model<ScaleSpace<NoisyChannel>>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/scale_space.ipp>

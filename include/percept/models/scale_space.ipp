@@ -23,13 +23,8 @@ Image<T> sample_rung(const ScaleSpaceOptions& options, LaplaceSpectrum<T>& spect
 template <Real T>
 Rung<T> rectify(double time, Image<T> signal, const ScaleSpaceOptions& options) {
   auto on = fresh<Image<T>>(signal.rows(), signal.cols());
-  simd::for_each<T>(on.size(), [limit = T(options.saturation.value_or(HUGE_VAL)), plus = on.data(),
-                                minus = signal.data()]<class P>(Index j, P zero) {
-    using namespace simd;
-    const P value = ploadu<P>(minus + j);
-    pstoreu(plus + j, pmin(pmax(value, zero), pset1<P>(limit)));
-    pstoreu(minus + j, pmin(pmax(psub(zero, value), zero), pset1<P>(limit)));
-  });
+  const T limit = T(options.saturation.value_or(std::numeric_limits<T>::max()));
+  split_by_sign(signal.data(), on.data(), limit, on.size());
   return {time, std::move(on), std::move(signal)};
 }
 

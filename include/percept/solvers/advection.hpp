@@ -8,7 +8,7 @@
 
 #include <percept/solvers/time_stepping.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// What advect_maximum() returns.
 template <Real T>
@@ -44,8 +44,7 @@ Vector<T> region_maxima(const E& values, const Mask& labels) {
   detail::require_same_size("labels", labels, values);
   const Image<T> checked = detail::checked_image(values, "values");
   detail::require_at_least("a label", labels.minCoeff(), 0);
-  Vector<T> maxima =
-      Vector<T>::Constant(Index(labels.maxCoeff()) + 1, -std::numeric_limits<T>::infinity());
+  Vector<T> maxima = Vector<T>::Constant(Index(labels.maxCoeff()) + 1, T(-detail::infinity()));
   // By runs of one label, or each maximum would wait for the last to be stored.
   for (Index i = 0; i < labels.size();) {
     const int label = labels(i);
@@ -56,7 +55,7 @@ Vector<T> region_maxima(const E& values, const Mask& labels) {
   return maxima;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/advection.ipp>

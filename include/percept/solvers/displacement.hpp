@@ -14,7 +14,7 @@
 #include <percept/core/progress.hpp>
 #include <percept/transforms/centre_surround.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A symmetric tensor at each pixel.
 template <Real T>
@@ -109,7 +109,7 @@ Image<T> warp(const E& image, const Displacement<ScalarOf<E>>& u) {
   return detail::warped<T>(detail::checked_image(image), u);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/displacement.ipp>

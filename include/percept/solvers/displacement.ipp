@@ -1,10 +1,9 @@
 // The definitions of displacement.hpp.
 #pragma once
 
-#include <optional>
+#include <percept/fast/fft/elastic.hpp>
+#include <percept/fast/warp.hpp>
 #include <percept/solvers/displacement.hpp>
-#include <percept/transforms/detail/padded_fft.hpp>
-#include <percept/transforms/fft.hpp>
 
 namespace percept::detail {
 
@@ -31,117 +30,6 @@ Image<T> central_difference(const Image<T>& f, T edge) {
   return d;
 }
 
-/// A strip of the spectrum of a component of the strain, as `sign` times `line`.
-template <Real T>
-struct StrainBins {
-  const T* line;
-  T sign;
-};
-
-/// From the bins of e_xx, e_yy and e_xy, those of u_x and u_y, ready for PaddedFft::back().
-template <Real T>
-void fit_strip(const PaddedFft<T>& fft, Index strip, std::array<StrainBins<T>, 3> e, T* ux, T* uy) {
-  using namespace simd;
-  using B = Bundle<T>;
-  using P = Packet<T>;
-  std::array<T, B::lanes> frequencies;
-  std::array<T, B::lanes> scales;
-  for (std::size_t i = 0; i < scales.size(); ++i) {
-    const Index v = strip * B::lanes + Index(i);
-    frequencies[i] = T(2 * std::numbers::pi * double(v) / double(fft.rows()));
-    scales[i] = 2 * v < fft.rows() ? 2 * fft.scale() : 0;
-  }
-  const P ky = ploadu<P>(frequencies.data());
-  const Index cols = fft.cols();
-  const Index* const places = fft.axis().places();
-  const T step = T(2 * std::numbers::pi / double(cols));
-  for (Index u = 0; u < cols; ++u) {
-    const auto bin = [&](std::size_t i) {
-      return B::load(e[i].line + places[u]).scaled(pset1<P>(e[i].sign));
-    };
-    const P kx = pset1<P>(step * T(signed_frequency(u, cols)));
-    const B bx = bin(0).scaled(kx).plus_scaled(bin(2), ky);
-    const B by = bin(1).scaled(ky).plus_scaled(bin(2), kx);
-    const P inverse = pdiv(pset1<P>(T(1)), pmax(pmadd(kx, kx, pmul(ky, ky)), pset1<P>(T(1e-30))));
-    const B along = bx.scaled(kx).plus_scaled(by, ky).scaled(pmul(inverse, pset1<P>(T(-0.5))));
-    const P gain = 2 * u == cols ? P{} : pmul(inverse, ploadu<P>(scales.data()));
-    const Index at = fft.axis().mirror(u) * B::width;
-    B{}.minus_i(bx.plus_scaled(along, kx).scaled(gain)).store(ux + at);
-    B{}.minus_i(by.plus_scaled(along, ky).scaled(gain)).store(uy + at);
-  }
-}
-
-/// Writes the periodic solution on a canvas twice the size, and returns the means there of e_xx,
-/// e_yy and e_xy.
-template <Real T>
-std::array<T, 3> periodic_displacement(const Strain<T>& e, Displacement<T>& u) {
-  const Pixel size{e.xx.rows(), e.xx.cols()};
-  const PaddedFft<T> fft(size, {2 * fast_fft_size(size.row), 2 * fast_fft_size(size.col)});
-  // Our own strains are isotropic, or free of trace, and then fewer transforms are needed.
-  const auto multiple = [&](const Image<T>& part) -> std::optional<T> {
-    for (const T sign : {T(0), T(1), T(-1)}) {
-      const auto same = [&](Index y) {
-        return (part.row(y) - sign * e.xx.row(y)).abs().sum() == 0;
-      };
-      Index y = 0;
-      while (y < size.row && same(y)) ++y;
-      if (y == size.row) return sign;
-    }
-    return {};
-  };
-  const std::array<const Image<T>*, 3> parts{&e.xx, &e.yy, &e.xy};
-  const std::array<std::optional<T>, 3> signs{std::nullopt, multiple(e.yy), multiple(e.xy)};
-  std::array<Buffer<T>, 3> memory;
-  std::array<T*, 3> halves{};
-  for (std::size_t i = 0; i < 3; ++i) {
-    if (!signs[i]) halves[i] = fft.down(parts[i]->data(), memory[i]);
-  }
-  const std::array<T*, 2> answers{halves[0], signs[2] ? fft.reserve(memory[1]) : halves[2]};
-
-  std::array<T, 3> means{};
-  const Index room = fft.axis().room();
-  for_strips<T>(fft.strips(), 5 * room, [&](Index strip, T* lines) {
-    std::array<StrainBins<T>, 3> bins;
-    for (std::size_t i = 0; i < 3; ++i) {
-      T* const line = signs[i] ? lines : lines + Index(i) * room;
-      if (!signs[i]) fft.across(halves[i], strip, line);
-      bins[i] = {line, signs[i].value_or(1)};
-      if (strip == 0) means[i] = bins[i].sign * line[0] * fft.scale();
-    }
-    fit_strip(fft, strip, bins, lines + 3 * room, lines + 4 * room);
-    fft.back(lines + 3 * room, strip, answers[0]);
-    fft.back(lines + 4 * room, strip, answers[1]);
-  });
-  fft.up(answers[0], fft.strips(), u.x.data());
-  fft.up(answers[1], fft.strips(), u.y.data());
-  return means;
-}
-
-/// Warps a packet of pixels, if they all move by the same whole number of them and stay inside.
-template <Real T>
-bool warp_packet(const Image<T>& source, const Displacement<T>& u, Pixel at, T* out) {
-  using namespace simd;
-  using P = Packet<T>;
-  const T up = std::ceil(u.y(at.row, at.col));
-  const T back = std::ceil(u.x(at.row, at.col));
-  const double top = double(at.row) - up;
-  const double left = double(at.col) - back;
-  if (top < 0 || left < 0 || top + 1 >= double(source.rows()) ||
-      left + lanes<T> >= double(source.cols())) {
-    return false;
-  }
-  const P y = psub(pset1<P>(up), ploadu<P>(&u.y(at.row, at.col)));
-  const P x = psub(pset1<P>(back), ploadu<P>(&u.x(at.row, at.col)));
-  if (predux_min(pmin(x, y)) < 0 || predux_max(pmax(x, y)) > 1) return false;
-  const auto mix = [](const P& a, const P& b, const P& share) {
-    return pmadd(share, psub(b, a), a);
-  };
-  const auto along = [&](const T* row) { return mix(ploadu<P>(row), ploadu<P>(row + 1), x); };
-  const T* const corner = &source(Index(top), Index(left));
-  pstoreu(out, mix(along(corner), along(corner + source.cols()), y));
-  return true;
-}
-
 template <Real T>
 Image<T> warped(const Image<T>& source, const Displacement<T>& u) {
   for (const Image<T>* part : {&u.x, &u.y}) {
@@ -151,12 +39,9 @@ Image<T> warped(const Image<T>& source, const Displacement<T>& u) {
   Image<T> result(source.rows(), source.cols());
   parallel_chunks(source.rows(), 64, [&](Index first, Index count) {
     for (Index y = first; y < first + count; ++y) {
-      for (Index left = 0; left < source.cols(); left += simd::lanes<T>) {
-        const Index end = std::min(left + simd::lanes<T>, source.cols());
-        if (end < source.cols() && warp_packet(source, u, {y, left}, &result(y, left))) continue;
-        for (Index x = left; x < end; ++x)
-          result(y, x) = T(interpolate(source, double(y) - u.y(y, x), double(x) - u.x(y, x)));
-      }
+      warp_row(source, u.x, u.y, y, &result(y, 0), [&](Index x) {
+        return T(interpolate(source, double(y) - u.y(y, x), double(x) - u.x(y, x)));
+      });
     }
   });
   return result;
@@ -164,7 +49,7 @@ Image<T> warped(const Image<T>& source, const Displacement<T>& u) {
 
 }  // namespace percept::detail
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 Displacement<T> open_displacement(const Strain<T>& e) {
@@ -172,7 +57,7 @@ Displacement<T> open_displacement(const Strain<T>& e) {
   const Index rows = e.xx.rows();
   const Index cols = e.xx.cols();
   Displacement<T> u{Image<T>(rows, cols), Image<T>(rows, cols)};
-  const std::array<T, 3> means = detail::periodic_displacement(e, u);
+  const std::array<T, 3> means = detail::periodic_displacement<T>({&e.xx, &e.yy, &e.xy}, u.x, u.y);
 
   // The periodic solution lacks the response to the mean strain, which is affine.
   const T trace = means[0] + means[1];
@@ -232,4 +117,4 @@ WalledDisplacement<T> walled_displacement(const Strain<T>& e, const WallOptions&
   return u;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

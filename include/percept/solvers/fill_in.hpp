@@ -11,7 +11,7 @@
 
 #include <percept/core/detail/check.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of fill_in().
 struct FillOptions {
@@ -34,7 +34,7 @@ Image<ScalarOf<E>> fill_in(const E& signal, const G& guide, const FillOptions& o
                                 detail::checked_image(guide, "guide"), options);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/fill_in.ipp>

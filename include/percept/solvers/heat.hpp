@@ -11,7 +11,7 @@
 #include <percept/solvers/time_stepping.hpp>
 #include <percept/transforms/centre_surround.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of deblur().
 struct DeblurOptions {
@@ -79,7 +79,7 @@ Image<ScalarOf<E>> wiener(const E& image, const WienerOptions& options = {}) {
   return detail::filter_by_laplacian(detail::checked_image(image), detail::wiener_gain(options));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/heat.ipp>

@@ -1,35 +1,22 @@
 // The definitions of heat.hpp.
 #pragma once
 
+#include <percept/fast/runs.hpp>
 #include <percept/solvers/heat.hpp>
 
 namespace percept::detail {
-
-/// The sum in D(lam), by Horner's rule.
-inline Eigen::ArrayXd deblur_series(const Eigen::ArrayXd& lam, double time, Index order) {
-  Eigen::ArrayXd sum(lam.size());
-  std::array<double, max_order / 2 + 1> ratios{};
-  for (Index j = order / 2; j > 0; --j) ratios[std::size_t(j)] = 2 / double(j);
-  simd::for_each<double>(
-      lam.size(), [&, in = lam.data(), out = sum.data(), time]<class P>(Index i, P /*zero*/) {
-        using namespace simd;
-        // Past 600 the gain is nil at every order.
-        const P x = pmin(pmul(pset1<P>(time), ploadu<P>(in + i)), pset1<P>(600.0));
-        P series = pset1<P>(1.0);
-        for (auto j = std::size_t(order / 2); j > 0; --j)
-          series = pmadd(series, pmul(x, pset1<P>(ratios[j])), pset1<P>(1.0));
-        pstoreu(out + i, series);
-      });
-  return sum;
-}
 
 PERCEPT_INLINE LaplaceGain heat_gain(double time) {
   return [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd { return (-time * lam).exp(); };
 }
 
 PERCEPT_INLINE LaplaceGain deblur_gain(DeblurOptions options) {
+  std::vector<double> series{1};  // 2^j / j!
+  for (Index j = 1; j <= options.order / 2; ++j) series.push_back(series.back() * 2 / double(j));
   return [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd {
-    return (-options.time * lam).exp() * deblur_series(lam, options.time, options.order);
+    Eigen::ArrayXd sum = (options.time * lam).min(600);  // Past 600 the gain is nil at every order.
+    polynomial_run<double>(series, sum.data(), sum.data(), sum.size());
+    return (-options.time * lam).exp() * sum;
   };
 }
 

@@ -14,7 +14,7 @@
 #include <optional>
 #include <percept/solvers/solution.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of L1.
 struct L1Options {
@@ -57,7 +57,7 @@ class L1 {
 
 static_assert(SparseSolverOf<L1, float> && SparseSolverOf<L1, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/l1.ipp>

@@ -3,7 +3,7 @@
 
 #include <percept/solvers/l1.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 /// FISTA for one operator and one b, at any lambda.
@@ -24,15 +24,16 @@ class Fista {
   void solve(double lambda, Solution<T>& state) {
     Index budget = options_.max_iterations;
     const double strongest = lambda * double(unit_penalty_.maxCoeff()) / pull_;
-    const bool small = strongest > 0 && strongest < 1e-5;
-    for (double level = small ? lambda_at(state.x) / 4 : 0; level > 2 * lambda && budget > 1;
+    const bool faint = strongest > 0 && strongest < 1e-5;
+    for (double level = faint ? lambda_at(state.x) / 4 : 0; level > 2 * lambda && budget > 1;
          level /= 4) {
       const Index before = state.iterations;
-      descend(level, {.steps = budget / 2, .slack = 0.01, .step = HUGE_VAL, .restarts = true},
+      descend(level,
+              {.steps = budget / 2, .slack = 0.01, .step = detail::infinity(), .restarts = true},
               state);
       budget -= state.iterations - before;
     }
-    descend(lambda, final_goal(budget, small), state);
+    descend(lambda, final_goal(budget, faint), state);
   }
 
   // The residual rises with lambda: step down until the bound is met, then bisect in log lambda.
@@ -187,4 +188,4 @@ Solution<T> L1::run(const Vector<T>& start, const detail::OperatorRef<T>& op,
   return data.finish(std::move(result));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -13,7 +13,7 @@
 #include <optional>
 #include <percept/solvers/solution.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of Omp.
 struct OmpOptions {
@@ -45,11 +45,6 @@ class Omp {
   }
 
  private:
-  /// Takes the first `count` columns of `q` out of `atom`, four at a time, and notes how much of
-  /// each.
-  template <Real T>
-  static void orthogonalise(const Matrix<T>& q, Index count, Vector<T>& atom, T* overlaps);
-
   template <Real T>
   static bool lengths_differ(const detail::OperatorRef<T>& op);
 
@@ -65,7 +60,7 @@ class Omp {
 
 static_assert(SparseSolverOf<Omp, float> && SparseSolverOf<Omp, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/omp.ipp>

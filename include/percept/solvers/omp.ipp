@@ -2,38 +2,10 @@
 #pragma once
 
 #include <percept/core/detail/memory.hpp>
-#include <percept/core/detail/simd.hpp>
+#include <percept/fast/orthogonalise.hpp>
 #include <percept/solvers/omp.hpp>
 
-namespace percept {
-
-template <Real T>
-void Omp::orthogonalise(const Matrix<T>& q, Index count, Vector<T>& atom, T* overlaps) {
-  using namespace detail::simd;
-  const Index rows = q.rows();
-  const Index whole = rows - rows % lanes<T>;
-  for (Index n = 0; n < count / 4; ++n) {
-    // Going back and forth starts each pass on the columns that are still in cache.
-    const Index i = 4 * (count % 2 == 0 ? n : count / 4 - 1 - n);
-    const T* const block = &q(0, i);
-    const T* const values = atom.data();
-    Packet<T> sums[4]{};
-    for (Index row = 0; row < whole; row += lanes<T>) {
-      const auto x = ploadu<Packet<T>>(values + row);
-#pragma GCC unroll 4
-      for (int j = 0; j < 4; ++j)
-        sums[j] = pmadd(ploadu<Packet<T>>(block + j * rows + row), x, sums[j]);
-    }
-    T* const w = overlaps + i;
-    for (int j = 0; j < 4; ++j)
-      w[j] = predux(sums[j]) + q.col(i + j).tail(rows - whole).dot(atom.tail(rows - whole));
-    atom -= (w[0] * q.col(i) + w[1] * q.col(i + 1)) + (w[2] * q.col(i + 2) + w[3] * q.col(i + 3));
-  }
-  for (Index i = count - count % 4; i < count; ++i) {
-    overlaps[i] = q.col(i).dot(atom);
-    atom -= overlaps[i] * q.col(i);
-  }
-}
+namespace percept::inline PERCEPT_ABI {
 
 // For a random g, the mean square of (A' g)_j goes with the squared length of column j.
 template <Real T>
@@ -90,7 +62,7 @@ Solution<T> Omp::pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
     const Index best = std::find(scores.begin(), scores.end(), top) - scores.begin();
     Vector<T> atom = op.column(best);
     const double length = detail::wide_norm(atom);
-    orthogonalise(q, k, atom, &factor(0, k));
+    detail::orthogonalise(q, k, atom, &factor(0, k));
     factor(k, k) = T(detail::wide_norm(atom));
     if (top == 0 || factor(k, k) <= (single ? 1e-3 : 1e-5) * length) {
       result.stop = StopReason::no_useful_atom;
@@ -116,4 +88,4 @@ Solution<T> Omp::pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
   return result;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -10,7 +10,7 @@
 
 #include <percept/core/detail/check.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <Real T>
@@ -36,7 +36,7 @@ Image<ScalarOf<E>> weighted_laplacian(const E& image, const G& gain) {
   return detail::diverge(detail::checked_image(image), detail::checked_image(gain, "gain"));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/screened_poisson.ipp>

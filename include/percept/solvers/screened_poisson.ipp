@@ -9,7 +9,7 @@ namespace percept::detail {
 
 template <Real T>
 Image<T> solve_screened(const Image<T>& source, double reach) {
-  if (!(reach > 0)) reject("reach", reach, "positive");
+  if (is_nan(reach) || reach <= 0) reject("reach", reach, "positive");
   const auto eigenvalues = [](Index size) -> Eigen::ArrayXd {
     const double last = std::numbers::pi * double(size - 1) / double(2 * size);
     return 4 * Eigen::ArrayXd::LinSpaced(size, 0, last).sin().square();
@@ -18,7 +18,7 @@ Image<T> solve_screened(const Image<T>& source, double reach) {
   const Eigen::Array<T, 1, Eigen::Dynamic> across = eigenvalues(source.cols()).template cast<T>();
   const DctPlan<T> plan(source.rows(), source.cols());
   Image<T> bins = plan.analyze(source);
-  const T mean = std::isinf(reach) ? 0 : T(double(bins(0, 0)) * reach * reach);
+  const T mean = is_finite(reach) ? T(double(bins(0, 0)) * reach * reach) : 0;
   for (Index v = 0; v < bins.rows(); ++v) bins.row(v) /= T(down[v]) + across;
   bins(0, 0) = mean;
   return plan.synthesize(bins);

@@ -6,7 +6,7 @@
 #include <percept/core/progress.hpp>
 #include <tuple>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Why a solver stopped.
 enum class StopReason {
@@ -107,7 +107,7 @@ template <Real T>
 double operator_norm(const OperatorRef<T>& op, int iterations = 20);
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 /// \cond
 template <percept::Real T>

@@ -21,7 +21,7 @@ Vector<T> ScaledData<T>::start(const Vector<T>& guess, Index size) const {
 template <Real T>
 Solution<T> ScaledData<T>::finish(Solution<T> solution) const {
   if (scale > 0) solution.x *= scale;
-  if (!all_finite(solution.x) || !std::isfinite(solution.residual)) {
+  if (!all_finite(solution.x) || !is_finite(solution.residual)) {
     throw NumericalError("the solver diverged; check the operator with adjoint_error()");
   }
   return solution;
@@ -38,7 +38,7 @@ double operator_norm(const OperatorRef<T>& op, int iterations) {
     if (size == 0) return 0;
     x = op.adjoint(y / T(size));
     norm = wide_norm(x);
-    if (!(norm > 0 && std::isfinite(norm))) {
+    if (!(norm > 0 && is_finite(norm))) {
       throw NumericalError(
           "the operator returns NaN, or its adjoint is wrong; see adjoint_error()");
     }

@@ -4,7 +4,7 @@
 
 #include <percept/solvers/solution.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A Decoder made of a Basis and a SparseSolver.
 template <Basis B, SparseSolver S>
@@ -40,4 +40,4 @@ Vector<double> frequency_weights(const B& basis, Index rows, Index cols) {
   return flatten(frequencies) * 2000 / std::sqrt(rows * cols);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

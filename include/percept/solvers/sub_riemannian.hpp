@@ -14,7 +14,7 @@
 #include <percept/core/parallel.hpp>
 #include <percept/transforms/fft.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of SubRiemannianHeat.
 struct SubRiemannianOptions {
@@ -81,7 +81,7 @@ class SubRiemannianHeat {
 
 static_assert(KernelOf<SubRiemannianHeat, float> && KernelOf<SubRiemannianHeat, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/sub_riemannian.ipp>

@@ -6,13 +6,12 @@
 /// That bounds the rate by tolerance / dt. It does not bound the distance to the steady state.
 #pragma once
 
-#include <memory>
 #include <optional>
-#include <percept/core/detail/simd.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/core/progress.hpp>
+#include <percept/fast/stepping.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// What the stopping rule measures, in the Euclidean norm.
 enum class StopOn {
@@ -49,45 +48,41 @@ inline void validate(const SteppingOptions& options) {
   require_positive("tolerance_dt", options.tolerance_dt.value_or(1));
 }
 
-inline constexpr Index stepping_chunk = 2048;
-
-/// Squared norms of a step, and of the state before it.
-struct StepNorms {
-  double step = 0, state = 0;
-};
-
-/// Takes the steps of up to `stepping_chunk` columns, a piece of a row at a time.
-template <Real T>
-class ColumnStepper {
+/// Counts steps, and says when to stop.
+class StoppingRule {
  public:
-  static constexpr Index piece =
-      256;  // Short enough that the temporaries stay in the nearest cache.
+  explicit StoppingRule(const SteppingOptions& options) : options_(options) { validate(options); }
 
-  ColumnStepper(const SteppingOptions& options, Index length)
-      : dt_(T(options.dt)),
-        whole_(options.stop_on == StopOn::state),
-        sums_(whole_ ? piece : length) {
-    std::fill_n(steps_, sums_, T(0));
-    std::fill_n(states_, sums_, T(0));
+  Status status() const {
+    return {"stepping", last_.iterations, options_.steps.value_or(options_.max_steps)};
   }
 
-  /// Advances `count` values, which start at column `at`.
-  void advance(T* values, const T* rates, Index at, Index count);
+  bool stopped() const {
+    return last_.iterations >= status().total || (last_.converged && !options_.steps);
+  }
 
-  StepNorms norms() const;
+  void count(StepNorms norms) {
+    ++last_.iterations;
+    if (!is_finite(norms.step + norms.state)) {
+      throw NumericalError(concat("the state diverged at step ", last_.iterations,
+                                  "; try a dt below ", options_.dt));
+    }
+    last_.change = norms.step == 0    ? 0
+                   : norms.state == 0 ? infinity()
+                                      : std::sqrt(norms.step / norms.state);
+    last_.converged = last_.change < options_.tolerance;
+  }
+
+  SteppingResult result() const {
+    const double shortening = std::max(options_.tolerance_dt.value_or(0) / options_.dt, 1.0);
+    return {last_.iterations, last_.converged && shortening * last_.change < options_.tolerance,
+            last_.change};
+  }
 
  private:
-  T dt_;
-  bool whole_;
-  Index sums_;
-  T steps_[stepping_chunk];
-  T states_[stepping_chunk];
+  SteppingOptions options_;
+  SteppingResult last_;
 };
-
-/// Calls `prepare()`, then `step(first column, count)` in parallel, until the options say stop.
-SteppingResult run_steps(Index cols, const std::function<void()>& prepare,
-                         const std::function<StepNorms(Index, Index)>& step,
-                         const SteppingOptions& options, const Progress& progress);
 
 }  // namespace detail
 
@@ -103,35 +98,28 @@ template <ImageLike State, std::invocable Rate>
 SteppingResult integrate(State& state, Rate&& rate, const SteppingOptions& options = {},
                          const Progress& progress = {}) {
   using Stepper = detail::ColumnStepper<ScalarOf<State>>;
-  using Line = Eigen::Array<ScalarOf<State>, 1, Eigen::Dynamic, Eigen::RowMajor, 1, Stepper::piece>;
-  // Holds what rate() returns, be it a value, an expression or a reference.
-  struct Held {
-    std::invoke_result_t<Rate&> array;
-  };
-  std::unique_ptr<Held> derivative;
-  const auto prepare = [&] {
-    derivative.reset(new Held{rate()});  // NOLINT(modernize-make-unique): this spares a copy.
-    detail::require_same_size("rate", derivative->array, state);
-  };
-  const auto step = [&](Index first, Index length) {
-    Stepper stepper(options, length);
-    for (Index row = 0; row < state.rows(); ++row) {
-      for (Index at = 0; at < length; at += Stepper::piece) {
-        const Index count = std::min(Stepper::piece, length - at);
-        auto place = state.array().row(row).segment(first + at, count);
-        const Line rates = derivative->array.array().row(row).segment(first + at, count);
-        Line values = place;
-        stepper.advance(values.data(), rates.data(), at, count);
-        place = values;
+  using Line = Eigen::Array<ScalarOf<State>, 1, Eigen::Dynamic, Eigen::RowMajor | Eigen::DontAlign,
+                            1, Stepper::piece>;
+  detail::StoppingRule rule(options);
+  for (report(progress, rule.status()); !rule.stopped(); report(progress, rule.status())) {
+    const auto& derivative = rate();
+    detail::require_same_size("rate", derivative, state);
+    rule.count(detail::step_columns(state.cols(), [&](Index first, Index length) {
+      Stepper stepper(options.dt, options.stop_on == StopOn::state, length);
+      for (Index row = 0; row < state.rows(); ++row) {
+        for (Index at = 0; at < length; at += Stepper::piece) {
+          const Index count = std::min(Stepper::piece, length - at);
+          auto place = state.array().row(row).segment(first + at, count);
+          const Line rates = derivative.array().row(row).segment(first + at, count);
+          Line values = place;
+          stepper.advance(values.data(), rates.data(), at, count);
+          place = values;
+        }
       }
-    }
-    return stepper.norms();
-  };
-  return detail::run_steps(state.cols(), prepare, step, options, progress);
+      return stepper.norms();
+    }));
+  }
+  return rule.result();
 }
 
-}  // namespace percept
-
-#ifndef PERCEPT_COMPILED
-#include <percept/solvers/time_stepping.ipp>
-#endif
+}  // namespace percept::inline PERCEPT_ABI

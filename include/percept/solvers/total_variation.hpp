@@ -10,7 +10,7 @@
 
 #include <percept/solvers/solution.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of TotalVariation.
 struct TotalVariationOptions {
@@ -27,7 +27,8 @@ class TotalVariation {
   /// \throws InvalidArgument naming the option that is out of range.
   explicit TotalVariation(TotalVariationOptions options = {}) : options_(options) {
     detail::require_at_least("lambda", options.lambda, 0);
-    if (!(options.lower < options.upper))
+    if (detail::is_nan(options.lower) || detail::is_nan(options.upper) ||
+        options.lower >= options.upper)
       detail::reject("lower", options.lower, detail::concat("below upper, ", options.upper));
     detail::require_at_least("max_iterations", options.max_iterations, 1);
     detail::require_at_least("tolerance", options.tolerance, 0);
@@ -69,7 +70,7 @@ class TotalVariation {
 
 static_assert(DecoderOf<TotalVariation, float> && DecoderOf<TotalVariation, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/total_variation.ipp>

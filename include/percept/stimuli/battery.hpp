@@ -11,7 +11,7 @@
 #include <percept/stimuli/stimulus.hpp>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of stimuli::battery().
 struct BatteryOptions {
@@ -56,7 +56,7 @@ std::vector<Trial<T>> battery(const BatteryOptions& options = {}) {
 }
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/stimuli/battery.ipp>

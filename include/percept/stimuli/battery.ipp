@@ -3,7 +3,7 @@
 
 #include <percept/stimuli/battery.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 Trial<T> BatteryRecipe::draw(const BatteryOptions& options) const {
@@ -37,7 +37,7 @@ Trial<T> BatteryRecipe::draw(const BatteryOptions& options) const {
   return trial;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 namespace percept::stimuli {
 

@@ -14,7 +14,7 @@
 #include <percept/stimuli/stimulus.hpp>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One or two displays, and how to read the illusion off a model's percepts of them.
 template <Real T>
@@ -141,7 +141,7 @@ std::array<NamedIllusion<T>, 11> bertalmio2020() {
 }
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/stimuli/bertalmio2020.ipp>

@@ -10,7 +10,7 @@
 #include <percept/core/detail/check.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of stimuli::ebbinghaus().
 struct EbbinghausOptions {
@@ -79,7 +79,7 @@ template <Real T>
 Stimulus<T> ponzo(const LineFigureOptions& options = {});
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/stimuli/geometric.ipp>

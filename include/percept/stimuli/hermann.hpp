@@ -9,7 +9,7 @@
 #include <percept/core/measures.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of stimuli::hermann_grid(), in pixels.
 struct HermannOptions {
@@ -67,4 +67,4 @@ double crossing_contrast(const E& image, const Mask& mask) {
 }
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

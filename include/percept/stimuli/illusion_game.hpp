@@ -12,7 +12,7 @@
 #include <percept/core/volume.hpp>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// The measured illusions, and what is measured. Positive is the textbook direction.
 enum class GeometricIllusion {
@@ -74,7 +74,7 @@ GeometricTrial<T> geometric_trial(const GeometricCondition& condition,
                                   const GeometricTrialOptions& options = {});
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/stimuli/illusion_game.ipp>

@@ -4,7 +4,7 @@
 #include <percept/stimuli/detail/canvas.hpp>
 #include <percept/stimuli/illusion_game.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 namespace detail {
 
@@ -136,4 +136,4 @@ GeometricTrial<T> geometric_trial(const GeometricCondition& condition,
 
 }  // namespace stimuli
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <percept/stimuli/stimulus.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of stimuli::white_in_noise().
 struct WhiteInNoiseOptions {
@@ -46,7 +46,7 @@ template <Real T>
 std::vector<Trial<T>> contrast_match_trials(double ppd = 32);
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/stimuli/matches.ipp>

@@ -6,7 +6,7 @@
 #include <percept/stimuli/matches.hpp>
 #include <percept/transforms/fft.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 namespace detail {
 
@@ -124,4 +124,4 @@ std::vector<Trial<T>> contrast_match_trials(double ppd) {
 }
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

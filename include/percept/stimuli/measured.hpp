@@ -13,7 +13,7 @@
 #include <percept/stimuli/detail/brightness_figures.hpp>
 #include <percept/stimuli/matches.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A published figure whose direction was measured, not yet drawn.
 class MeasuredRecipe {
@@ -58,7 +58,7 @@ template <Real T>
 std::vector<Trial<T>> measured_battery(const MeasuredOptions& options = {});
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/stimuli/measured.ipp>

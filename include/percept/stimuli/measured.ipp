@@ -1,12 +1,12 @@
 // The definitions of measured.hpp.
 #pragma once
 
-#include <percept/core/detail/compiled.hpp>
+#include <percept/core/detail/abi.hpp>
 #include <percept/stimuli/detail/published_figures.hpp>
 #include <percept/stimuli/detail/rasterise.hpp>
 #include <percept/stimuli/measured.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 Trial<T> MeasuredRecipe::draw(double ppd) const {
@@ -62,4 +62,4 @@ std::vector<Trial<T>> measured_battery(const MeasuredOptions& options) {
 }
 
 }  // namespace stimuli
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// An image and its labelled regions. Where an illusion has two equal targets, label 1 marks the
 /// one that people see as brighter (or larger) and label 2 the other.
@@ -39,4 +39,4 @@ struct Trial : Stimulus<T> {
   double ppd_or(double otherwise) const { return ppd == 0 ? otherwise : ppd; }
 };
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

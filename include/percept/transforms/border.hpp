@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <percept/core/image.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A rule that extends `a b c d` on both sides.
 enum class Border {
@@ -25,4 +25,4 @@ constexpr Index border_index(Index position, Index size, Border border) {
   return phase < size ? phase : period - 1 - phase;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

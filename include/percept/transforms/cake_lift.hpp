@@ -13,11 +13,10 @@
 #include <numbers>
 #include <percept/core/concepts.hpp>
 #include <percept/core/parallel.hpp>
-#include <percept/transforms/detail/padded_fft.hpp>
+#include <percept/fast/fft/sparse_bank.hpp>
 #include <percept/transforms/fft.hpp>
-#include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// The two families of cake wavelets.
 enum class CakeFilters {
@@ -36,13 +35,13 @@ struct CakeOptions {
 
 namespace detail {
 
-/// The wavelets for one image size. A frequency lies in few slices, so each lists its own bins.
+/// The wavelets for one image size.
 template <Real T>
 class CakeBank {
  public:
   CakeBank(CakeOptions options, Index rows, Index cols);
 
-  Volume<T> lift(const Image<T>& image);
+  Volume<T> lift(const Image<T>& image) const;
 
   Image<T> project(const Volume<T>& field) const { return project(options_, field); }
 
@@ -53,27 +52,8 @@ class CakeBank {
   }
 
  private:
-  /// Within one of PaddedFft's strips.
-  struct Slice {
-    std::vector<Index> cols;
-    std::vector<T> gains;  ///< A packet for each of them.
-  };
-  using Slices = std::vector<Slice>;
-
-  void add_bin(Index row, Index col, Slices& slices) const;
-
-  double radial(Index v, Index u) const;
-
-  double spline(double d) const;
-
-  /// Shares the gain of bin `at`, which has the frequency (v, u), among the slices.
-  void spread(Slices& slices, Pixel at, Index v, Index u, double gain) const;
-
-  void filter(const T* spectrum, Index k, Buffer<T>& half, T* plane) const;
-
   CakeOptions options_;
-  PaddedFft<T> fft_;
-  Slices slices_;  ///< For each strip, those of every channel.
+  SparseBank<T> bank_;
 };
 
 }  // namespace detail
@@ -111,7 +91,7 @@ class CakeLift {
 
 static_assert(LiftOf<CakeLift, float> && LiftOf<CakeLift, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/cake_lift.ipp>

@@ -8,7 +8,7 @@
 
 #include <percept/transforms/dct.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 inline constexpr double max_time = 1e30;
@@ -88,7 +88,7 @@ Image<ScalarOf<E>> difference_of_gaussians(const E& image, double centre, double
                                      detail::dog_gain(centre, surround));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/centre_surround.ipp>

@@ -1,7 +1,7 @@
 // The definitions of centre_surround.hpp.
 #pragma once
 
-#include <percept/core/detail/dense.hpp>
+#include <percept/fast/dense.hpp>
 #include <percept/transforms/centre_surround.hpp>
 
 namespace percept::detail {

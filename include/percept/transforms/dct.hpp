@@ -5,10 +5,10 @@
 #pragma once
 
 #include <percept/core/concepts.hpp>
-#include <percept/transforms/detail/dct_plan.hpp>
+#include <percept/fast/fft/dct_plan.hpp>
 #include <percept/transforms/fft.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 namespace detail {
 
@@ -49,4 +49,4 @@ struct Dct {
 
 static_assert(BasisOf<Dct, float> && BasisOf<Dct, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -4,7 +4,7 @@
 
 #include <percept/core/concepts.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Any number of atoms for images of one size. A Basis, though not an orthonormal one.
 template <Real T>
@@ -42,4 +42,4 @@ class Dictionary {
 
 static_assert(BasisOf<Dictionary<float>, float> && BasisOf<Dictionary<double>, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

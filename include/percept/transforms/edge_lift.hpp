@@ -12,7 +12,7 @@
 
 #include <percept/core/concepts.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of EdgeLift.
 struct EdgeLiftOptions {
@@ -63,7 +63,7 @@ class EdgeLift {
 
 static_assert(LiftOf<EdgeLift, float> && LiftOf<EdgeLift, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/edge_lift.ipp>

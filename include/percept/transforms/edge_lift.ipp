@@ -2,8 +2,8 @@
 #pragma once
 
 #include <numbers>
+#include <percept/fast/transpose.hpp>
 #include <percept/transforms/dct.hpp>
-#include <percept/transforms/detail/swap_axes.hpp>
 #include <percept/transforms/edge_lift.hpp>
 #include <percept/transforms/gaussian.hpp>
 

@@ -8,10 +8,10 @@
 #include <numbers>
 #include <percept/core/concepts.hpp>
 #include <percept/core/parallel.hpp>
-#include <percept/transforms/detail/padded_fft.hpp>
+#include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of ExponentialKernel.
 struct ExponentialOptions {
@@ -79,7 +79,7 @@ class ExponentialKernel {
 
 static_assert(KernelOf<ExponentialKernel, float> && KernelOf<ExponentialKernel, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/exponential.ipp>

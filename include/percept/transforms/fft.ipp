@@ -3,7 +3,17 @@
 
 #include <percept/transforms/fft.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
+
+template <Real T>
+Fft<T>::Fft(Index rows, Index cols) : rows_(rows), cols_(cols) {
+  detail::require_size(rows, cols);
+  Image<T> image(rows, cols);
+  Spectrum<T> spectrum(rows, spectrum_cols());
+  auto* const bins = detail::as_fftw(spectrum.data());
+  forward_ = detail::make_plan<T>(Fftw::plan_r2c, int(rows), int(cols), image.data(), bins);
+  inverse_ = detail::make_plan<T>(Fftw::plan_c2r, int(rows), int(cols), bins, image.data());
+}
 
 template <Real T>
 Spectrum<T> Fft<T>::forward(const Image<T>& image) const {
@@ -25,30 +35,14 @@ template <Real T>
 void Fft<T>::forward(const Image<T>& image, Spectrum<T>& spectrum) const {
   detail::require_same_size("image", image, Image<T>::Zero(rows_, cols_));
   spectrum.resize(rows_, spectrum_cols());
-  Fftw::r2c(plans_.forward.get(), const_cast<T*>(image.data()), detail::as_fftw(spectrum.data()));
-  if (plans_.by_rows) plans_.down.transform(spectrum.data(), spectrum.cols());
+  Fftw::r2c(forward_.get(), const_cast<T*>(image.data()), detail::as_fftw(spectrum.data()));
 }
 
 template <Real T>
 void Fft<T>::inverse_unscaled(Spectrum<T>& spectrum, Image<T>& image) const {
   detail::require_same_size("spectrum", spectrum, Image<T>::Zero(rows_, spectrum_cols()));
   image.resize(rows_, cols_);
-  if (plans_.by_rows) plans_.up.transform(spectrum.data(), spectrum.cols());
-  Fftw::c2r(plans_.inverse.get(), detail::as_fftw(spectrum.data()), image.data());
+  Fftw::c2r(inverse_.get(), detail::as_fftw(spectrum.data()), image.data());
 }
 
-template <Real T>
-void Fft<T>::share_plans() {
-  static std::mutex mutex;
-  static auto& recent = *new std::array<Plans, 16>;  // Outlives static objects that make an Fft.
-  static std::size_t oldest = 0;
-  const std::lock_guard lock(mutex);
-  for (const Plans& plans : recent) {
-    if (plans.rows != rows_ || plans.cols != cols_) continue;
-    plans_ = plans;
-    return;
-  }
-  recent[oldest++ % recent.size()] = plans_ = make_plans(rows_, cols_);
-}
-
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

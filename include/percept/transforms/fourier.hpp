@@ -6,7 +6,7 @@
 
 #include <percept/transforms/dct.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <Real T>
@@ -50,7 +50,7 @@ struct Fourier {
 
 static_assert(BasisOf<Fourier, float> && BasisOf<Fourier, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/fourier.ipp>

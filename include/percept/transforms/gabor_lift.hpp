@@ -10,7 +10,7 @@
 #include <percept/transforms/cake_lift.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of GaborLift.
 struct GaborOptions {
@@ -72,7 +72,7 @@ class GaborLift {
 
 static_assert(LiftOf<GaborLift, float> && LiftOf<GaborLift, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/gabor_lift.ipp>

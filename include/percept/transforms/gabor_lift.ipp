@@ -3,7 +3,7 @@
 
 #include <percept/transforms/gabor_lift.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 Volume<T> GaborLift::moduli(Image<T> image) const {
@@ -92,4 +92,4 @@ Volume<T> GaborLift::respond(Image<T> image, Combine combine) const {
   return field;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

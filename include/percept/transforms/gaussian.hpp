@@ -8,11 +8,12 @@
 /// changes a result by at most 1e-4 of the largest value in float (typically 1e-6), 1e-9 in double.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <percept/core/concepts.hpp>
-#include <percept/transforms/detail/separable.hpp>
+#include <percept/fast/filters/separable.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Where a Gaussian's taps end.
 enum class GaussianRadius {
@@ -30,6 +31,21 @@ struct GaussianOptions {
   std::optional<double> channel_sigma{};
   Border channel_border = Border::periodic;  ///< Beyond the first and the last channel.
 };
+
+/// One Gaussian of a weighted sum.
+struct GaussianTerm {
+  double weight = 1;          ///< It may be negative.
+  GaussianOptions options{};  ///< Its width and borders.
+};
+
+/// A Kernel whose `gaussians()` lists the terms that it is the sum of. Interactions then
+/// take their fast paths, and do not call its `smooth`.
+template <class K, class T>
+concept SumOfGaussiansOf = KernelOf<K, T> && requires(const K& kernel) {
+  {
+    *std::begin(std::declval<decltype(kernel.gaussians())&>())
+  } -> std::convertible_to<GaussianTerm>;
+} && !requires { requires detail::ReplacesSmooth<K, T, decltype(&K::gaussians)>; };
 
 namespace detail {
 
@@ -55,6 +71,9 @@ class GaussianKernel {
   /// The options it was made with.
   const GaussianOptions& options() const { return options_; }
 
+  /// Itself, as a sum of one term.
+  std::array<GaussianTerm, 1> gaussians() const { return {{{1, options_}}}; }
+
   /// Smooths `field` in place.
   template <Real T>
   void smooth(Volume<T>& field) const {
@@ -71,7 +90,7 @@ class GaussianKernel {
   GaussianOptions options_;
 };
 
-static_assert(KernelOf<GaussianKernel, float> && KernelOf<GaussianKernel, double>);
+static_assert(SumOfGaussiansOf<GaussianKernel, float> && SumOfGaussiansOf<GaussianKernel, double>);
 
 /// `image` smoothed by a Gaussian.
 template <ImageLike E>
@@ -79,7 +98,7 @@ Image<ScalarOf<E>> gaussian_blur(const E& image, const GaussianOptions& options)
   return detail::blur(detail::checked_image(image), options);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/gaussian.ipp>

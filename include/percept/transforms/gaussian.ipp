@@ -1,7 +1,7 @@
 // The definitions of gaussian.hpp.
 #pragma once
 
-#include <percept/core/detail/lines.hpp>
+#include <percept/fast/runs.hpp>
 #include <percept/transforms/gaussian.hpp>
 
 namespace percept::detail {

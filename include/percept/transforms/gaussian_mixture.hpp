@@ -4,7 +4,7 @@
 
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A weighted sum of Gaussians. A Kernel.
 class GaussianMixture {
@@ -23,6 +23,14 @@ class GaussianMixture {
   /// The terms it was made with.
   const std::vector<Part>& parts() const { return parts_; }
 
+  /// The same, for the fast paths.
+  std::vector<GaussianTerm> gaussians() const {
+    std::vector<GaussianTerm> terms;
+    terms.reserve(parts_.size());
+    for (const Part& part : parts_) terms.push_back({part.weight, part.kernel.options()});
+    return terms;
+  }
+
   /// Smooths `field` in place.
   template <Real T>
   void smooth(Volume<T>& field) const;
@@ -31,9 +39,10 @@ class GaussianMixture {
   std::vector<Part> parts_;
 };
 
-static_assert(KernelOf<GaussianMixture, float> && KernelOf<GaussianMixture, double>);
+static_assert(SumOfGaussiansOf<GaussianMixture, float> &&
+              SumOfGaussiansOf<GaussianMixture, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/gaussian_mixture.ipp>

@@ -3,7 +3,7 @@
 
 #include <percept/transforms/gaussian_mixture.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 void GaussianMixture::smooth(Volume<T>& field) const {
@@ -16,4 +16,4 @@ void GaussianMixture::smooth(Volume<T>& field) const {
   }
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -11,7 +11,7 @@
 #include <bit>
 #include <percept/core/concepts.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <bool Inverse, Real T>
@@ -39,7 +39,7 @@ struct Haar {
 
 static_assert(BasisOf<Haar, float> && BasisOf<Haar, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/haar.ipp>

@@ -40,7 +40,7 @@ Image<T> haar(Image<T> values) {
 
 }  // namespace percept::detail
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 PERCEPT_INLINE Image<double> Haar::frequencies(Index rows, Index cols) {
   detail::require_size(rows, cols);
@@ -52,4 +52,4 @@ PERCEPT_INLINE Image<double> Haar::frequencies(Index rows, Index cols) {
   return result;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -4,7 +4,7 @@
 
 #include <percept/core/concepts.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One channel, which is the image. A Lift.
 struct IdentityLift {
@@ -24,4 +24,4 @@ struct IdentityLift {
 
 static_assert(LiftOf<IdentityLift, float> && LiftOf<IdentityLift, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

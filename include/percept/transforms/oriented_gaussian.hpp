@@ -8,10 +8,10 @@
 #pragma once
 
 #include <percept/core/concepts.hpp>
-#include <percept/transforms/detail/padded_fft.hpp>
+#include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of OrientedGaussian, in pixels. From 0.8 on, the weights add up to 1 within 2e-5.
 struct OrientedGaussianOptions {
@@ -70,7 +70,7 @@ class OrientedGaussian {
 
 static_assert(KernelOf<OrientedGaussian, float> && KernelOf<OrientedGaussian, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/oriented_gaussian.ipp>

@@ -5,7 +5,7 @@
 #include <percept/core/detail/check.hpp>
 #include <percept/transforms/border.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <Real T>
@@ -32,7 +32,7 @@ inline Mask resize_mask(const Mask& mask, Index rows, Index cols) {
   return result;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/resize.ipp>

@@ -1,7 +1,7 @@
 // The definitions of resize.hpp.
 #pragma once
 
-#include <percept/transforms/detail/area_resize.hpp>
+#include <percept/fast/filters/area_resize.hpp>
 #include <percept/transforms/resize.hpp>
 
 namespace percept::detail {

@@ -6,7 +6,7 @@
 
 #include <percept/transforms/dct.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <Real T>
@@ -20,7 +20,7 @@ Image<T> whiten(const E& image, double f0 = 200.0 / 512) {
   return detail::whitened<T>(detail::checked_image(image), f0);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/whiten.ipp>

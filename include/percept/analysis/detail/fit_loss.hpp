@@ -20,7 +20,7 @@ class FitLoss {
       : target_(target), expected_(expected_effects(trials)) {
     const Eigen::ArrayXd none = Eigen::ArrayXd::Zero(expected_.size());
     seen_ = weights_ = none;
-    Eigen::Array4d counts = Eigen::Array4d::Zero();
+    Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(4);
     for (std::size_t i = 0; i < trials.size(); ++i) {
       const double count = seen_[Index(i)] = families.at(trials[i].family);
       if (trials[i].series.empty()) {
@@ -65,7 +65,7 @@ class FitLoss {
     }
     for (const auto& [name, weights] : series_) {
       const double r = weighted_correlation(d, expected_, weights);
-      sum += weights.sum() * (std::isnan(r) ? 1 : 1 - r);
+      sum += weights.sum() * (is_nan(r) ? 1 : 1 - r);
       total += weights.sum();
     }
     return sum / total;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <percept/core/detail/check.hpp>
-#include <percept/core/detail/lines.hpp>
 #include <percept/core/detail/range_advice.hpp>
+#include <percept/fast/runs.hpp>
 
 namespace percept::detail {
 
@@ -14,17 +14,22 @@ PERCEPT_INLINE void reject(std::string_view name, TextPart value, std::string_vi
 PERCEPT_INLINE void reject_range(std::string_view name, double value, double low, double high) {
   // Whole numbers keep all their digits.
   const auto text = [](double x) {
-    return x == std::floor(x) && std::abs(x) < 1e15 ? to_text(Index(x)) : concat(x);
+    return is_finite(x) && x == std::floor(x) && std::abs(x) < 1e15 ? to_text(Index(x)) : concat(x);
   };
-  const std::string rule = !std::isinf(high) ? "in [" + text(low) + ", " + text(high) + "]"
-                           : value < low     ? "at least " + text(low)
-                                             : "finite";
+  const std::string rule = is_finite(high) ? "in [" + text(low) + ", " + text(high) + "]"
+                           : !is_nan(value) && value < low ? "at least " + text(low)
+                                                           : "finite";
   throw InvalidArgument(concat(name, " is ", text(value), "; it must be ", rule));
 }
 
 template <Real T>
 bool all_finite(const T* values, Index count) {
-  return scaled_sum(values, T(0), count) == T(0);
+  return finite_run(values, count);
+}
+
+template <Real T>
+Image<T> fresh_image(Index rows, Index cols) {
+  return fresh<Image<T>>(rows, cols);
 }
 
 PERCEPT_INLINE void reject_value(std::string_view name, double value, Pixel at) {

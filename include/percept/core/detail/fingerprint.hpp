@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <percept/core/detail/abi.hpp>
 #include <string_view>
 
 namespace percept::detail {

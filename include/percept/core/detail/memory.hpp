@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
 #include <memory>
 #include <new>
 #include <percept/core/image.hpp>
@@ -42,17 +41,6 @@ template <class T>
 void reserve_fresh(std::vector<T>& values, Index count) {
   values.reserve(std::size_t(count));
   prefer_huge_pages(values.data(), count);
-}
-
-/// Until it has seen a large block freed, glibc hands freed images back to the kernel, and faulting
-/// the next one in costs more than a filter. This shows it one, which is never touched; the process
-/// then keeps up to twice that much free memory.
-inline void keep_freed_images() {
-  [[maybe_unused]] static const bool once = [] {
-    void* volatile block = std::malloc(std::size_t{31} << 20);
-    std::free(block);
-    return true;
-  }();
 }
 
 /// Uninitialised values. A large block lies on whole huge pages, because faulting in small ones

@@ -1,56 +1,47 @@
-// The worker threads behind parallel_for.
+// The worker threads behind parallel_for. Only .ipp files include this, so that libpercept keeps it
+// to itself.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <exception>
+#include <functional>
 #include <mutex>
-#include <percept/core/detail/thread_slot.hpp>
+#include <percept/core/detail/openmp.hpp>
 #include <percept/core/error.hpp>
-#include <percept/core/image.hpp>
+#include <system_error>
 #include <thread>
-#include <utility>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 #ifndef _WIN32
 #include <pthread.h>
+
+#include <csignal>
 #endif
 
-namespace percept::detail {
+namespace percept::PERCEPT_PROCESS {
 
-/// Under OpenMP, Eigen would start a team of its own inside each of our tasks.
-class SerialEigen {
-#ifdef _OPENMP
- public:
-  SerialEigen() { omp_set_num_threads(1); }
-  SerialEigen(const SerialEigen&) = delete;
-  SerialEigen& operator=(const SerialEigen&) = delete;
-  ~SerialEigen() { omp_set_num_threads(before_); }
+inline constexpr int max_threads = 256;
 
- private:
-  int before_ = omp_get_max_threads();
-#endif
-};
+inline thread_local int thread_slot = 0;
+inline thread_local const std::function<bool()>* stop_signal = nullptr;
 
 /// The tasks of one loop, which threads claim in order.
 struct Job {
-  Index count = 0;
+  std::ptrdiff_t count = 0;
   const void* body = nullptr;
-  void (*call)(const void*, Index) = nullptr;
-  const StopSignal* stop = stop_signal;
-  std::atomic<Index> next{0};
+  void (*call)(const void*, std::ptrdiff_t) = nullptr;
+  const std::function<bool()>* stop = stop_signal;
+  std::atomic<std::ptrdiff_t> next{0};
   std::mutex mutex{};
-  Index failed_task = 0;
+  std::ptrdiff_t failed_task = 0;
   std::exception_ptr failure{};
 
   void work() noexcept {
-    [[maybe_unused]] const SerialEigen serial;
     stop_signal = stop;
-    for (Index task = next++; task < count; task = next++) {
+    for (std::ptrdiff_t task = next++; task < count; task = next++) {
       try {
-        heed_stop_signal();
+        if (stop != nullptr && (*stop)()) throw Cancelled();
         call(body, task);
       } catch (...) {
         next = count;
@@ -64,21 +55,30 @@ struct Job {
   }
 };
 
+/// A thread that starts while one lives leaves the process's signals to the host's own threads.
+class SignalsBlocked {
+#ifndef _WIN32
+ public:
+  SignalsBlocked() {
+    sigset_t blocked;
+    sigfillset(&blocked);
+    // A fault belongs to the thread that causes it, and a profiler's tick to the one that runs.
+    for (const int own : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGPROF})
+      sigdelset(&blocked, own);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before_);
+  }
+  SignalsBlocked(const SignalsBlocked&) = delete;
+  SignalsBlocked& operator=(const SignalsBlocked&) = delete;
+  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+#endif
+};
+
 /// Serves one job at a time. The caller works too, so a job never waits for a worker to wake.
 class ThreadPool {
  public:
-  /// Never destroyed, so that destructors of static objects may still use it.
-  static ThreadPool& instance() {
-    static ThreadPool* pool = [] {
-#ifndef _WIN32
-      // The child of a fork has none of the workers, and could wait for them for ever.
-      ::pthread_atfork(nullptr, nullptr, [] { pool = new ThreadPool; });
-#endif
-      return new ThreadPool;
-    }();
-    return *pool;
-  }
-
   /// Runs `job` with up to `helpers` workers, or alone if the pool is taken.
   void run(Job& job, int helpers) {
     const bool shared = offer(job, helpers);
@@ -90,13 +90,25 @@ class ThreadPool {
     job_ = nullptr;
   }
 
+  /// Ends the workers, until the next job. Those that are at work stay: they may be what is calling
+  /// exit(), or be waiting for it.
+  [[gnu::cold]] void dismiss() {
+    std::unique_lock lock(mutex_);
+    if (job_ != nullptr || dismissed_) return;
+    dismissed_ = true;
+    ++generation_;
+    lock.unlock();
+    offered_.notify_all();
+    while (started_ > 0) workers_[std::size_t(started_--)].join();
+    lock.lock();
+    dismissed_ = false;
+  }
+
  private:
   bool offer(Job& job, int helpers) {
     const std::lock_guard lock(mutex_);
-    if (job_ != nullptr) return false;
-    for (; workers_ < helpers; ++workers_) {
-      std::thread([this, slot = workers_ + 1] { serve(slot); }).detach();
-    }
+    if (job_ != nullptr || dismissed_) return false;
+    if (started_ < helpers) start(helpers);
     job_ = &job;
     helpers_ = helpers;
     ++generation_;
@@ -104,12 +116,28 @@ class ThreadPool {
     return true;
   }
 
-  [[noreturn]] void serve(int slot) {
+  [[gnu::cold]] void start(int helpers) {
+    [[maybe_unused]] const SignalsBlocked blocked;
+    try {
+      for (int slot = started_ + 1; slot <= helpers; started_ = slot++)
+        workers_[std::size_t(slot)] = std::thread([this, slot] { serve(slot); });
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch)
+      // The system allows no more threads, so fewer do the same work.
+    }
+  }
+
+  void serve(int slot) {
     thread_slot = slot;
+    const openmp::Serial serial;
+#ifdef __linux__
+    if (const cpu_set_t cores = openmp::bound_cores(); CPU_COUNT(&cores) > 0)
+      sched_setaffinity(0, sizeof cores, &cores);
+#endif
     std::unique_lock lock(mutex_);
     for (unsigned seen = 0;;) {
       wait(lock, offered_, [&] { return generation_ != seen; });
       seen = generation_;
+      if (dismissed_) return;
       if (slot > helpers_) continue;
       Job& job = *job_;
       ++active_;
@@ -132,11 +160,13 @@ class ThreadPool {
   std::mutex mutex_;
   std::condition_variable offered_;
   std::condition_variable idle_;
+  std::array<std::thread, max_threads> workers_;  ///< By slot, from 1.
   Job* job_ = nullptr;
-  int workers_ = 0;
+  int started_ = 0;
   int helpers_ = 0;
+  bool dismissed_ = false;
   std::atomic<int> active_{0};
   std::atomic<unsigned> generation_{0};
 };
 
-}  // namespace percept::detail
+}  // namespace percept::PERCEPT_PROCESS

@@ -1,8 +1,8 @@
 // The one place where stored samples become grey levels, for every format.
 #pragma once
 
-#include <percept/core/detail/lines.hpp>
 #include <percept/core/detail/range_advice.hpp>
+#include <percept/fast/runs.hpp>
 #include <percept/io/detail/raster.hpp>
 #include <percept/io/picture.hpp>
 

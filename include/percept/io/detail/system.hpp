@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <percept/core/detail/abi.hpp>
 
 #include <cerrno>
 #include <cstdint>

@@ -4,7 +4,7 @@
 
 #include <percept/models/compressive/network.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// `encode(image)` returns `measurements`, and the LinearOperator `fields` that they stand for the
 /// output of. It may take a Progress after the image.
@@ -131,7 +131,7 @@ Assuming(E, S) -> Assuming<E, S>;
 
 static_assert(Encoder<LinearEncoder<UniformFields>> && Encoder<SpikingEncoder<LocalFields>>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/compressive/encoders.ipp>

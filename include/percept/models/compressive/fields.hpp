@@ -11,7 +11,7 @@
 #include <optional>
 #include <percept/core/linear_operator.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// `matrix<T>(rows, cols)` gives a row for each neuron and a column for each pixel.
 template <class S, class T>
@@ -128,7 +128,7 @@ class LocalFields {
 
 static_assert(Sampler<UniformFields> && Sampler<LocalFields>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/compressive/fields.ipp>

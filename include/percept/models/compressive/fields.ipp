@@ -38,7 +38,7 @@ SparseMatrix<T> bernoulli_matrix(Index rows, Index cols, double density, T value
 
 }  // namespace percept::detail
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 SparseMatrix<T> LocalFields::matrix(Index rows, Index cols) const {
@@ -76,7 +76,7 @@ PERCEPT_INLINE void LocalFields::draw(Pixel centre, Pixel size, double factor, R
   const Eigen::ArrayXd profile =
       (-0.5 * (Eigen::ArrayXd::LinSpaced(reach + 1, 0, double(reach)) / sigma).square()).exp();
   const double sign = random.uniform() < options_.off_share ? -1 : 1;
-  const double rim = std::pow(options_.radius.value_or(HUGE_VAL) * factor, 2);
+  const double rim = std::pow(options_.radius.value_or(detail::infinity()) * factor, 2);
   const double angle = options_.wavelength ? std::numbers::pi * random.uniform() : 0;
   const auto weight = [&](double dy, double dx) {
     if (!options_.wavelength) return dy * dy + dx * dx <= rim ? 1 : options_.surround;
@@ -95,4 +95,4 @@ PERCEPT_INLINE void LocalFields::draw(Pixel centre, Pixel size, double factor, R
   }
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -14,7 +14,7 @@
 #include <percept/models/compressive/detail/delayed_synapses.hpp>
 #include <percept/models/compressive/fields.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One action potential.
 struct Spike {
@@ -113,7 +113,7 @@ class LifNetwork {
   LifOptions options_;
 };
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/compressive/network.ipp>

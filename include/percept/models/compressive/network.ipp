@@ -4,7 +4,7 @@
 #include <percept/models/compressive/detail/agenda.hpp>
 #include <percept/models/compressive/network.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 /// Makes room for `more` spikes, and for as many as the run is heading for now that a share `done`
@@ -84,7 +84,7 @@ PERCEPT_INLINE Activity LifNetwork::run_steps(const std::vector<DriveStep>& step
   const double duration = options_.duration;
   Activity activity;
   Eigen::Array3Xd tallies(3, size());  // The count, the first spike and the last.
-  tallies.colwise() = Eigen::Array3d(0, HUGE_VAL, 0);
+  tallies.colwise() = Eigen::Array3d(0, detail::infinity(), 0);
   detail::EventLoop loop(late_.first.empty() ? weights_ : prompt_, steps[0].drive, voltages);
   detail::Agenda agenda(late_, tau, options_.refractory);
 
@@ -168,4 +168,4 @@ PERCEPT_INLINE Vector<double> LifNetwork::estimate_drive(const Activity& activit
   return drive;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

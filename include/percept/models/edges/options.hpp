@@ -4,7 +4,7 @@
 
 #include <percept/core/detail/check.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Pixels per degree of the grid on which the edges model finds edges, whatever the image's.
 inline constexpr double edge_grid_ppd = 16;
@@ -57,4 +57,4 @@ inline const EdgesOptions& checked(const EdgesOptions& options) {
 }
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -18,7 +18,7 @@
 #include <percept/solvers/time_stepping.hpp>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A cell's tuning. x runs to the right and y up.
 struct CorticalPoint {
@@ -105,7 +105,7 @@ StationaryActivity<T> stationary_activity(const Volume<T>& output, const K& kern
   return result;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/geometry/connectivity.ipp>

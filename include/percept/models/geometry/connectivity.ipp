@@ -4,7 +4,7 @@
 #include <numbers>
 #include <percept/models/geometry/connectivity.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 PERCEPT_INLINE CorticalPoint integral_curve(CorticalPoint from, const std::array<double, 4>& k,
                                             double time) {
@@ -32,7 +32,7 @@ PERCEPT_INLINE double cortical_distance(const CorticalPoint& a, const CorticalPo
   detail::require_positive("scale", std::min(a.scale, b.scale));
   const double square = a.scale * b.scale;
   const double nearer = std::remainder(b.angle - a.angle, std::numbers::pi);
-  double least = HUGE_VAL;
+  double least = detail::infinity();
   for (const double turn : {nearer, nearer - std::copysign(std::numbers::pi, nearer)}) {
     const double middle = a.angle + turn / 2;
     const double along = (b.x - a.x) * std::cos(middle) + (b.y - a.y) * std::sin(middle);
@@ -98,4 +98,4 @@ void CorticalKernel::smooth(Volume<T>& field) const {
   });
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

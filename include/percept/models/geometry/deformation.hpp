@@ -5,7 +5,7 @@
 #include <percept/core/segment.hpp>
 #include <percept/solvers/displacement.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// The domain on which the displacement is fitted.
 enum class Domain {
@@ -69,4 +69,4 @@ double local_tilt(const Strain<T>& e, const Segment& line) {
   return sum / double(count) * 180 / std::numbers::pi;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -19,7 +19,7 @@
 #include <percept/models/geometry/seen_line.hpp>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Parameters of the general orientation model. `gain`, `tuning` and `cross` are what `percept fit`
 /// finds on the Zollner figures of stimuli::illusion_game(), with the default GaborLift.
@@ -56,7 +56,7 @@ namespace detail {
 void validate(const GeneralOrientation& p);
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/geometry/lines.ipp>

@@ -1,12 +1,12 @@
 // The definitions of lines.hpp.
 #pragma once
 
-#include <percept/models/geometry/detail/contour_map.hpp>
+#include <percept/figures/detail/contour_map.hpp>
 #include <percept/models/geometry/detail/line_shifts.hpp>
 #include <percept/models/geometry/lines.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 namespace detail {
 
@@ -96,4 +96,4 @@ PERCEPT_INLINE SeenLine seen_line(const LineContext& context, const GeneralOrien
   return detail::shifted_line(context.line, std::move(shifts), context.support);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -10,12 +10,12 @@
 /// open. lines.hpp has the preset that is fitted to people.
 #pragma once
 
+#include <percept/figures/detail/planes.hpp>
 #include <percept/models/geometry/deformation.hpp>
-#include <percept/models/geometry/detail/planes.hpp>
 #include <percept/models/geometry/lines.hpp>
 #include <percept/transforms/gabor_lift.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of OrientationIllusion.
 struct OrientationOptions {
@@ -38,7 +38,9 @@ struct JudgedLines : Deformation<T> {
 template <ImageLike E, Real T = ScalarOf<E>, LiftOf<T> L>
 Volume<T> contour_energy(const L& lift, const E& input, double sigma = 4) {
   const Image<T> image = detail::checked_image(input);
-  if constexpr (requires { lift.energy(image); }) {
+  if constexpr (
+      requires { lift.energy(image); } &&
+      !requires { requires detail::ReplacesLift<L, T, decltype(&L::template energy<Image<T>>)>; }) {
     return lift.energy(image);
   } else {
     const GaussianOptions blur{.sigma = sigma, .border = Border::mirror, .channel_sigma = 0};
@@ -124,7 +126,7 @@ class OrientationIllusion {
 
 static_assert(Model<OrientationIllusion<>> && Model<OrientationIllusion<CakeLift>>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/geometry/orientation.ipp>

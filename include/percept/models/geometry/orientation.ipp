@@ -1,14 +1,14 @@
 // The definitions of orientation.hpp.
 #pragma once
 
-#include <percept/core/detail/lines.hpp>
+#include <percept/fast/runs.hpp>
+#include <percept/figures/detail/contour_map.hpp>
+#include <percept/figures/detail/ink.hpp>
 #include <percept/models/geometry/detail/carry.hpp>
-#include <percept/models/geometry/detail/contour_map.hpp>
-#include <percept/models/geometry/detail/ink.hpp>
 #include <percept/models/geometry/detail/line_shifts.hpp>
 #include <percept/models/geometry/orientation.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 Strain<T> orientation_strain(const Volume<T>& energy, double gain) {
@@ -72,4 +72,4 @@ JudgedLines<T> judge_lines(const Image<T>& image, const Volume<T>& energy,
 }
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

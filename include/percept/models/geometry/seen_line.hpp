@@ -5,7 +5,7 @@
 #include <percept/core/segment.hpp>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// A line, as it is seen.
 struct SeenLine {
@@ -19,4 +19,4 @@ struct SeenLine {
   std::vector<std::complex<double>> shifts{};
 };
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -11,13 +11,13 @@
 /// departures. The gain g is chosen, not fitted to observers; surround.hpp has the preset that is.
 #pragma once
 
+#include <percept/figures/figure.hpp>
+#include <percept/figures/scale.hpp>
 #include <percept/models/geometry/deformation.hpp>
-#include <percept/models/geometry/figure.hpp>
-#include <percept/models/geometry/scale.hpp>
 #include <percept/models/geometry/surround.hpp>
 #include <percept/transforms/exponential.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// How a unit's size is measured.
 enum class SizeMethod {
@@ -105,7 +105,7 @@ class SizeIllusion {
 
 static_assert(ModelOf<SizeIllusion, float> && ModelOf<SizeIllusion, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/geometry/size.ipp>

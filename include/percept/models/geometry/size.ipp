@@ -5,7 +5,7 @@
 #include <percept/models/geometry/detail/carry.hpp>
 #include <percept/models/geometry/size.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 inline void require_target(const Units& units, Pixel target) {
@@ -38,11 +38,11 @@ inline std::vector<Pixel> default_targets(const Units& units) {
 }
 
 inline std::size_t nearest_target(const std::vector<Pixel>& targets, Pixel at) {
-  const auto far = [at](Pixel p) {
+  const auto distance = [at](Pixel p) {
     return (p.row - at.row) * (p.row - at.row) + (p.col - at.col) * (p.col - at.col);
   };
   return std::size_t(std::min_element(targets.begin(), targets.end(),
-                                      [&](Pixel a, Pixel b) { return far(a) < far(b); }) -
+                                      [&](Pixel a, Pixel b) { return distance(a) < distance(b); }) -
                      targets.begin());
 }
 
@@ -139,4 +139,4 @@ SizeResult<T> SizeIllusion::run(const detail::Planes<T>& planes, const Progress&
   return seen;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -11,9 +11,9 @@
 /// target and a wide one shrinks it. A thin ring acts through its gap alone.
 #pragma once
 
-#include <percept/models/geometry/targets.hpp>
+#include <percept/figures/targets.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Parameters of the general size model. `gain` and `ground` are what `percept fit` finds on
 /// stimuli::illusion_game(); docs/geometric-illusions.md gives their record.
@@ -50,7 +50,7 @@ namespace detail {
 void validate(const GeneralSize& p);
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/geometry/surround.ipp>

@@ -5,7 +5,7 @@
 #include <percept/core/segment.hpp>
 #include <percept/models/geometry/surround.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 namespace detail {
 
@@ -60,4 +60,4 @@ PERCEPT_INLINE double size_ratio(const Surround& surround, const GeneralSize& p)
   return std::exp(-p.gain * activity / double(surround.directions));
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

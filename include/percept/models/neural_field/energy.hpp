@@ -9,7 +9,7 @@
 #include <percept/models/neural_field/field.hpp>
 #include <percept/models/neural_field/lhe.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// E for `field`, a state of `model` under `image`. With the clamp sigmoid it costs one smoothing
 /// for each 0.005 of the field's range, and is within 2e-5 / (4 M) per element.
@@ -24,11 +24,11 @@ double lhe_energy(const NeuralField<L, K, Lhe>& model, const E& image, const Vol
 
   const auto [low, high] = detail::value_range(field);
   detail::require_within("the field's range", high - low, 0, 1000);
-  detail::PlainExpansion<T, K> expand(model.kernel(), field.shape());
+  detail::PairSums<T, K> sums(model.kernel(), field.shape());
   Volume<T> contrast(field.shape());
   if (model.interaction().options().sigmoid == Sigmoid::polynomial) {
     constexpr auto integral = detail::antiderivative(detail::sigmoid_polynomial);
-    expand(detail::PolynomialTerms<T, 8, 0>(integral, (low + high) / 2), field, contrast);
+    sums.by_powers(integral, (low + high) / 2, field, contrast);
   } else {
     const Index gaps = Index((high - low) * 200) + 1;
     const Vector<T> levels = Vector<T>::LinSpaced(gaps + 1, low, low + T(gaps) / 200);
@@ -36,7 +36,7 @@ double lhe_energy(const NeuralField<L, K, Lhe>& model, const E& image, const Vol
       const auto s = detail::clamp_sigmoid(r);
       return s * (r - s / T(2 * detail::sigmoid_slope));
     };
-    detail::sum_by_levels(expand, levels, huber, field, contrast);
+    sums.by_levels(levels, huber, field, contrast);
   }
   const auto total = [](const auto& terms) { return terms.template cast<double>().sum(); };
   return total((field.values() - mu.values()).square()) / 2 +
@@ -44,4 +44,4 @@ double lhe_energy(const NeuralField<L, K, Lhe>& model, const E& image, const Vol
          total(contrast.values()) / (4 * options.m);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

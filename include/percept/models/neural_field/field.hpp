@@ -10,42 +10,9 @@
 /// via neural dynamics: Wilson-Cowan-type models and the efficient representation principle".
 #pragma once
 
-#include <percept/models/neural_field/detail/drive.hpp>
-#include <percept/solvers/time_stepping.hpp>
-#include <percept/transforms/gaussian.hpp>
+#include <percept/models/neural_field/run.hpp>
 
-namespace percept {
-
-/// Options of NeuralField.
-struct NeuralFieldOptions {
-  GaussianOptions mean{.sigma = 2};  ///< The smoothing that gives mu; its sigma is sigma_mu.
-  double lambda = 0.7;               ///< Attachment to the image.
-  double m = 1;                      ///< M: the larger, the weaker the lateral drive.
-  SteppingOptions stepping{};        ///< Step length and stopping rule.
-  bool rescale = false;              ///< Map the percept's extremes to 0.15 and 0.85.
-};
-
-/// What a NeuralField returns.
-template <Real T>
-struct NeuralFieldResult {
-  Image<T> percept;        ///< The image as seen.
-  Volume<T> field;         ///< The last state, before projection.
-  Index iterations = 0;    ///< Steps taken.
-  bool converged = false;  ///< Whether the last step met the stopping rule.
-};
-
-namespace detail {
-
-/// Steps `field`, which starts as f, under the lifted local mean `mu`.
-template <Real T>
-SteppingResult evolve(Volume<T>& field, Volume<T> mu, const PreparedDrive<T>& drive,
-                      const NeuralFieldOptions& options, const Progress& progress);
-
-/// Maps the extremes of `image` to 0.15 and 0.85.
-template <Real T>
-void rescale_percept(Image<T>& image);
-
-}  // namespace detail
+namespace percept::inline PERCEPT_ABI {
 
 /// A Model assembled from a Lift, a Kernel and an Interaction.
 template <Lift L, Kernel K, Interaction I>
@@ -73,55 +40,36 @@ class NeuralField {
   const I& interaction() const { return interaction_; }           ///< Its Interaction.
   const NeuralFieldOptions& options() const { return options_; }  ///< Its options.
 
-  /// Runs the field on `image`, whose grey levels lie in [0, 1].
+  /// A run on `image` that has taken no step yet. It holds a copy of this model.
+  template <ImageLike E, Real T = ScalarOf<E>>
+    requires LiftOf<L, T> && InteractionOf<I, T, K>
+  FieldRun<NeuralField, T> start(const E& image) const& {
+    return {std::make_shared<const NeuralField>(*this), detail::checked_image(image)};
+  }
+
+  /// The same, taking the model over: for parts that cannot be copied.
+  template <ImageLike E, Real T = ScalarOf<E>>
+    requires LiftOf<L, T> && InteractionOf<I, T, K>
+  FieldRun<NeuralField, T> start(const E& image) && {
+    return {std::make_shared<const NeuralField>(std::move(*this)), detail::checked_image(image)};
+  }
+
+  /// Runs the field on `image`, whose grey levels lie in [0, 1], until it stops.
+  /// \throws NumericalError if the steps are so long that it swings from one to the next.
   template <ImageLike E, Real T = ScalarOf<E>>
     requires LiftOf<L, T> && InteractionOf<I, T, K>
   NeuralFieldResult<T> operator()(const E& image, const Progress& progress = {}) const {
-    return run<T>(detail::checked_image(image), progress);
+    const std::shared_ptr<const NeuralField> borrowed(std::shared_ptr<void>(), this);
+    FieldRun<NeuralField, T> run(borrowed, detail::checked_image(image));
+    run.settle(progress);
+    return std::move(run).result();
   }
 
  private:
-  template <Real T>
-  NeuralFieldResult<T> run(const Image<T>& f, const Progress& progress) const {
-    detail::require_grey_levels(f);
-    Volume<T> mu;
-    Volume<T> field;
-    {  // The blurred image, and then the lift's tables, go as early as they can.
-      auto&& lift = prepared<T>(lift_, {1, f.rows(), f.cols()});
-      mu = lift.lift(gaussian_blur(f, options_.mean));
-      field = lift.lift(f);
-    }
-    const SteppingResult ended = [&] {
-      auto drive = prepare_drive<T>(field.shape());
-      detail::PreparedDrive<T> erased{field.shape(), std::ref(drive)};
-      if constexpr (std::same_as<decltype(drive), decltype(erased)>) erased.by_rows = drive.by_rows;
-      return detail::evolve<T>(field, std::move(mu), erased, options_, progress);
-    }();
-    Image<T> seen = lift_.project(field);
-    if (options_.rescale) detail::rescale_percept(seen);
-    return {std::move(seen), std::move(field), ended.iterations, ended.converged};
-  }
-
-  template <Real T>
-  auto prepare_drive(Shape shape) const {
-    if constexpr (requires { interaction_.template prepare<T>(kernel_, shape); }) {
-      return interaction_.template prepare<T>(kernel_, shape);
-    } else {
-      return [this](const Volume<T>& field, Volume<T>& out) {
-        out = interaction_.drive(kernel_, field);
-        detail::require_shape(out.shape(), field.shape());
-      };
-    }
-  }
-
   L lift_;
   K kernel_;
   I interaction_;
   NeuralFieldOptions options_;
 };
 
-}  // namespace percept
-
-#ifndef PERCEPT_COMPILED
-#include <percept/models/neural_field/field.ipp>
-#endif
+}  // namespace percept::inline PERCEPT_ABI

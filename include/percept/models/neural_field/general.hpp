@@ -7,7 +7,7 @@
 
 #include <percept/models/neural_field/presets.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Parameters of the general LHE fields.
 struct GeneralParameters {
@@ -66,4 +66,4 @@ inline NeuralField<CakeLift, GaussianMixture, Lhe> general_lhe3d(
   return detail::general_field(CakeLift({.orientations = p.orientations}), p);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

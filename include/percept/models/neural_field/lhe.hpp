@@ -7,12 +7,15 @@
 ///
 /// The polynomial sigmoid is summed exactly. The clamp is summed exactly for a narrow Gaussian, on
 /// a bilateral grid for a wide one (within about 0.01), and by one smoothing per grey level for
-/// any other Kernel.
+/// a Kernel that lists no Gaussians.
 #pragma once
 
-#include <percept/models/neural_field/detail/lhe_drive.hpp>
+#include <percept/fast/field/gaussian_drives.hpp>
+#include <percept/fast/field/levels.hpp>
+#include <percept/models/neural_field/detail/pair_sums.hpp>
+#include <percept/transforms/gaussian_mixture.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// The function s of the LHE interaction.
 enum class Sigmoid {
@@ -45,7 +48,23 @@ class Lhe {
   /// A function `(field, out)` that reuses its memory, for finite fields. `kernel` must outlive it.
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
-    return detail::lhe_drive<T>(options_.sigmoid == Sigmoid::clamp, kernel, shape);
+    using namespace detail;
+    const bool clamp = options_.sigmoid == Sigmoid::clamp;
+    if constexpr (SumOfGaussiansOf<K, T>) {
+      return with_gaussians(kernel, [&](Gaussians terms) {
+        return clamp ? fused_clamp_lhe<T>(terms, sigmoid_slope, shape)
+                     : fused_polynomial_lhe<T>(terms, sigmoid_polynomial, shape);
+      });
+    } else {
+      const auto sums = std::make_shared<PairSums<T, K>>(kernel, shape);
+      const auto drive = [sums, clamp](const Volume<T>& a, Volume<T>& r) {
+        const auto [low, high] = value_range(a);
+        if (!clamp) return sums->by_powers(sigmoid_polynomial, (low + high) / 2, a, r);
+        const auto s = [](const auto& difference) { return clamp_sigmoid(difference); };
+        sums->by_levels(Levels<T>(low, high).values(), s, a, r);
+      };
+      return PreparedDrive<T>{shape, drive};
+    }
   }
 
  private:
@@ -54,4 +73,4 @@ class Lhe {
 
 static_assert(InteractionOf<Lhe, float> && InteractionOf<Lhe, double>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -13,7 +13,7 @@
 #include <percept/transforms/cake_lift.hpp>
 #include <percept/transforms/identity_lift.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Two readings of the paper; docs/neural-fields.md sets them side by side.
 enum class FieldPreset {
@@ -88,4 +88,4 @@ inline NeuralField<CakeLift, GaussianKernel, Lhe> lhe3d(const FieldParameters& p
 
 static_assert(Model<decltype(wc2d())> && Model<decltype(lhe3d())>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

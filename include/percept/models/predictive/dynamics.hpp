@@ -10,7 +10,7 @@
 #include <percept/models/predictive/hierarchy.hpp>
 #include <percept/solvers/time_stepping.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 /// `visibility` as a row; all ones if it is empty.
@@ -157,4 +157,4 @@ Inference<T> infer_by_dynamics(
   return {unpack(), ended.iterations, ended.converged};
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -8,7 +8,7 @@
 #include <percept/models/predictive/module.hpp>
 #include <vector>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// One level of a Hierarchy. Its tiles must cover the grid below, from edge to edge.
 struct LevelOptions {
@@ -188,7 +188,7 @@ class Hierarchy {
   std::vector<std::vector<PeModule<T, P>>> modules_;
 };
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #include <percept/models/predictive/hierarchy.ipp>
 

@@ -3,7 +3,7 @@
 
 #include <percept/models/predictive/hierarchy.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T, PriorOf<T> P>
 Hierarchy<T, P>::Hierarchy(Architecture architecture, std::uint64_t seed, P prior)
@@ -39,4 +39,4 @@ Image<T> Hierarchy<T, P>::field(Index l, Index unit) const {
   return Image<T>::Map(values.data(), architecture_.patch.row, architecture_.patch.col);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

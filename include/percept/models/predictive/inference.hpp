@@ -10,7 +10,7 @@
 
 #include <percept/models/predictive/dynamics.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of infer().
 struct InferenceOptions {
@@ -94,7 +94,7 @@ Image<T> blind_spot(Index rows = 30, Index cols = 30, std::optional<Pixel> centr
   });
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #include <percept/models/predictive/inference.ipp>
 

@@ -11,11 +11,11 @@
 /// Raman (2017), Eqs. 2.10 to 2.12. A batch has one row for each sample.
 #pragma once
 
-#include <percept/core/detail/dense.hpp>
 #include <percept/core/random.hpp>
+#include <percept/fast/dense.hpp>
 #include <percept/models/predictive/priors.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Options of PeModule.
 struct ModuleOptions {
@@ -133,7 +133,7 @@ class PeModule {
   Image<T> gains_;
 };
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #include <percept/models/predictive/module.ipp>
 

@@ -3,7 +3,7 @@
 
 #include <percept/models/predictive/module.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 template <Real T>
@@ -71,4 +71,4 @@ void PeModule<T, P>::learn(const Image<T>& inputs, const LearningOptions& option
   detail::set_column_lengths(weights_, gains_);
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

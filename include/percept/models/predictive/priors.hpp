@@ -3,9 +3,10 @@
 #pragma once
 
 #include <cmath>
+#include <percept/core/detail/methods.hpp>
 #include <percept/core/image.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// `value(z)` is g, `gradient(z)` its derivative, and `curvature()` a positive bound on its second
 /// derivative, which lets the fast solver do without a step size. A prior may also offer
@@ -62,10 +63,16 @@ static_assert(Prior<CauchyPrior> && Prior<GaussianPrior>);
 
 namespace detail {
 
+template <class P, class T, class Shortcut>
+concept ReplacesGradient =
+    Inherits<P, Shortcut> && !requires { Method<OwnerOf<Shortcut>, T(T)>::belongs(&P::gradient); };
+
 template <Prior P, ImageLike E>
 auto prior_gradients(const P& prior, const E& z) {
   using T = ScalarOf<E>;
-  if constexpr (requires { prior.gradients(z); }) {
+  if constexpr (
+      requires { prior.gradients(z); } &&
+      !requires { requires ReplacesGradient<P, T, decltype(&P::template gradients<E>)>; }) {
     return prior.gradients(z);
   } else {
     return z.unaryExpr([&prior](T value) { return T(prior.gradient(value)); });
@@ -73,4 +80,4 @@ auto prior_gradients(const P& prior, const E& z) {
 }
 
 }  // namespace detail
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -5,7 +5,7 @@
 #include <percept/io/npz.hpp>
 #include <percept/models/predictive/training.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 inline constexpr std::int64_t network_version = 1;
@@ -171,4 +171,4 @@ extern template decltype(train_to_file<float, CauchyPrior>) train_to_file<float,
 #endif
 
 }  // namespace io
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

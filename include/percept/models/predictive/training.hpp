@@ -9,7 +9,7 @@
 #include <percept/models/predictive/hierarchy.hpp>
 #include <percept/transforms/whiten.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
 /// The factor that gives a whitened patch of this deviation a variance of 0.1; less if it is faint.
@@ -113,7 +113,7 @@ extern template decltype(train<double, CauchyPrior>) train<double, CauchyPrior>;
 /// \endcond
 #endif
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/predictive/training.ipp>

@@ -3,7 +3,7 @@
 
 #include <percept/models/predictive/training.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
 void PatchSource<T>::add(const Image<T>& image) {
@@ -40,4 +40,4 @@ Image<T> PatchSource<T>::sample(Index count, Random& random) const {
   return batch;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

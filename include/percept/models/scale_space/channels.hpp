@@ -2,19 +2,51 @@
 /// What a signal suffers between the eye and the cortex.
 #pragma once
 
+#include <percept/core/detail/methods.hpp>
 #include <percept/core/random.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
+namespace detail {
 
-/// `transmit(signal, random)` degrades a non-negative signal in place.
+template <class C, class T>
+using TransmitResult =
+    decltype(std::declval<const C&>().transmit(std::declval<Image<T>&>(), std::declval<Random&>()));
+
+template <class C, class T>
+concept HasTransmit = requires { typename TransmitResult<C, T>; };
+
+template <class C, class T, class Parameter>
+concept TransmitTakes = requires {
+  Method<C, TransmitResult<C, T>(Parameter, Random&)>::is(&C::transmit);
+} || requires { Method<C, TransmitResult<C, T>(Parameter, const Random&)>::is(&C::transmit); };
+
+/// One that accepts a temporary works on a copy, unless it takes any reference, or a view.
+template <class C, class T>
+concept TransmitsInPlace =
+    HasTransmit<C, T> && !NewArray<TransmitResult<C, T>, Image<T>> &&
+    (!requires(const C& channel, Random& random) { channel.transmit(Image<T>(), random); } ||
+     (!TransmitTakes<C, T, Image<T>> &&
+      (TransmitTakes<C, T, Image<T>&> || TransmitTakes<C, T, Eigen::Ref<Image<T>>>)));
+
+/// For one of the scalar types. Compilers show this name.
+template <class C, class T, class Other = T>
+concept transmit_takes_a_reference_and_works_in_place =
+    TransmitsInPlace<C, T> || TransmitsInPlace<C, Other>;
+
+}  // namespace detail
+
+/// `void transmit(Image<T>& signal, Random& random) const` degrades a non-negative signal in place.
 template <class C, class T>
 concept ChannelOf = Real<T> && requires(const C& channel, Image<T>& signal, Random& random) {
   channel.transmit(signal, random);
-};
+} && detail::transmit_takes_a_reference_and_works_in_place<C, T>;
 
 /// A ChannelOf float or double.
 template <class C>
-concept Channel = ChannelOf<C, float> || ChannelOf<C, double>;
+concept Channel =
+    (detail::HasTransmit<C, float> ||
+     detail::HasTransmit<
+         C, double>)&&detail::transmit_takes_a_reference_and_works_in_place<C, float, double>;
 
 /// A Channel that changes nothing.
 struct IdealChannel {
@@ -70,6 +102,7 @@ struct Chain {
 
   /// Sends the signal through both.
   template <Real T>
+    requires ChannelOf<First, T> && ChannelOf<Second, T>
   void transmit(Image<T>& signal, Random& random) const {
     first.transmit(signal, random);
     second.transmit(signal, random);
@@ -82,4 +115,4 @@ Chain(First, Second) -> Chain<First, Second>;
 
 static_assert(Channel<IdealChannel> && Channel<Chain<QuantisedChannel, NoisyChannel>>);
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -5,7 +5,7 @@
 #include <optional>
 #include <percept/solvers/heat.hpp>
 
-namespace percept {
+namespace percept::inline PERCEPT_ABI {
 
 /// Where the signal is split into ON and OFF, and what is sent.
 enum class Wiring {
@@ -77,4 +77,4 @@ inline std::vector<double> scale_ladder(Index rows, Index cols,
   return times;
 }
 
-}  // namespace percept
+}  // namespace percept::inline PERCEPT_ABI

@@ -81,13 +81,13 @@ inline Figure staircase(double step) {
 inline Figure grid(double line) {
   const double period = 4 * line;
   return {7 * period, 5 * period, [=](double x, double y) -> Paint {
-            const auto near = [=](double z) {
+            const auto beside = [=](double z) {
               return std::abs(std::remainder(z, period)) < line / 2;
             };
             const int label = in_box(x + period / 2, y, line, line) ? 1
                               : in_box(x - period, y, line, line)   ? 2
                                                                     : 0;
-            return {double(near(x) || near(y)), label};
+            return {double(beside(x) || beside(y)), label};
           }};
 }
 

@@ -1,7 +1,7 @@
 // The definitions of band.hpp.
 #pragma once
 
-#include <percept/core/detail/lines.hpp>
+#include <percept/fast/runs.hpp>
 #include <percept/transforms/detail/band.hpp>
 
 namespace percept::detail {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <deque>
+#include <percept/fast/spiking/event_loop.hpp>
 #include <percept/models/compressive/detail/delayed_synapses.hpp>
-#include <percept/models/compressive/detail/event_loop.hpp>
 #include <queue>
 #include <tuple>
 #include <utility>
@@ -62,9 +62,9 @@ class Agenda {
     loop.begin(end, fired);
     for (;;) {
       const double time = next();
-      const double due = time < stop ? std::exp(std::max(time - start, 0.0) / tau_) : HUGE_VAL;
+      const double due = time < stop ? std::exp(std::max(time - start, 0.0) / tau_) : infinity();
       const double x = std::min(due, loop.earliest());
-      if (x == HUGE_VAL) return;
+      if (!is_finite(x)) return;
       if (due <= x * EventLoop::tie) deliver(loop, time + 1e-14 * (tau_ + time), x);
       loop.fire(x, fired);
     }
@@ -80,8 +80,8 @@ class Agenda {
     bool operator<(const Pulse& other) const { return arrival > other.arrival; }
   };
 
-  double next_release() const { return held_.empty() ? HUGE_VAL : held_.front().first; }
-  double next_arrival() const { return pulses_.empty() ? HUGE_VAL : pulses_.top().arrival; }
+  double next_release() const { return held_.empty() ? infinity() : held_.front().first; }
+  double next_arrival() const { return pulses_.empty() ? infinity() : pulses_.top().arrival; }
 
   // A spike has one entry at a time: each bundle that arrives sends the next.
   void send(Index source, Index bundle, double sent) {

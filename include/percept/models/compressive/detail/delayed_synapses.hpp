@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/SparseCore>
+#include <percept/core/detail/abi.hpp>
 #include <vector>
 
 namespace percept::detail {

@@ -2,9 +2,9 @@
 // the same rectangle, so that mirror images stay mirror images.
 #pragma once
 
+#include <percept/fast/filters/area_resize.hpp>
 #include <percept/models/edges/options.hpp>
 #include <percept/transforms/dct.hpp>
-#include <percept/transforms/detail/area_resize.hpp>
 #include <percept/transforms/resize.hpp>
 
 namespace percept::detail {

@@ -1,8 +1,8 @@
 // The definitions of stages.hpp.
 #pragma once
 
-#include <percept/core/detail/lines.hpp>
 #include <percept/core/notice.hpp>
+#include <percept/fast/runs.hpp>
 #include <percept/models/edges/detail/grids.hpp>
 #include <percept/models/edges/detail/stages.hpp>
 #include <percept/solvers/fill_in.hpp>
@@ -107,13 +107,13 @@ Image<T> EdgeStages<T>::percept() const {
   const EdgesOptions& o = options_;
   const Image<T> soft =
       gaussian_blur(input_, {.sigma = o.blur * edge_grid_ppd, .border = Border::mirror});
-  const Image<T> near = diffuse_within(from_edge_grid(diverge(soft, contrast), luminance_, o.ppd),
-                                       luminance_, {o.spread * o.ppd, o.barrier});
-  Image<T> far = from_edge_grid(solve_screened(diverge(soft, gate), o.reach * edge_grid_ppd),
+  const Image<T> filled = diffuse_within(from_edge_grid(diverge(soft, contrast), luminance_, o.ppd),
+                                         luminance_, {o.spread * o.ppd, o.barrier});
+  Image<T> won = from_edge_grid(solve_screened(diverge(soft, gate), o.reach * edge_grid_ppd),
                                 luminance_, o.ppd);
   const T border = T(o.border * edge_grid_ppd * edge_grid_ppd);
   const T black = T((1 + o.offset) * std::log(o.offset / (1 + o.offset)));
-  return std::move(far = (luminance_ - T(o.strength) * (far + border * near)).max(black));
+  return std::move(won = (luminance_ - T(o.strength) * (won + border * filled)).max(black));
 }
 
 }  // namespace percept::detail

@@ -1,9 +1,9 @@
 // The filters and windows of the ODOG family.
 #pragma once
 
-#include <percept/core/detail/lines.hpp>
+#include <percept/fast/fft/padded_fft.hpp>
+#include <percept/fast/runs.hpp>
 #include <percept/models/odog/detail/gains.hpp>
-#include <percept/transforms/detail/padded_fft.hpp>
 #include <percept/transforms/gaussian.hpp>
 
 namespace percept::detail {

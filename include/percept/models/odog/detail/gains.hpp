@@ -1,12 +1,12 @@
 // The spectra of the ODOG filters. They are kept from one image to the next.
 #pragma once
 
-#include <deque>
 #include <numbers>
-#include <percept/core/detail/dense.hpp>
+#include <percept/core/caches.hpp>
+#include <percept/fast/dense.hpp>
+#include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/border.hpp>
-#include <percept/transforms/detail/padded_fft.hpp>
-#include <percept/transforms/fft.hpp>
+#include <percept/transforms/frequencies.hpp>
 
 namespace percept::detail {
 
@@ -23,31 +23,14 @@ struct OdogFilter {
   double ppd;
   Index orientation, first, last;
 
-  bool operator==(const OdogFilter&) const = default;
-
   /// Arranged for PaddedFft. They end where the filter has died out.
   std::shared_ptr<const Image<T>> gains() const {
-    using Entry = std::pair<OdogFilter, std::shared_ptr<const Image<T>>>;
-    static std::mutex mutex;
-    static auto& recent = *new std::deque<Entry>;  // Outlives static objects that run a model.
-    std::unique_lock lock(mutex);
-    for (const auto& [filter, values] : recent) {
-      if (filter == *this) return values;
-    }
-    lock.unlock();
-    auto values = std::make_shared<const Image<T>>(PaddedFft<T>::arranged(compute()));
-    lock.lock();
-    recent.emplace_front(*this, values);
-    Index bytes = 0;
-    std::erase_if(recent, [&](const Entry& entry) {
-      return (bytes += entry.second->size() * Index{sizeof(T)} + (1 << 16)) > kept_bytes;
-    });
-    return values;
+    return remembered<T>(concat("odog ", rows, " ", cols, " ", to_text(ppd), " ", orientation, " ",
+                                first, " ", last),
+                         [this] { return PaddedFft<T>::arranged(compute()); });
   }
 
  private:
-  static constexpr Index kept_bytes = 128 << 20;  // All 42 filters of the papers' display fit.
-
   static double weight(Index scale) { return std::exp2(0.1 * double(3 - scale)); }
   double angle() const { return std::numbers::pi * double(orientation) / 6; }
 

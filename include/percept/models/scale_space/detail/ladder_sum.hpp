@@ -1,8 +1,8 @@
 // Sampling a rung, and adding rungs up.
 #pragma once
 
-#include <percept/core/detail/dense.hpp>
-#include <percept/core/detail/lines.hpp>
+#include <percept/fast/dense.hpp>
+#include <percept/fast/runs.hpp>
 #include <percept/models/scale_space/ladder.hpp>
 
 namespace percept::detail {

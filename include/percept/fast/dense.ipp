@@ -1,0 +1,73 @@
+// The definitions of dense.hpp.
+#pragma once
+
+#include <percept/fast/dense.hpp>
+#include <percept/fast/tile.hpp>
+
+namespace percept::detail {
+
+/// Columns `begin` to `end` of a product. The last tiles step back to end exactly at the edges.
+template <class Sum, Real T>
+void product_tiles(Factor<T> a, const Image<T>& b, Image<T>& out, Index begin, Index end) {
+  // A shallow product is bound by its stores, which go faster along the rows.
+  const Index band = a.cols <= 32 ? Sum::rows : a.rows;
+  for (Index top = 0; top < a.rows; top += band) {
+    for (Index x = begin; x < end; x += Sum::cols) {
+      const Index col = std::min(x, end - Sum::cols);
+      for (Index y = top; y < std::min(top + band, a.rows); y += Sum::rows) {
+        const Index row = std::min(y, a.rows - Sum::rows);
+        Sum sum;
+        sum.add(a.data + row * a.row_step, a.row_step, a.col_step, b.data() + col, b.cols(),
+                a.cols);
+        sum.store(&out(row, col), out.cols());
+      }
+    }
+  }
+}
+
+template <Real T>
+void multiply(Factor<T> a, const Image<T>& b, Image<T>& out) {
+  constexpr Index lanes = simd::lanes<T>;
+  constexpr int wide = simd::registers == 32 ? 4 : 2;
+  const Index cols = b.cols();
+  out.resize(a.rows, cols);
+  if (cols < lanes) return product_tiles<Tile<T, 1, 1, false>>(a, b, out, 0, cols);
+  if (a.rows < 10 && cols >= 4 * lanes) return product_tiles<Tile<T, 1, 4>>(a, b, out, 0, cols);
+  if (a.rows < 10) return product_tiles<Tile<T, 1, 1>>(a, b, out, 0, cols);
+  // Narrow tiles take the remainder, unless it needs as many packets as a wide one has.
+  const Index rest = cols % (wide * lanes);
+  const Index bulk = cols > wide * lanes && rest > (wide - 1) * lanes ? cols : cols - rest;
+  product_tiles<Tile<T, 5, wide>>(a, b, out, 0, bulk);
+  product_tiles<Tile<T, 10, 1>>(a, b, out, bulk, cols);
+}
+
+template <Real T>
+Image<T> inverse(const Image<T>& matrix) {
+  const Index size = matrix.rows();
+  constexpr Index lanes = simd::lanes<T>;
+  Image<T> a = Image<T>::Zero(size, (size + lanes - 1) / lanes * lanes);
+  a.leftCols(size) = matrix;
+  const Index width = a.cols();
+  Eigen::Array<T, 1, Eigen::Dynamic> step(width);
+  for (Index k = 0; k < size; ++k) {
+    if (!(a(k, k) > 0)) throw NumericalError("the network's Hessian is singular; raise alpha");
+    const T scale = 1 / a(k, k);
+    a(k, k) = 1;
+    step = a.row(k) *= scale;
+    const T* const pivot = step.data();
+    for (Index i = 0; i < size; ++i) {
+      if (i == k) continue;
+      T* const row = &a(i, 0);
+      const T factor = row[k];
+      const auto packet = simd::pset1<simd::Packet<T>>(-factor);
+      for (Index j = 0; j < width; j += lanes) {
+        simd::pstoreu(row + j, simd::pmadd(packet, simd::ploadu<simd::Packet<T>>(pivot + j),
+                                           simd::ploadu<simd::Packet<T>>(row + j)));
+      }
+      row[k] = -factor * scale;
+    }
+  }
+  return a.leftCols(size);
+}
+
+}  // namespace percept::detail

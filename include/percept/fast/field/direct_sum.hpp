@@ -1,0 +1,93 @@
+// The LHE drive by its defining sum, for kernels of a few pixels.
+#pragma once
+
+#include <percept/fast/filters/separable.hpp>
+
+namespace percept::detail {
+
+template <Real T>
+class DirectSum {
+ public:
+  /// Whether the exact sum is cheap enough, against a grid whose cost falls with sigma.
+  static bool pays(const SeparableStencil& stencil) {
+    if (stencil.cols.border() == Border::zero) return false;  // Padding cannot stand for absence.
+    const double taps =
+        double(BandRow{0, stencil.channels.taps()}.trimmed(negligible).weights.size()) *
+        double(stencil.rows.taps().size()) * double(stencil.cols.taps().size());
+    const double levels = stencil.channels.size() == 1 ? 48 : 128;
+    return taps / 8 < 20 + 6 * levels / std::pow(std::max(1.0, stencil.sigma / 2), 2);
+  }
+
+  [[gnu::cold]] DirectSum(const SeparableStencil& stencil, double slope)
+      : slope_(T(slope)),
+        cols_(stencil.cols),
+        taps_(cols_.taps().size()),
+        padded_(Shape{stencil.channels.size(), stencil.rows.size(),
+                      ceil_div(cols_.size(), span) * span + 2 * cols_.radius()}) {
+    for (Index i = 0; i < taps_.size(); ++i) taps_[i] = T(cols_.taps()[i]);
+    for (Index k = 0; k < padded_.channels(); ++k) channels_.push_back(stencil.channels(k));
+    for (Index row = 0; row < padded_.rows(); ++row) rows_.push_back(stencil.rows(row));
+  }
+
+  void operator()(const Volume<T>& field, Volume<T>& out) {
+    const Index rows = field.rows();
+    parallel_chunks(field.channels() * rows, 32, [&](Index first, Index count) {
+      for (Index line = first; line < first + count; ++line) pad(field, line / rows, line % rows);
+    });
+    parallel_chunks(field.channels() * rows, 8, [&](Index first, Index count) {
+      for (Index line = first; line < first + count; ++line) sum(line / rows, line % rows, out);
+    });
+  }
+
+ private:
+  static constexpr double negligible = 1e-15;
+  static constexpr Index span = 4 * simd::lanes<T>;
+  using Packet = simd::Packet<T>;
+
+  void pad(const Volume<T>& field, Index k, Index row) {
+    for (Index x = 0; x < padded_.cols(); ++x) {
+      const Index col = border_index(x - cols_.radius(), cols_.size(), cols_.border());
+      padded_(k, row, x) = slope_ * field(k, row, col);
+    }
+  }
+
+  void sum(Index k, Index row, Volume<T>& out) {
+    using namespace simd;
+    const BandRow& channels = channels_[std::size_t(k)];
+    const BandRow& rows = rows_[std::size_t(row)];
+    for (Index x = 0; x < out.cols(); x += span) {
+      const T* const centre = &padded_(k, row, x + cols_.radius());
+      Tile<T, 1, 4> total;
+      for (Index c = channels.first; c < channels.end(); ++c) {
+        for (Index y = rows.first; y < rows.end(); ++y) {
+          const double weight = channels.weights[c - channels.first] * rows.weights[y - rows.first];
+          if (weight < negligible) continue;
+          const T* const line = &padded_(c, y, x);
+          for (Index i = 0; i < taps_.size(); ++i) {
+            const auto tap = pset1<Packet>(T(weight) * taps_[i]);
+#pragma GCC unroll 4
+            for (int j = 0; j < 4; ++j) {
+              const Index at = j * Index{lanes<T>};
+              const Packet difference =
+                  psub(ploadu<Packet>(centre + at), ploadu<Packet>(line + i + at));
+              total[j] = pmadd(
+                  tap, pmin(pmax(difference, pset1<Packet>(T(-1))), pset1<Packet>(T(1))), total[j]);
+            }
+          }
+        }
+      }
+      T sums[span];
+      total.store(sums, 0);
+      std::copy_n(sums, std::min(span, out.cols() - x), &out(k, row, x));
+    }
+  }
+
+  T slope_;
+  Stencil cols_;
+  Vector<T> taps_;
+  Volume<T> padded_;
+  std::vector<BandRow> channels_;
+  std::vector<BandRow> rows_;
+};
+
+}  // namespace percept::detail

@@ -1,0 +1,58 @@
+// What every interaction's drive shares.
+#pragma once
+
+#include <functional>
+#include <percept/core/concepts.hpp>
+#include <percept/fast/simd.hpp>
+
+namespace percept::detail {
+
+/// Writes the lateral drive of its first argument to its second.
+template <Real T>
+using Drive = std::function<void(const Volume<T>&, Volume<T>&)>;
+
+/// Takes (channel, row, the drive there). Calls for one channel come one at a time.
+template <Real T>
+using RowSink = std::function<void(Index, Index, const T*)>;
+
+/// Hands out the drive a row at a time, once it has finished with that row of the field. The sink
+/// may therefore step the field in place, and no volume need hold the drive. The last argument
+/// promises that the field is as the previous call's sink left it.
+template <Real T>
+using RowDrive = std::function<void(const Volume<T>&, const RowSink<T>&, bool)>;
+
+template <Real T>
+void require_shapes(const Volume<T>& field, const Volume<T>& out, Shape shape) {
+  require_shape(field.shape(), shape);
+  require_shape(out.shape(), shape);
+}
+
+/// What an interaction of ours prepares.
+template <Real T>
+struct PreparedDrive {
+  Shape shape;
+  Drive<T> whole;
+  RowDrive<T> by_rows{};  ///< Empty unless the method allows it.
+
+  void operator()(const Volume<T>& field, Volume<T>& out) const {
+    require_shapes(field, out, shape);
+    whole(field, out);
+    require_shape(out.shape(), shape);
+  }
+};
+
+template <Real T>
+void fetch_next_row(const Volume<T>& field, Index k, Index row) {
+  if (row + 1 < field.rows()) simd::prefetch(&field.plane(k).coeffRef(row + 1, 0), field.cols());
+}
+
+/// One drive, through the interaction's own prepare().
+template <Real T, class I, KernelOf<T> K>
+Volume<T> drive_once(const I& interaction, const K& kernel, const Volume<T>& field) {
+  require_finite("field", field.values());
+  Volume<T> out(field.shape());
+  interaction.template prepare<T>(kernel, field.shape())(field, out);
+  return out;
+}
+
+}  // namespace percept::detail

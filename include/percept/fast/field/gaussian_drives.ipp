@@ -1,0 +1,110 @@
+// The definitions of gaussian_drives.hpp.
+#pragma once
+
+#include <percept/fast/field/bilateral_grid.hpp>
+#include <percept/fast/field/direct_sum.hpp>
+#include <percept/fast/field/expansion.hpp>
+#include <percept/fast/field/gaussian_drives.hpp>
+#include <percept/fast/field/terms.hpp>
+
+namespace percept::detail {
+
+template <Real T>
+[[gnu::cold]] PreparedDrive<T> clamp_drive(const SeparableStencil& stencil, double slope) {
+  // Holding a method by pointer spares compiling a copy of it that nothing makes.
+  if (DirectSum<T>::pays(stencil)) {
+    const auto sum = std::make_shared<DirectSum<T>>(stencil, slope);
+    return {stencil.shape(), [sum](const Volume<T>& field, Volume<T>& out) { (*sum)(field, out); }};
+  }
+  const auto grid = std::make_shared<BilateralGrid<T>>(stencil, slope);
+  const RowDrive<T> by_rows = [grid](const Volume<T>& field, const RowSink<T>& sink, bool resumed) {
+    (*grid)(field, sink, resumed);
+  };
+  const auto whole = [by_rows](const Volume<T>& field, Volume<T>& out) {
+    const auto store = [&](Index k, Index row, const T* drive) {
+      std::copy_n(drive, out.cols(), &out(k, row, 0));
+    };
+    by_rows(field, store, false);
+  };
+  return {stencil.shape(), whole, by_rows};
+}
+
+template <Real T>
+[[gnu::cold]] PreparedDrive<T> polynomial_drive(const SeparableStencil& stencil,
+                                                std::array<double, 9> s) {
+  const auto expand = std::make_shared<FusedExpansion<T>>(stencil);
+  // That takes the weights to sum to 1. What a zero border lacks belongs to the zeroth power.
+  std::shared_ptr<Volume<T>> weights;
+  if (stencil.rows.border() == Border::zero || stencil.channels.border() == Border::zero) {
+    weights = std::make_shared<Volume<T>>(stencil.shape());
+    std::fill_n(weights->values().data(), weights->values().size(), T(1));
+    SeparableFilter<T>(stencil).smooth(*weights);
+  }
+  const auto drive = [expand, weights, s](const Volume<T>& field, Volume<T>& out) {
+    const auto [low, high] = value_range(field);
+    (*expand)(PolynomialTerms<T, 7>(s, (low + high) / 2), field, out);
+    for (Index i = 0; weights && i < field.values().size(); ++i) {
+      double power_sum = 0;
+      for (std::size_t n = s.size(); n-- > 0;)
+        power_sum = power_sum * (field.values()(i) - (low + high) / 2) + s[n];
+      out.values()(i) += (weights->values()(i) - 1) * T(power_sum);
+    }
+  };
+  return {stencil.shape(), drive};
+}
+
+/// The weighted sum of the drives that `make(stencil)` gives for each Gaussian.
+template <Real T>
+[[gnu::cold]] PreparedDrive<T> sum_of_drives(
+    Gaussians kernel, Shape shape,
+    const std::function<PreparedDrive<T>(const SeparableStencil&)>& make) {
+  struct Part {
+    T weight;
+    Drive<T> drive;
+  };
+  std::vector<Part> parts(kernel.size());
+  for (std::size_t i = 0; i < kernel.size(); ++i) {
+    const auto& [weight, options] = kernel[i];
+    require_within("weight", weight, -1e6, 1e6);
+    if (weight == 0) continue;
+    PreparedDrive<T> term = make(gaussian_stencils(GaussianKernel(options).options(), shape));
+    if (weight == 1 && kernel.size() == 1) return term;
+    parts[i] = {T(weight), std::move(term.whole)};
+  }
+  return {shape, [parts = std::move(parts), term = Volume<T>(shape)](const Volume<T>& field,
+                                                                     Volume<T>& out) mutable {
+            std::fill_n(out.values().data(), out.values().size(), T(0));
+            for (const auto& [weight, drive] : parts) {
+              if (!drive) continue;
+              drive(field, term);
+              add_volume(term, weight, out);
+            }
+          }};
+}
+
+template <Real T>
+PreparedDrive<T> fused_clamp_lhe(Gaussians kernel, double slope, Shape shape) {
+  return sum_of_drives<T>(kernel, shape, [slope](const SeparableStencil& stencil) {
+    return clamp_drive<T>(stencil, slope);
+  });
+}
+
+template <Real T>
+PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, std::span<const double, 9> s, Shape shape) {
+  std::array<double, 9> kept{};
+  std::copy(s.begin(), s.end(), kept.begin());
+  return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) {
+    return polynomial_drive<T>(stencil, kept);
+  });
+}
+
+template <Real T>
+PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, double slope, Shape shape) {
+  return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) -> PreparedDrive<T> {
+    return {shape,
+            [expand = FusedExpansion<T>(stencil), terms = WilsonCowanTerms<T>{T(slope)}](
+                const Volume<T>& field, Volume<T>& out) mutable { expand(terms, field, out); }};
+  });
+}
+
+}  // namespace percept::detail

@@ -1,0 +1,68 @@
+// The sum over q of w(p, q) f(a(p) - a(q)) for any kernel, as a sum of smoothings.
+#pragma once
+
+#include <percept/core/concepts.hpp>
+#include <percept/models/neural_field/detail/sigmoids.hpp>
+
+namespace percept::detail {
+
+template <Real T, KernelOf<T> K>
+class PairSums {
+ public:
+  PairSums(const K& kernel, Shape shape) : smooth_(kernel, shape), term_(shape) {}
+
+  /// With each a(q) shared between its two nearest `levels`. `f` maps an array to an array.
+  template <std::copy_constructible Function>
+  void by_levels(const Vector<T>& levels, Function f, const Volume<T>& a, Volume<T>& out) {
+    out.values().setZero();
+    for (Index j = 0; j < levels.size(); ++j) {
+      const T level = levels[j];
+      const T rise = j == 0 ? T(0) : 1 / (level - levels[j - 1]);
+      const T fall = j + 1 == levels.size() ? T(0) : 1 / (level - levels[j + 1]);
+      parallel_for(a.channels(), [&](Index k) {
+        const auto offset = a.plane(k) - level;
+        term_.plane(k) = (1 + (offset * rise).min(offset * fall)).max(T(0));
+      });
+      smooth_(term_);
+      parallel_for(a.channels(),
+                   [&](Index k) { out.plane(k) += f(a.plane(k) - level) * term_.plane(k); });
+    }
+  }
+
+  /// Exactly, for a polynomial: f(x - y) is the sum over j of (-y)^j f^(j)(x) / j!. Powers are
+  /// taken about `centre`, which limits cancellation.
+  void by_powers(Polynomial f, T centre, const Volume<T>& a, Volume<T>& out) {
+    out.values().setZero();
+    for (int j = 0; f != Polynomial{}; f = derivative(f, ++j)) {
+      parallel_for(a.channels(), [&](Index k) {
+        term_.plane(k).setOnes();
+        for (int n = 0; n < j; ++n) term_.plane(k) *= centre - a.plane(k);
+      });
+      smooth_(term_);
+      parallel_chunks(a.values().size(), 2048, [&](Index first, Index count) {
+        const auto run = [=](auto& volume) {
+          return Line::Map(volume.values().data() + first, count);
+        };
+        Line factor = Line::Zero(count);
+        for (std::size_t n = f.size() - std::size_t(j); n-- > 0;)
+          factor = factor * (run(a) - centre) + T(f[n]);
+        run(out) += factor * run(term_);
+      });
+    }
+  }
+
+ private:
+  using Line = Eigen::Array<T, Eigen::Dynamic, 1>;
+
+  /// f' / `divisor`
+  static Polynomial derivative(const Polynomial& f, int divisor) {
+    Polynomial result{};
+    for (std::size_t n = 1; n < f.size(); ++n) result[n - 1] = f[n] * double(n) / divisor;
+    return result;
+  }
+
+  Smoother<T, K> smooth_;
+  Volume<T> term_;
+};
+
+}  // namespace percept::detail

@@ -1,0 +1,70 @@
+// What a FieldRun steps with.
+#pragma once
+
+#include <memory>
+#include <percept/fast/field/drive.hpp>
+#include <percept/fast/runs.hpp>
+
+namespace percept::detail {
+
+template <class I, class T, class K>
+concept ReplacesDrive = Inherits<I, decltype(&I::template prepare<T, K>)> && !requires {
+  Method<OwnerOf<decltype(&I::template prepare<T, K>)>,
+         Volume<T>(const K&, const Volume<T>&)>::belongs(&I::drive);
+};
+
+/// The interaction's drive for a loop, through its `prepare` if it has one.
+template <Real T, KernelOf<T> K, InteractionOf<T, K> I>
+PreparedDrive<T> prepared_drive(const I& interaction, const K& kernel, Shape shape) {
+  if constexpr (!requires { interaction.template prepare<T>(kernel, shape); } ||
+                ReplacesDrive<I, T, K>) {
+    return {shape, [&](const Volume<T>& a, Volume<T>& r) { r = interaction.drive(kernel, a); }};
+  } else {
+    using Ready = decltype(interaction.template prepare<T>(kernel, shape));
+    if constexpr (std::convertible_to<Ready, PreparedDrive<T>>) {
+      return interaction.template prepare<T>(kernel, shape);
+    } else {
+      using Result = std::invoke_result_t<Ready&, Volume<T>&, Volume<T>&>;
+      static_assert(
+          !NewArray<Result, Volume<T>> &&
+              !requires {
+                Method<Ready, Result(const Volume<T>&, Volume<T>)>::is(&Ready::operator());
+              },
+          "what an interaction prepares must write in place: void(const Volume<T>&, Volume<T>& "
+          "out)");
+      struct Held {
+        Ready drive;
+      };
+      // NOLINTNEXTLINE(modernize-make-shared): this way it need not even be movable.
+      const std::shared_ptr<Held> held(new Held{interaction.template prepare<T>(kernel, shape)});
+      return {shape, [held](const Volume<T>& a, Volume<T>& r) { held->drive(a, r); }};
+    }
+  }
+}
+
+/// The tables and memory of a run's steps. A copy starts without them, and so shares none.
+template <Real T>
+struct FieldWorkspace {
+  PreparedDrive<T> drive{};
+  Volume<T> lateral;
+  bool resumed = false;  ///< Whether the drive last saw the field as it is now.
+
+  FieldWorkspace() = default;
+  FieldWorkspace(const FieldWorkspace& /*other*/) {}
+  FieldWorkspace(FieldWorkspace&&) noexcept = default;
+  FieldWorkspace& operator=(const FieldWorkspace& /*other*/) { return *this = FieldWorkspace(); }
+  FieldWorkspace& operator=(FieldWorkspace&&) noexcept = default;
+  ~FieldWorkspace() = default;
+};
+
+/// Maps the extremes of `image` to 0.15 and 0.85.
+template <Real T>
+void rescale_percept(Image<T>& image) {
+  const auto [low, high] = extremes(image.data(), image.size());
+  const T span = high - low;
+  // Stretching a flat image would show only its rounding errors.
+  for (Index i = 0; i < image.size(); ++i)
+    image(i) = span > T(1e-4) ? T(0.15) + T(0.7) * (image(i) - low) / span : T(0.5);
+}
+
+}  // namespace percept::detail
