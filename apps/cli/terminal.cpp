@@ -1,16 +1,15 @@
 #include "cli/terminal.hpp"
 
-#include <unistd.h>
-
 #include <CLI/CLI.hpp>
 #include <atomic>
 #include <chrono>
-#include <csignal>
 #include <cstdio>
 #include <map>
 #include <mutex>
 #include <percept/core/text.hpp>
 #include <set>
+
+#include "cli/platform.hpp"
 
 namespace cli {
 namespace {
@@ -82,7 +81,7 @@ std::pair<const Menu*, CLI::App*> select(CLI::App& app, Menu& menu, int argc, ch
 }  // namespace
 
 int run_program(Menu program, int argc, char** argv) {
-  std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails the write, which cleans up.
+  survive_file_size_limit();
   CLI::App app(program.summary, program.name);
   try {
     app.get_formatter()->column_width(30);
@@ -110,7 +109,7 @@ int run_program(Menu program, int argc, char** argv) {
 }
 
 percept::Progress progress_bar() {
-  if (isatty(STDERR_FILENO) == 0) return {};
+  if (!stderr_is_terminal()) return {};
   using Clock = std::chrono::steady_clock;
   return [last = Clock::time_point()](const percept::Status& status) mutable {
     if (Clock::now() - last < std::chrono::milliseconds(80)) return true;

@@ -1,6 +1,5 @@
-#include <unistd.h>
-
 #include "cli/launch/launch.hpp"
+#include "cli/platform.hpp"
 
 namespace cli {
 
@@ -9,7 +8,7 @@ void prepare_launch(int argc, char** argv) {
   std::error_code unknown;
   std::filesystem::path self = std::filesystem::canonical("/proc/self/exe", unknown);
   if (unknown) self = argv[0];  // A bare name is looked up in the PATH.
-  ::execvp(self.replace_filename("percept-mpi").c_str(), argv);
+  hand_over_to(self.replace_filename("percept-mpi"), argv);
 }
 
 std::optional<percept::SweepTable> sweep_over_ranks(const std::string& /*path*/,
