@@ -4,21 +4,23 @@
 # percept_add_formats(<interface target>) adds those whose libraries are found, and lists them in
 # percept_formats.
 function(percept_add_formats target)
-  set(BMP stb_image.h stb)
   set(GIF gif_lib.h gif)
-  set(MAT matio.h matio)
+  set(HDF5 hdf5.h hdf5)  # For MAT files of version 7.3.
   set(WEBP webp/demux.h webpdemux webp)
   set(found)
-  foreach(format BMP GIF MAT WEBP)
+  if(DEFINED PERCEPT_WITH_MAT AND NOT DEFINED PERCEPT_WITH_HDF5)
+    set(PERCEPT_WITH_HDF5 ${PERCEPT_WITH_MAT})  # Its released name.
+  endif()
+  foreach(format GIF HDF5 WEBP)
     if(DEFINED PERCEPT_WITH_${format} AND NOT PERCEPT_WITH_${format})
       continue()
     endif()
     list(POP_FRONT ${format} header)
-    find_path(percept_${format}_include ${header} PATH_SUFFIXES stb)
+    find_path(percept_${format}_include ${header} PATH_SUFFIXES hdf5/serial)
     mark_as_advanced(percept_${format}_include)
     set(libraries)
     foreach(name IN LISTS ${format})
-      find_library(percept_${name}_library ${name})
+      find_library(percept_${name}_library ${name} PATH_SUFFIXES hdf5/serial)
       mark_as_advanced(percept_${name}_library)
       list(APPEND libraries "${percept_${name}_library}")
     endforeach()

@@ -3,7 +3,7 @@
 
 # LLVM stands for the version that llvm_version picks.
 build_packages=(g++ cmake ninja-build pkg-config libeigen3-dev libfftw3-dev libpng-dev libjpeg-dev
-  libtiff-dev zlib1g-dev libmatio-dev libgif-dev libwebp-dev libstb-dev libcli11-dev
+  libtiff-dev zlib1g-dev libhdf5-dev libgif-dev libwebp-dev libcli11-dev
   nlohmann-json3-dev)
 test_packages=(catch2 libbenchmark-dev libopenmpi-dev openmpi-bin python3-numpy python3-scipy
   python3-pil python3-tifffile python3-h5py python3-dev pybind11-dev python3-pytest python3-pandas
@@ -40,7 +40,7 @@ formula() {
     ninja-build) echo ninja ;;
     libeigen3-dev) echo eigen ;;
     libfftw3-dev) echo fftw ;;
-    libpng-dev | libtiff-dev | libmatio-dev) echo "${1%-dev}" ;;
+    libpng-dev | libtiff-dev | libhdf5-dev) echo "${1%-dev}" ;;
     libjpeg-dev) echo jpeg-turbo ;;
     libgif-dev) echo giflib ;;
     libwebp-dev) echo webp ;;

@@ -22,6 +22,16 @@ foreach(source IN LISTS sources)
   endif()
 endforeach()
 
+# From the headers, since the compiled library shows its callers no C library.
+add_executable(percept_io_host io/host.cpp)
+add_library(percept_io_host_first OBJECT io/host.cpp)
+target_compile_definitions(percept_io_host_first PRIVATE PERCEPT_LIBRARIES_FIRST)
+foreach(host percept_io_host percept_io_host_first)
+  target_link_libraries(${host} PRIVATE percept::io percept_flags)
+  target_compile_options(${host} PRIVATE ${percept_unoptimised})
+endforeach()
+add_test(NAME io/host COMMAND percept_io_host)
+
 if(TARGET percept_core AND TARGET percept_cli)
   get_directory_property(interpreter DIRECTORY ../apps/python DEFINITION Python_EXECUTABLE)
   add_test(NAME python COMMAND "${interpreter}" -B -m pytest -q -p no:cacheprovider python
@@ -32,7 +42,7 @@ endif()
 
 # The programs are tested from outside, on files that NumPy, Pillow and tifffile make and read.
 function(percept_python_works result candidate)
-  execute_process(COMMAND "${candidate}" -c "import numpy, scipy, PIL, tifffile, h5py"
+  execute_process(COMMAND "${candidate}" -c "import numpy, scipy, PIL, tifffile, h5py, matplotlib"
                   RESULT_VARIABLE failed ERROR_QUIET)
   if(failed)
     set(${result} FALSE PARENT_SCOPE)
@@ -49,7 +59,7 @@ foreach(folder /usr/bin "")
   unset(python_candidate)
 endforeach()
 if(NOT python OR NOT TARGET percept_cli)
-  message(WARNING "Leaving out tests/cli, which needs the programs and NumPy, SciPy, Pillow, tifffile and h5py")
+  message(WARNING "Leaving out tests/cli, which needs the programs and NumPy, SciPy, Pillow, tifffile, h5py and Matplotlib")
   return()
 endif()
 list(JOIN percept_formats " " formats)

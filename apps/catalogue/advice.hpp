@@ -15,6 +15,7 @@ namespace codes {
 using namespace percept::codes;
 inline constexpr Code no_effect = "no-effect";
 inline constexpr Code far_padding = "far-padding";
+inline constexpr Code stored_ppd = "stored-ppd";
 inline constexpr Code failed_runs = "failed-runs";
 }  // namespace codes
 

@@ -68,6 +68,16 @@ Outcome Model::run(const Input& input, const Context& context) const {
   try {
     Outcome outcome = (copy ? *copy : *this).see(input, context);
     outcome.warnings.insert(outcome.warnings.end(), idle.begin(), idle.end());
+    if (const Parameter* const ppd = parameters.find("ppd");
+        ppd != nullptr && input.stored_ppd > 0) {
+      const double used = as_number(ppd->get()).value_or(0);
+      if (std::abs(used - input.stored_ppd) > 1e-3 * input.stored_ppd) {
+        outcome.warnings.push_back(
+            {codes::stored_ppd,
+             concat("the file stores a ppd of ", input.stored_ppd, ", but the model used ", used,
+                    " (--ppd ", input.stored_ppd, ")")});
+      }
+    }
     if (copy && parameters.find("ppd") != nullptr)
       outcome.results.emplace_back("resized_ppd", copy->parameters.find("ppd")->get());
     return outcome;

@@ -34,6 +34,7 @@ struct Input {
       colour{};               // RGB, for a model that sees colour; no channels if there is none.
   percept::Pixel original{};  // Its size before it was resized; zero if it was not.
   Notice units{};             // What to say if its values are no grey levels.
+  double stored_ppd = 0;      // What its file says, if anything.
 
   bool resized() const { return original.row > 0; }
 };

@@ -31,6 +31,12 @@ void ImageReader::declare(Parameters& parameters) {
                      {"alpha", io::ExtraSample::alpha},
                      {"ignore", io::ExtraSample::ignore}},
                     "What a sample of no stated kind is; usually alpha, but nothing in a TIFF");
+  parameters.add("channels-first", options_.channels_first,
+                 "An array ends in (channels, rows, cols), as in PyTorch");
+  parameters.choice(
+      "decimal", options_.decimal,
+      {{"usual", io::Decimal::usual}, {"point", io::Decimal::point}, {"comma", io::Decimal::comma}},
+      "The decimal mark in text, so that the other may group thousands; usually whichever occurs");
 }
 
 void ImageReader::declare_resize(Parameters& parameters) {
@@ -111,6 +117,15 @@ io::Picture<T> ImageReader::picture(const Source& source) const {
 template io::Picture<float> ImageReader::picture(const Source&) const;
 template io::Picture<double> ImageReader::picture(const Source&) const;
 
+Image<float> ImageReader::read_trial(const std::string& path, double ppd) const {
+  io::Picture<float> shown = picture<float>({path});
+  if (shown.ppd > 0 && std::abs(ppd - shown.ppd) > 1e-3 * shown.ppd) {
+    warn_({codes::stored_ppd, concat(path, ": the file stores a ppd of ", shown.ppd,
+                                     ", which is not used; give it in the column ppd")});
+  }
+  return std::move(shown.grey);
+}
+
 std::vector<Image<float>> ImageReader::read_stack(const Source& source) const {
   std::vector<Image<float>> images;
   for (io::Picture<float>& picture :
@@ -129,7 +144,7 @@ Input ImageReader::input(const Source& source, bool colour) const {
       resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
   finish(source.name, picture);
   const Notice units = describe_units(picture);
-  return {std::move(picture.grey), std::move(picture.colour), original, units};
+  return {std::move(picture.grey), std::move(picture.colour), original, units, picture.ppd};
 }
 
 namespace {

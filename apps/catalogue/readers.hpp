@@ -28,10 +28,8 @@ class ImageReader {
 
   template <percept::Real T>
   percept::io::Picture<T> picture(const Source& source) const;
-  template <percept::Real T>
-  Image<T> read(const std::string& path) const {
-    return picture<T>({path}).grey;
-  }
+  /// The image of a trial that gives its `ppd`, or 0.
+  Image<float> read_trial(const std::string& path, double ppd) const;
   std::vector<Image<float>> read_stack(const Source& source) const;
   Input input(const Source& source, bool colour) const;
 

@@ -1,11 +1,12 @@
 """Stacks, variables, units and the formats of labs: the right value, a warning, or a refusal."""
 import io
 import struct
+import zipfile
 from pathlib import Path
+from unittest import mock
 
-import h5py
+import matplotlib
 import numpy as np
-import scipy.io
 import tifffile
 from numpy.testing import assert_allclose
 from PIL import Image
@@ -29,6 +30,13 @@ def tiff(data, bits, photometric=1, samples=1, extra=()):
         entries += struct.pack("<HHI", tag, 3, len(values)) + place
     directory = struct.pack("<H", len(tags)) + entries + bytes(4)
     return b"II*\0" + struct.pack("<I", 8 + len(body)) + body + directory
+
+
+def bmp(bits, compression, table, pixels, header=40, rows=2):
+    """A BMP of three columns; `table` follows the first 40 bytes of its header."""
+    start = 54 + len(table)
+    return (b"BM" + struct.pack("<4I2i2HI20x", start + len(pixels), 0, start, header, 3, rows, 1,
+                                bits, compression) + table + pixels)
 
 
 class Reading(ProgramTest):
@@ -73,15 +81,39 @@ class Reading(ProgramTest):
     def test_gif(self):
         self.check_modes("a.gif", ["L", "P"])
         self.check_animation("a.gif")
+        noise = self.random.integers(0, 256, (37, 20), dtype=np.uint8)
+        Image.fromarray(noise).save("a.gif", interlace=True)
+        self.check("a.gif", noise / 255)
+        whole = Path("a.gif").read_bytes()
+        Path("a.gif").write_bytes(whole[:6] + struct.pack("<2H", 2, 2) + whole[10:])
+        self.fails("convert a.gif -o b.npy --max-pixels 100", "37 x 20", "limit")
 
     @needs_format("WEBP")
     def test_webp(self):
         self.check_modes("a.webp", ["RGB", "RGBA"], lossless=True)
         self.check_animation("a.webp", lossless=True)
 
-    @needs_format("BMP")
     def test_bmp(self):
         self.check_modes("a.bmp", ["1", "L", "P", "RGB"])
+        palette = bytes(np.arange(256, dtype="u1").repeat(4))
+        few = bytes(GREYS.repeat(4))
+        fields = struct.pack("<4I", 0xFF00, 0xFF0000, 0xFF000000, 0)
+        lines = b"".join(bytes(row.repeat(3)) + bytes(3) for row in GREYS[::-1])
+        for data in [
+            bmp(24, 0, b"gap!gap", lines),
+            bmp(32, 3, fields, bytes(GREYS[::-1].repeat(4)), header=56),
+            bmp(32, 0, b"", bytes(np.dstack([GREYS] * 3 + [0 * GREYS])), rows=-2),
+            bmp(8, 1, palette, bytes([0, 3, 128, 255, 200, 0, 0, 0,
+                                      0, 2, 1, 0, 1, 64, 2, 10, 0, 0, 0, 1])),
+            bmp(4, 2, few, bytes([0, 3, 0x34, 0x50, 0, 0, 2, 0x01, 1, 0x20, 0, 1])),
+        ]:
+            Path("a.bmp").write_bytes(data)
+            self.check("a.bmp")
+            Path("a.bmp").write_bytes(data[:-6])
+            self.fails("convert a.bmp -o b.npy", "truncated")
+        Path("a.bmp").write_bytes(bmp(16, 3, struct.pack("<3I", 0xF800, 0x7E0, 0x1F),
+                                      struct.pack("<4H", 0xF800, 0x7E0, 0x1F, 0), rows=1))
+        self.check("a.bmp", LUMA[None])
 
     def test_tiff_pages_and_thumbnails(self):
         with tifffile.TiffWriter("a.tif") as file:
@@ -171,40 +203,71 @@ class Reading(ProgramTest):
         Path("a.txt").write_text("0 1\n1 0\n# next\n1 1\n0 0\n")
         self.warns("convert a.txt -o b.npy", "2 blocks")
 
-    @needs_format("MAT")
-    def test_matlab(self):
-        wide = np.tile(GREYS, (3, 2))
-        arrays = {"grey": GREYS, "real": GREYS / 255, "on": GREYS > 99, "s": {"a": 1},
-                  "colour": np.dstack([GREYS, 0 * GREYS, GREYS]), "stack": np.dstack([wide, ~wide])}
-        for compressed in False, True:
-            scipy.io.savemat("a.mat", arrays, do_compression=compressed)
-            self.fails("convert a.mat -o b.npy", "'grey'", "'stack'", "--variable")
-            self.fails("convert a.mat -o b.npy --variable s", "struct")
-            self.check("a.mat --variable grey")
-            self.check("a.mat --variable real")
-            self.check("a.mat --variable on", GREYS > 99)
-            self.check("a.mat --variable colour", 0.413 * GREYS / 255)
-            self.check_stack("a.mat --variable stack", [wide, ~wide])
-            Path("a.mat").write_bytes(Path("a.mat").read_bytes()[:-9])
-            self.fails("convert a.mat -o b.npy --variable stack --frame 1", "truncated")
-        np.save("a.npy", GREYS / 255)
-        self.ok("convert a.npy -o five.mat")
-        assert_allclose(scipy.io.loadmat("five.mat")["image"], GREYS / 255, rtol=0)
-        self.ok("convert a.npy -o new.mat --mat-version 7.3")
-        with h5py.File("new.mat", "r+") as file:
-            assert_allclose(file["image"][()].T, GREYS / 255, rtol=0)
-            file.create_dataset("b", data=GREYS.T, compression="gzip")
-            file["b"].attrs["MATLAB_class"] = np.bytes_("uint8")
-        self.check("new.mat --variable b")
-        Path("new.mat").write_bytes(Path("new.mat").read_bytes()[:1500])
-        self.fails("convert new.mat -o b.npy", "truncated")
+    def test_zip64(self):
+        array = io.BytesIO()
+        np.save(array, GREYS)
+        with mock.patch("zipfile.ZIP64_LIMIT", 9), zipfile.ZipFile("a.npz", "w", 8) as archive:
+            for name in "first.npy", "a.npy":
+                archive.writestr(name, array.getvalue())
+        whole = Path("a.npz").read_bytes()
+        Path("a.npz").write_bytes(whole[:-14] + b"\xff" * 12 + whole[-2:])
+        self.check("a.npz --variable a")
 
-    @needs_format("MAT")
-    def test_three_grey_frames_are_no_colour_image(self):
-        frames = np.ones((8, 9, 1, 3)) * [0.1, 0.5, 0.9]
-        scipy.io.savemat("three.mat", {"frames": frames})
-        assert_allclose(self.output("convert three.mat --frame 0"), 0.1)
-        self.fails("convert three.mat -o b.npy", "--frame")
+    def test_a_frame_of_an_archive(self):
+        frames = self.random.random((5, 6, 7))
+        for order in "CF":
+            np.savez_compressed("a.npz", np.asarray(frames, order=order))
+            self.check("a.npz --frame 3", frames[3])
+            self.check("a.npz --frame 3 --frame-axis last", frames[..., 3])
+
+    def test_channels_first(self):
+        green = np.zeros((3, 6, 5))
+        green[1] = 1
+        grey = np.full((6, 5), 0.587)
+        np.save("a.npy", green[None])
+        self.check("a.npy", grey, "--frame-axis first")
+        self.check("a.npy --frame-axis first --frame 0", 0 * grey)
+        for array, frame in (green, ""), ([0 * green, green], "--frame 1"):
+            np.save("a.npy", array)
+            self.fails("convert a.npy -o b.npy", "--channels-first")
+            self.check(f"a.npy --channels-first {frame}", grey)
+
+    def test_thousands(self):
+        meant = np.array([[3484, 850], [1105, 67]])
+        for text, mark in (('"3,484",850\n"1,105",67', "point"), ("3,484\t850\n1,105\t67", "point"),
+                           ("3.484;850\n1.105;67", "comma")):
+            Path("a.csv").write_text(text)
+            self.check("a.csv", meant / [1000, 1], f"3484 (--decimal {mark})")
+            self.check(f"a.csv --decimal {mark}", meant)
+        Path("a.csv").write_text("1.000.000;2.000,5\n1;2\n")
+        self.fails("convert a.csv -o b.npy", "line 1", "--decimal comma")
+        self.check("a.csv --decimal comma", np.array([[1e6, 2000.5], [1, 2]]))
+        self.fails("convert a.csv -o b.npy --decimal point", "line 1")
+
+    def test_imagej_calibration(self):
+        stored = GREYS.astype("u2") * 16 + 32768
+        for offset, slope, expected, warning in [
+            (-32768.0, 1.0, GREYS * 16.0 / 32767, "--range 0,4095"),
+            (5.0, 2.0, stored / 65535, "calibration"),
+        ]:
+            tifffile.imwrite("a.tif", stored, metadata=None,
+                             description=f"ImageJ=1.53t\ncf=0\nc0={offset}\nc1={slope}\n")
+            self.check("a.tif", expected, warning)
+
+    def test_false_colour_and_contrast_in_colour(self):
+        photo = np.asarray(Image.open(DATA / "camera.png").convert("L"))[::4, ::4]
+        for name in "jet", "viridis", "turbo", "magma", "coolwarm", "hot":
+            for values in [photo] + [np.tile([0, 128, 255], (9, 3))] * (name != "hot"):
+                plot = matplotlib.colormaps[name](values / 255, bytes=True)
+                Image.fromarray(np.pad(plot, [(2, 2), (2, 2), (0, 0)], constant_values=255)).save(
+                    "a.png")
+                self.warns("convert a.png -o b.npy", "false colour")
+        Image.fromarray(np.array([[[220, 90, 128], [36, 184, 128]]], "u1")).save("a.png")
+        self.warns("convert a.png -o b.npy", "contrast is in colour")
+        drawn = [[255, 255, 255], [255, 0, 0], [0, 0, 255], [0, 0, 0]]
+        for ordinary in np.array([drawn]), np.dstack([photo, 0.8 * photo, 0.6 * photo]):
+            Image.fromarray(ordinary.astype("u1")).save("a.png")
+            self.ok("convert a.png -o b.npy")
 
     def test_unfilled_bits(self):
         for bits in 8, 10, 12, 14:

@@ -28,7 +28,13 @@ std::string with_checksums(std::string bytes) {
 
 void parse(std::string_view parser, std::string_view bytes) {
   using namespace percept;
-  const io::ReadOptions options{.max_pixels = 1 << 14};
+  // The length picks the options, so that every reading of one file is some mutation away.
+  const io::ReadOptions options{
+      .max_pixels = 1 << 14,
+      .variable = parser == "mat" && bytes.find("ppd") != std::string_view::npos ? "a" : "",
+      .frame = bytes.size() % 7 == 0 ? std::optional<Index>(1) : std::nullopt,
+      .channels_first = bytes.size() % 11 == 0,
+      .decimal = io::Decimal(bytes.size() % 3)};
   if (parser == "network") {
     io::decode_network(with_checksums(std::string(bytes)));
     return;

@@ -127,7 +127,7 @@ def test_one_position_or_several():
 def test_warnings_point_at_the_caller(image):
     with pytest.warns(percept.PerceptWarning, match='padding="auto"') as said:
         percept.odog(image / 10)
-    assert said[0].filename == __file__
+    assert (said[0].filename, said[0].message.code) == (__file__, "far-padding")
 
 
 def test_a_stimulus_brings_its_resolution(program):

@@ -117,7 +117,8 @@ Trials read_trials(const io::Path& folder, const ImageReader& images, const Mask
         }
         showing = &trials[first->second.first].repeats.emplace_back();
       }
-      *showing = {images.read<float>(locate(image)),
+      *showing = {images.read_trial(locate(image),
+                                    resolution(first == firsts.end() ? row : first->second.second)),
                   targets(row, masks.read({locate(mask)}, row["compare"]))};
       percept::detail::require_same_size(mask, showing->mask, showing->image);
     }

@@ -40,7 +40,8 @@ class Convert : public Filter {
             {"cols", image.cols()},
             {"min", image.minCoeff()},
             {"max", image.maxCoeff()},
-            {"range", std::vector{picture.range.black, picture.range.white}}};
+            {"range", std::vector{picture.range.black, picture.range.white}},
+            {"stored_ppd", picture.ppd > 0 ? Value(picture.ppd) : Value()}};
   }
 };
 

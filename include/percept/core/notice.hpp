@@ -55,9 +55,16 @@ inline constexpr Code several_variables = "several-variables";  ///< ReadOptions
 inline constexpr Code unused_variable = "unused-variable";      ///< ReadOptions::variable.
 inline constexpr Code stack = "stack";                          ///< ReadOptions::frame.
 inline constexpr Code frame_axis = "frame-axis";                ///< ReadOptions::frame_axis.
+inline constexpr Code frames_or_colours = "frames-or-colours";  ///< The next, or a frame.
+inline constexpr Code channels_first = "channels-first";        ///< ReadOptions::channels_first.
 inline constexpr Code grey_and_alpha = "grey-and-alpha";        ///< Or two frames on the last axis.
 inline constexpr Code extra_sample = "extra-sample";            ///< ReadOptions::extra_sample.
 inline constexpr Code extra_channel = "extra-channel";          ///< The same, or a frame.
+
+inline constexpr Code decimal_mark = "decimal-mark";  ///< ReadOptions::decimal.
+inline constexpr Code calibration = "calibration";    ///< The file's own was not applied.
+inline constexpr Code false_colour = "false-colour";  ///< The image is a plot of other values.
+inline constexpr Code colour_contrast = "colour-contrast";  ///< Grey loses most of the image.
 
 inline constexpr Code maybe_damaged = "maybe-damaged";  ///< The decoder cannot tell.
 inline constexpr Code text_blocks = "text-blocks";      ///< The text may hold several images.

@@ -15,17 +15,17 @@ enum class Format {
   npy,   ///< The image's own scalar type.
   csv,   ///< Commas; reads back exactly.
   text,  ///< Tabs; reads back exactly.
-  mat,   ///< MATLAB's, with the variable `image` or `mask`; needs libmatio.
+  mat,   ///< MATLAB's, with the variable `image` or `mask`.
 };
 
 }  // namespace percept::io
 
 namespace percept::detail {
 
-/// One frame, or with `every_frame` all. `file` is where the bytes came from, if known.
+/// One frame, or with `every_frame` all.
 template <Real T>
 std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options,
-                                            bool every_frame, const io::Path* file);
+                                            bool every_frame);
 
 struct ArrayView;
 
@@ -48,14 +48,14 @@ Format format_of(const Path& path);
 /// The image in the bytes of a file. \throws FormatError naming the cause.
 template <Real T = double>
 Picture<T> decode_picture(std::string_view bytes, const ReadOptions& options = {}) {
-  return std::move(detail::decode_pictures<T>(bytes, options, false, nullptr).front());
+  return std::move(detail::decode_pictures<T>(bytes, options, false).front());
 }
 
 /// The image in the file `path`. \throws FileError naming the file and the cause.
 template <Real T = float>
 Picture<T> read_picture(const Path& path, const ReadOptions& options = {}) {
   return decode_file(path, [&](std::string_view bytes) {
-    return std::move(detail::decode_pictures<T>(bytes, options, false, &path).front());
+    return std::move(detail::decode_pictures<T>(bytes, options, false).front());
   });
 }
 
@@ -63,7 +63,7 @@ Picture<T> read_picture(const Path& path, const ReadOptions& options = {}) {
 template <Real T = float>
 std::vector<Picture<T>> read_stack(const Path& path, const ReadOptions& options = {}) {
   return decode_file(path, [&](std::string_view bytes) {
-    return detail::decode_pictures<T>(bytes, options, true, &path);
+    return detail::decode_pictures<T>(bytes, options, true);
   });
 }
 

@@ -13,6 +13,7 @@ std::vector<io::Picture<T>> gather_pictures(Request request,
   std::vector<io::Picture<T>> pictures;
   request.deliver = [&](const Raster& raster) {
     pictures.push_back(GreyLevels(raster, request.options).picture<T>());
+    pictures.back().ppd = request.ppd;
   };
   decode(request);
   if (!request.options.variable.empty() && !request.variable_used)
@@ -24,8 +25,8 @@ std::vector<io::Picture<T>> gather_pictures(Request request,
 
 template <Real T>
 std::vector<io::Picture<T>> decode_pictures(std::string_view bytes, const io::ReadOptions& options,
-                                            bool every_frame, const io::Path* file) {
-  return gather_pictures<T>({options, {}, every_frame, file},
+                                            bool every_frame) {
+  return gather_pictures<T>({options, {}, every_frame},
                             [&](Request& request) { decode_rasters(bytes, request); });
 }
 
@@ -38,17 +39,12 @@ std::vector<io::Picture<T>> array_pictures(const ArrayView& array, const io::Rea
 
 template <Number T>
 std::string encode_numbers(const Image<T>& image, io::Format format,
-                           const io::WriteOptions& options, [[maybe_unused]] const char* name) {
+                           const io::WriteOptions& options, const char* name) {
   if (format == io::Format::npy) return encode_npy(image.data(), {image.rows(), image.cols()});
   if (format == io::Format::csv) return encode_text(image, ',');
   if (format == io::Format::text) return encode_text(image, '\t');
-  if (format == io::Format::mat) {
-#ifdef PERCEPT_WITH_MAT
+  if (format == io::Format::mat)
     return encode_mat(image.data(), image.rows(), image.cols(), name, options.mat_7_3);
-#else
-    not_built_in("MAT files", "libmatio");
-#endif
-  }
   Image<double> wide(image.rows(), image.cols());
   std::copy_n(image.data(), image.size(), wide.data());
   if (format == io::Format::tiff) return encode_tiff(wide);
@@ -73,13 +69,7 @@ PERCEPT_INLINE Format format_of(const Path& path) {
   if (extension == ".npy") return Format::npy;
   if (extension == ".csv") return Format::csv;
   if (extension == ".txt" || extension == ".tsv") return Format::text;
-#ifdef PERCEPT_WITH_MAT
   if (extension == ".mat") return Format::mat;
-#else
-  if (extension == ".mat")
-    throw FileError(path,
-                    "this percept was built without MAT files; install libmatio and build again");
-#endif
   throw FileError(path, detail::concat("cannot write the format '", extension,
                                        "'; use .png, .pgm, .tif, .npy, .mat, .csv or .txt"));
 }

@@ -28,6 +28,13 @@ enum class ExtraSample {
   ignore,  ///< Nothing.
 };
 
+/// What marks the decimals of a number in text. The other mark may then group thousands.
+enum class Decimal {
+  usual,  ///< Whichever occurs, with a warning where it might group thousands.
+  point,  ///< 1,234.5
+  comma,  ///< 1.234,5
+};
+
 /// Options of read_image().
 struct ReadOptions {
   /// Stored black and white. By default integers scale by their bit depth, and floats and text
@@ -43,6 +50,8 @@ struct ReadOptions {
   FrameAxis frame_axis = FrameAxis::usual;  ///< Where an array keeps its frames.
   ExtraSample extra_sample = ExtraSample::usual;  ///< See ExtraSample.
   bool colour = false;                            ///< Fill in Picture::colour too.
+  bool channels_first = false;       ///< An array ends in (channels, rows, cols), as in PyTorch.
+  Decimal decimal = Decimal::usual;  ///< See Decimal.
 };
 
 /// Options of write_image(). Depth and range apply to PNG and PGM; other formats hold raw values.

@@ -140,10 +140,10 @@ class LabelReader {
   std::optional<double> flip_;
 };
 
-inline io::Labels gather_labels(const io::LabelOptions& options, const io::Path* file,
+inline io::Labels gather_labels(const io::LabelOptions& options,
                                 const std::function<void(Request&)>& decode) {
   io::Labels result;
-  Request request{options.file, {}, false, file};
+  Request request{options.file, {}};
   request.deliver = [&](const Raster& raster) {
     result = LabelReader(raster, request).read(options.accept_blurred);
   };
@@ -153,7 +153,7 @@ inline io::Labels gather_labels(const io::LabelOptions& options, const io::Path*
 }
 
 PERCEPT_INLINE io::Labels array_labels(const ArrayView& array, const io::LabelOptions& options) {
-  return gather_labels(options, nullptr, [&](Request& request) { decode_array(array, request); });
+  return gather_labels(options, [&](Request& request) { decode_array(array, request); });
 }
 
 }  // namespace percept::detail
@@ -163,7 +163,7 @@ namespace percept::io {
 PERCEPT_INLINE Labels read_labels(const Path& path, const LabelOptions& options) {
   return decode_file(path, [&](std::string_view bytes) {
     return detail::gather_labels(
-        options, &path, [&](detail::Request& request) { detail::decode_rasters(bytes, request); });
+        options, [&](detail::Request& request) { detail::decode_rasters(bytes, request); });
   });
 }
 

@@ -40,8 +40,7 @@ PERCEPT_INLINE void NpzWriter::add_member(const std::string& name, const std::st
 
 PERCEPT_INLINE NpzReader::NpzReader(std::string_view bytes) {
   for (const detail::ZipMember& member : detail::zip_members(bytes)) {
-    std::string unused;
-    if (member.method == 0) member.open(unused);
+    if (member.method == 0) member.stream().finish();
     members_.insert_or_assign(member.name, member);
   }
 }
@@ -49,8 +48,8 @@ PERCEPT_INLINE NpzReader::NpzReader(std::string_view bytes) {
 PERCEPT_INLINE Image<double> NpzReader::array(const std::string& name) const {
   if (!contains(name))
     detail::malformed("the array '", name, "' is missing; the file is damaged, or of another kind");
-  std::string inflated;
-  std::string_view bytes = members_.at(name + ".npy").open(inflated);
+  const std::string contents = members_.at(name + ".npy").contents();
+  std::string_view bytes = contents;
   detail::ArrayView view = detail::take_npy(bytes);
   while (view.axes.size() < 2) view.axes.insert(view.axes.begin(), detail::Axis{});
   const detail::Axis down = view.axes[0];

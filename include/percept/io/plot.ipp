@@ -1,6 +1,7 @@
 // The definitions of plot.hpp.
 #pragma once
 
+#include <percept/core/detail/finite.hpp>
 #include <percept/io/detail/markup.hpp>
 #include <percept/io/plot.hpp>
 
@@ -23,7 +24,7 @@ class Scale {
  public:
   Scale(const std::vector<double>& data, double from, double to) : from_(from), to_(to) {
     for (const double value : data) {
-      if (!std::isfinite(value)) continue;
+      if (!detail::is_finite(value)) continue;
       low_ = std::min(low_, value);
       high_ = std::max(high_, value);
     }
@@ -67,7 +68,7 @@ inline std::string draw(const io::Series& series, const std::string& stroke, con
   std::string dots;
   bool gap = true;
   for (std::size_t i = 0; i < series.y.size(); ++i) {
-    const bool finite = std::isfinite(series.x[i] + series.y[i]);
+    const bool finite = detail::is_finite(series.x[i] + series.y[i]);
     if (finite) {
       const std::string point = to_text(x(series.x[i]), 4) + " " + to_text(y(series.y[i]), 4);
       line += (gap ? "M" : "L") + point;
@@ -143,7 +144,7 @@ PERCEPT_INLINE std::string to_svg(const Heatmap& map) {
     for (std::size_t col = 0; col < map.x.size(); ++col) {
       const double x = Frame::left + width * double(col);
       const double value = map.values(Index(row), Index(col));
-      const double level = std::isfinite(value) ? shade(value) : 0;
+      const double level = detail::is_finite(value) ? shade(value) : 0;
       svg += concat("<rect x='", x, "' y='", y, "' width='", width, "' height='", height,
                     "' fill='hsl(205,65%,", 96 - 72 * level, "%)'/>",
                     svg_text(x + width / 2, y + height / 2 + 4, to_text(value, 3), "middle",

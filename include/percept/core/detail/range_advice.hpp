@@ -2,7 +2,7 @@
 #pragma once
 
 #include <bitset>
-#include <cmath>
+#include <limits>
 #include <percept/core/notice.hpp>
 #include <percept/core/text.hpp>
 
@@ -10,8 +10,8 @@ namespace percept::detail {
 
 /// The extent of some values, and whether they look like the codes of a camera.
 struct ValueSurvey {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
+  double low = std::numeric_limits<double>::max();
+  double high = std::numeric_limits<double>::lowest();
   bool whole = true;
   std::bitset<256> bytes;  ///< Which of 0 to 255 occur.
 

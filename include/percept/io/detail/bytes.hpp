@@ -4,10 +4,12 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <percept/core/detail/finite.hpp>
 #include <percept/core/image.hpp>
 #include <percept/core/notice.hpp>
 #include <percept/core/text.hpp>
 #include <percept/io/file_types.hpp>
+#include <utility>
 
 namespace percept::detail {
 
@@ -18,6 +20,10 @@ template <class... Parts>
 
 /// For a file that another option would let us read.
 [[noreturn]] inline void refuse(const Notice& notice) { throw Coded<io::FormatError>(notice); }
+
+[[noreturn]] inline void not_built_in(std::string_view format, std::string_view library) {
+  malformed("this percept was built without ", format, "; install ", library, " and build again");
+}
 
 /// The unsigned integer of `size` bytes at `bytes`.
 inline std::uint64_t load_bytes(const void* bytes, Index size, bool big_endian) {

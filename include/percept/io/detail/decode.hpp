@@ -1,22 +1,19 @@
-// From the bytes of any image file to its rasters. The build defines PERCEPT_WITH_BMP, _GIF, _MAT
-// and _WEBP where it finds their libraries.
+// From the bytes of any image file to its rasters. The build defines PERCEPT_WITH_GIF, _HDF5 and
+// _WEBP where it finds their libraries.
 #pragma once
 
+#include <percept/io/detail/bmp.hpp>
 #include <percept/io/detail/jpeg.hpp>
+#include <percept/io/detail/mat.hpp>
 #include <percept/io/detail/npy.hpp>
 #include <percept/io/detail/png.hpp>
 #include <percept/io/detail/pnm.hpp>
 #include <percept/io/detail/text_image.hpp>
 #include <percept/io/detail/tiff.hpp>
+#include <percept/io/detail/zip.hpp>
 
-#ifdef PERCEPT_WITH_BMP
-#include <percept/io/detail/bmp.hpp>
-#endif
 #ifdef PERCEPT_WITH_GIF
 #include <percept/io/detail/gif.hpp>
-#endif
-#ifdef PERCEPT_WITH_MAT
-#include <percept/io/detail/mat.hpp>
 #endif
 #ifdef PERCEPT_WITH_WEBP
 #include <percept/io/detail/webp.hpp>
@@ -56,12 +53,17 @@ inline void decode_npz(std::string_view bytes, Request& request) {
           "it is a ZIP archive or a spreadsheet, not NumPy's NPZ; unpack it, or save it as CSV");
     names.push_back(member.name.substr(0, member.name.size() - 4));
   }
-  std::string inflated;
-  decode_npy(members[choose_variable(names, request)].open(inflated), request);
-}
-
-[[noreturn]] inline void not_built_in(std::string_view format, std::string_view library) {
-  malformed("this percept was built without ", format, "; install ", library, " and build again");
+  const auto open = [&](std::size_t i) -> StoredArray {
+    const ZipMember& member = members[i];
+    ByteStream start = member.stream();
+    const NpyHeader header = read_npy_header(start, Index(member.size));
+    return {header.array, header.column_major, [&member, header](const Slab& slab) {
+              ByteStream stream = member.stream();
+              stream.advance(header.length);
+              return read_slab(stream, header.array, slab);
+            }};
+  };
+  decode_variables({names, open}, request);
 }
 
 inline void decode_rasters(std::string_view bytes, Request& request) {
@@ -85,11 +87,7 @@ inline void decode_rasters(std::string_view bytes, Request& request) {
     case FileKind::pnm:
       return decode_pnm(bytes, request);
     case FileKind::bmp:
-#ifdef PERCEPT_WITH_BMP
-      return decode_bmp(bytes, request);
-#else
-      not_built_in("BMP", "stb_image");
-#endif
+      return request.deliver_only(Bitmap(bytes).read(options));
     case FileKind::gif:
 #ifdef PERCEPT_WITH_GIF
       return decode_gif(bytes, request);
@@ -97,11 +95,7 @@ inline void decode_rasters(std::string_view bytes, Request& request) {
       not_built_in("GIF", "giflib");
 #endif
     case FileKind::mat:
-#ifdef PERCEPT_WITH_MAT
       return decode_mat(bytes, request);
-#else
-      not_built_in("MAT files", "libmatio");
-#endif
     case FileKind::webp:
 #ifdef PERCEPT_WITH_WEBP
       return decode_webp(bytes, request);

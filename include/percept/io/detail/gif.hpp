@@ -1,63 +1,117 @@
-// GIF, through giflib.
+// GIF, through giflib, a frame at a time.
 #pragma once
 
 #include <gif_lib.h>
 
 #include <percept/io/detail/animation.hpp>
-#include <percept/io/detail/c_library.hpp>
 
 namespace percept::detail {
 
-inline Raster gif_frame(const GifFileType& gif, const SavedImage& image, int transparent) {
-  const GifImageDesc& place = image.ImageDesc;
-  const ColorMapObject* const map = place.ColorMap != nullptr ? place.ColorMap : gif.SColorMap;
-  if (map == nullptr) malformed("bad GIF: it has no palette");
-  Raster raster{place.Height, place.Width, 1, {}, 255, image.RasterBits, {place.Width, 1, 0}};
-  for (int i = 0; i < map->ColorCount; ++i) {
-    const GifColorType& colour = map->Colors[i];
-    raster.palette.push_back({double(colour.Red), double(colour.Green), double(colour.Blue), 255});
+class GifReader {
+ public:
+  explicit GifReader(std::string_view bytes) : rest_(bytes) {
+    const auto take = [](GifFileType* file, GifByteType* out, int count) {
+      auto& rest = *static_cast<std::string_view*>(file->UserData);
+      const std::size_t taken = rest.copy(reinterpret_cast<char*>(out), std::size_t(count));
+      rest.remove_prefix(taken);
+      return int(taken);
+    };
+    int error = 0;
+    gif_ = DGifOpen(&rest_, take, &error);
+    if (gif_ == nullptr) fail(error);
   }
-  if (transparent >= 0) {
-    raster.palette.resize(std::max(raster.palette.size(), std::size_t(transparent) + 1));
-    raster.palette[std::size_t(transparent)][3] = 0;
-  }
-  return raster;
-}
+  GifReader(const GifReader&) = delete;
+  GifReader& operator=(const GifReader&) = delete;
+  ~GifReader() { DGifCloseFile(gif_, nullptr); }
 
-inline void decode_gif(std::string_view bytes, Request& request) {
-  const auto take = [](GifFileType* file, GifByteType* out, int count) {
-    auto& rest = *static_cast<std::string_view*>(file->UserData);
-    const std::size_t taken = rest.copy(reinterpret_cast<char*>(out), std::size_t(count));
-    rest.remove_prefix(taken);
-    return int(taken);
-  };
-  const auto fail = [](int error) {
+  [[noreturn]] static void fail(int error) {
     const char* const text = GifErrorString(error);
     malformed("bad GIF, truncated or damaged: ", text != nullptr ? text : "it has no image");
-  };
-  int error = 0;
-  GifFileType* const gif = DGifOpen(&bytes, take, &error);
-  if (gif == nullptr) fail(error);
-  const OnExit release([&] { DGifCloseFile(gif, &error); });
-  require_image_size(gif->SHeight, gif->SWidth, request.options);
-  if (DGifSlurp(gif) != GIF_OK || gif->ImageCount < 1) fail(gif->Error);
+  }
 
-  const auto [first, end] = request.frames(gif->ImageCount, "the GIF");
-  std::optional<Animation> animation;
-  for (int i = 0; i < end; ++i) {
-    GraphicsControlBlock control{};
-    DGifSavedExtensionToGCB(gif, i, &control);
-    const Raster patch = gif_frame(*gif, gif->SavedImages[i], control.TransparentColor);
-    if (end == 1 && patch.rows == gif->SHeight && patch.cols == gif->SWidth)
-      return request.deliver(patch);
-    if (!animation) animation.emplace(gif->SHeight, gif->SWidth, request);
+  Pixel screen() const { return {gif_->SHeight, gif_->SWidth}; }
+  Pixel corner() const { return {gif_->Image.Top, gif_->Image.Left}; }
+
+  Animation::Disposal disposal() const {
     using enum Animation::Disposal;
-    const GifImageDesc& place = gif->SavedImages[i].ImageDesc;
-    animation->show(patch, {place.Top, place.Left}, true,
-                    control.DisposalMode == DISPOSE_BACKGROUND ? clear
-                    : control.DisposalMode == DISPOSE_PREVIOUS ? restore
-                                                               : keep,
-                    i >= first);
+    if (control_.DisposalMode == DISPOSE_BACKGROUND) return clear;
+    return control_.DisposalMode == DISPOSE_PREVIOUS ? restore : keep;
+  }
+
+  /// Goes to the next frame, if there is one. Either skip() or read() must follow.
+  bool next() {
+    control_ = {DISPOSAL_UNSPECIFIED, false, 0, NO_TRANSPARENT_COLOR};
+    while (true) {
+      GifRecordType record{};
+      check(DGifGetRecordType(gif_, &record));
+      if (record == TERMINATE_RECORD_TYPE) return false;
+      if (record == IMAGE_DESC_RECORD_TYPE) break;
+      int kind = 0;
+      GifByteType* block = nullptr;
+      check(DGifGetExtension(gif_, &kind, &block));
+      if (kind == GRAPHICS_EXT_FUNC_CODE && block != nullptr)
+        DGifExtensionToGCB(block[0], block + 1, &control_);
+      while (block != nullptr) check(DGifGetExtensionNext(gif_, &block));
+    }
+    check(DGifGetImageDesc(gif_));
+    return true;
+  }
+
+  void skip() {
+    int size = 0;
+    GifByteType* block = nullptr;
+    check(DGifGetCode(gif_, &size, &block));
+    while (block != nullptr) check(DGifGetCodeNext(gif_, &block));
+  }
+
+  Raster read(const io::ReadOptions& options) {
+    const GifImageDesc& place = gif_->Image;
+    Raster raster = Raster::blank(place.Height, place.Width, 1, {}, options);
+    const auto read_lines = [&](Index first, Index step) {
+      for (Index row = first; row < raster.rows; row += step)
+        check(DGifGetLine(gif_, raster.line(row), place.Width));
+    };
+    read_lines(0, place.Interlace ? 8 : 1);
+    for (Index first = 4; place.Interlace && first > 0; first /= 2) read_lines(first, 2 * first);
+    const ColorMapObject* const map = place.ColorMap != nullptr ? place.ColorMap : gif_->SColorMap;
+    if (map == nullptr) malformed("bad GIF: it has no palette");
+    for (int i = 0; i < map->ColorCount; ++i) {
+      const auto [red, green, blue] = map->Colors[i];
+      raster.palette.push_back({double(red), double(green), double(blue), 255});
+    }
+    if (const int clear = control_.TransparentColor; clear >= 0) {
+      raster.palette.resize(std::max(raster.palette.size(), std::size_t(clear) + 1));
+      raster.palette[std::size_t(clear)][3] = 0;
+    }
+    return raster;
+  }
+
+ private:
+  void check(int status) const {
+    if (status != GIF_OK) fail(gif_->Error);
+  }
+
+  std::string_view rest_;
+  GifFileType* gif_ = nullptr;
+  GraphicsControlBlock control_{};
+};
+
+inline void decode_gif(std::string_view bytes, Request& request) {
+  GifReader gif(bytes);
+  const Pixel screen = gif.screen();
+  require_image_size(screen.row, screen.col, request.options);
+  Index count = 0;
+  for (GifReader counter(bytes); counter.next(); ++count) counter.skip();
+  if (count == 0) GifReader::fail(0);
+
+  const auto [first, end] = request.frames(count, "the GIF");
+  std::optional<Animation> animation;
+  for (Index i = 0; i < end && gif.next(); ++i) {
+    const Raster patch = gif.read(request.options);
+    if (end == 1 && patch.rows == screen.row && patch.cols == screen.col)
+      return request.deliver(patch);
+    if (!animation) animation.emplace(screen.row, screen.col, request);
+    animation->show(patch, gif.corner(), true, gif.disposal(), i >= first);
   }
 }
 

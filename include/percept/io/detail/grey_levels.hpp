@@ -3,13 +3,10 @@
 
 #include <percept/core/detail/range_advice.hpp>
 #include <percept/fast/runs.hpp>
-#include <percept/io/detail/raster.hpp>
+#include <percept/io/detail/false_colour.hpp>
 #include <percept/io/picture.hpp>
 
 namespace percept::detail {
-
-/// Rec. 601, in a form that leaves a grey pixel exact.
-inline double luma(const Rgba& c) { return c[0] + (0.587 * (c[1] - c[0]) + 0.114 * (c[2] - c[0])); }
 
 /// The first of the usual depths that holds `value`.
 inline int bits_for(double value) {
@@ -58,9 +55,9 @@ class GreyLevels {
         const auto over = [&](double level) {
           const double seen =
               value[3] == 1 ? level : value[3] * level + (1 - value[3]) * options_.background;
-          if (std::abs(seen) <= std::numeric_limits<T>::max()) return T(seen);
+          if (fits<T>(seen)) return T(seen);
           malformed("the value at row ", row, ", column ", col,
-                    std::isfinite(seen) ? " is too large for single precision" : " overflows");
+                    is_finite(seen) ? " is too large for single precision" : " overflows");
         };
         const Index at = raster_.upright_index(row, col);
         result.grey(at) = over(luma(value));
@@ -68,19 +65,25 @@ class GreyLevels {
           result.colour.values()(c, at) = over(value[std::size_t(c)]);
       }
     }
-    for (const Notice& doubt : {doubt_about_units(), doubt_about_background()}) {
+    for (const Notice& doubt :
+         {doubt_about_units(), doubt_about_background(), doubt_about_grey()}) {
       if (!doubt.code.empty()) result.notices.push_back(doubt);
     }
     return result;
   }
 
  private:
+  template <Real T>
+  static bool fits(double value) {
+    return is_finite(value) && std::abs(value) <= std::numeric_limits<T>::max();
+  }
+
   // Plain grey goes a row at a time. These two leave a bad value to the loops that can name it.
   bool survey_rows() {
     Eigen::ArrayXd line(raster_.cols);
     for (Index row = 0; row < raster_.rows; ++row) {
       raster_.load_row(row, line.data());
-      if (!std::isfinite(scaled_sum(line.data(), 1.0, line.size()))) return false;
+      if (!is_finite(scaled_sum(line.data(), 1.0, line.size()))) return false;
       for (Index col = 0; col < line.size() && survey_.whole; ++col) {
         if (col == 0 || line[col] != line[col - 1]) survey_.add(line[col]);
       }
@@ -95,18 +98,12 @@ class GreyLevels {
   bool scale_rows(Image<T>& grey) const {
     const double span = range_.white - range_.black;
     for (const double end : {survey_.low, survey_.high}) {
-      if (!(std::abs((end - range_.black) / span) <= std::numeric_limits<T>::max())) return false;
+      if (!fits<T>((end - range_.black) / span)) return false;
     }
     Eigen::ArrayXd line(raster_.cols);
     for (Index row = 0; row < raster_.rows; ++row) {
       raster_.load_row(row, line.data());
-      const auto scale = [values = line.data(), black = range_.black, span]<class P>(Index i,
-                                                                                     P zero) {
-        using namespace simd;
-        const P level = pdiv(psub(ploadu<P>(values + i), pset1<P>(black)), pset1<P>(span));
-        pstoreu(values + i, padd(level, zero));  // Never -0.
-      };
-      if (range_.black != 0 || span != 1) simd::for_each<double>(line.size(), scale);
+      if (range_.black != 0 || span != 1) line = (line - range_.black) / span + 0.0;  // Never -0.
       for (Index col = 0; col < line.size(); ++col) grey(row, col) = T(line[col]);
     }
     return true;
@@ -171,6 +168,27 @@ class GreyLevels {
     return survey_.advice(concat("it is almost black: its values span ", survey_.low, " to ",
                                  survey_.high, ", where white is ", full, "; "),
                           codes::almost_black);
+  }
+
+  Notice doubt_about_grey() const {
+    if (!raster_.has_colour() || options_.colour) return {};
+    // Steps of the golden ratio keep time with no pattern.
+    const Index pixels = raster_.rows * raster_.cols;
+    const Index count = std::min<Index>(pixels, 4096);
+    const io::Range scale = raster_.full_scale >= survey_.high && !options_.range
+                                ? io::Range{0, raster_.full_scale}
+                                : range_;
+    std::vector<Rgba> samples;
+    for (Index i = 0; i < count; ++i) {
+      const double place = std::fmod(double(i) * 0.6180339887498949, 1.0);
+      const Index at = count == pixels ? i : Index(place * double(pixels));
+      Rgba value = raster_.pixel(at / raster_.cols, at % raster_.cols);
+      const bool clear = value[3] < opaque_ / 2;
+      for (double& level : value)
+        level = clear ? options_.background : (level - scale.black) / (scale.white - scale.black);
+      samples.push_back(value);
+    }
+    return doubt_about_colours(samples);
   }
 
   /// A figure is lost if much of its outline has the grey of the background.

@@ -4,12 +4,25 @@
 #include <percept/io/detail/c_library.hpp>
 #include <percept/io/detail/raster.hpp>
 
-// jpeglib.h needs FILE declared before it, and jerror.h needs jpeglib.h.
+// jpeglib.h needs FILE declared before it.
+#include <percept/io/detail/hide_macros.ipp>
+
 #include <jpeglib.h>
 
-#include <jerror.h>
+#include <percept/io/detail/restore_macros.ipp>
 
 namespace percept::detail {
+
+// With these two defined, jerror.h yields its list of messages and none of its macros.
+enum class JpegMessage {
+#pragma push_macro("JERROR_H")
+#undef JERROR_H
+#define JERROR_H
+#define JMESSAGE(code, text) code,
+#include <jerror.h>
+#undef JERROR_H
+#pragma pop_macro("JERROR_H")
+};
 
 struct JpegSource {
   JumpGuard guard{"JPEG"};
@@ -20,13 +33,16 @@ inline void jpeg_failed(j_common_ptr jpeg) {
   std::array<char, JMSG_LENGTH_MAX> message{};
   jpeg->err->format_message(jpeg, message.data());
   static_cast<JpegSource*>(jpeg->client_data)
-      ->guard.jump(jpeg->err->msg_code == JWRN_JPEG_EOF ? "the file is truncated" : message.data());
+      ->guard.jump(JpegMessage(jpeg->err->msg_code) == JpegMessage::JWRN_JPEG_EOF
+                       ? "the file is truncated"
+                       : message.data());
 }
 
 // libjpeg only warns of missing data, and paints it grey. Bytes to spare may be padding, or all
 // that shows of damage.
 inline void jpeg_warned(j_common_ptr jpeg, int level) {
-  const int code = jpeg->err->msg_code;
+  using enum JpegMessage;
+  const auto code = JpegMessage(jpeg->err->msg_code);
   if (level >= 0 || code == JWRN_JFIF_MAJOR) return;
   if (code != JWRN_EXTRANEOUS_DATA && code != JWRN_ADOBE_XFORM && code != JWRN_NOT_SEQUENTIAL)
     jpeg_failed(jpeg);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <percept/io/detail/arrays.hpp>
+#include <percept/io/detail/byte_stream.hpp>
 
 namespace percept::detail {
 
@@ -32,18 +33,22 @@ inline SampleType npy_type(std::string_view header) {
             " is not bool, integer or float of up to 64 bits");
 }
 
-/// A checked view of the array in `bytes`. It leaves in `bytes` what follows the array.
-inline ArrayView take_npy(std::string_view& bytes) {
-  if (!bytes.starts_with(npy_magic)) malformed("not an NPY array");
-  if (bytes.size() < 12) malformed("bad NPY: the file is truncated");
-  if (bytes[6] < 1 || bytes[6] > 3) malformed("NPY version ", int(bytes[6]), " is not supported");
-  const std::size_t start = bytes[6] == 1 ? 10 : 12;
-  const std::uint64_t length = load_bytes(&bytes[8], Index(start) - 8, false);
-  if (length > bytes.size() - start) malformed("bad NPY: the file is truncated");
-  const std::string_view header = bytes.substr(start, length);
-  bytes.remove_prefix(start + length);
+struct NpyHeader {
+  ArrayView array;  ///< Packed, but with no data.
+  bool column_major;
+  Index length;
+};
 
-  ArrayView array{reinterpret_cast<const unsigned char*>(bytes.data()), npy_type(header)};
+/// The header at the start of `stream`, which has `size` bytes in all.
+inline NpyHeader read_npy_header(ByteStream& stream, Index size) {
+  const std::string start = stream.take(8);
+  if (!start.starts_with(npy_magic)) malformed("not an NPY array");
+  if (start[6] < 1 || start[6] > 3) malformed("NPY version ", int(start[6]), " is not supported");
+  const Index width = start[6] == 1 ? 2 : 4;
+  const std::string header =
+      stream.take(Index(load_bytes(stream.take(width).data(), width, false)));
+
+  ArrayView array{nullptr, npy_type(header)};
   const std::string_view order = npy_value(header, "fortran_order");
   std::string_view list = npy_value(header, "shape");
   const std::size_t close = list.find(')');
@@ -58,12 +63,19 @@ inline ArrayView take_npy(std::string_view& bytes) {
     if (array.axes.back().size < 0) malformed("bad NPY: the shape is damaged");
     at = end;
   }
-  if (!array.pack(order.starts_with("True"), std::ssize(bytes)))
+  const bool column_major = order.starts_with("True");
+  if (!array.pack(column_major, size - stream.position()))
     malformed("bad NPY: the file is truncated; it is too short for the shape ", array.shape());
-  auto size = std::size_t(array.type.size);
-  for (const Axis& axis : array.axes) size *= std::size_t(axis.size);
-  bytes.remove_prefix(size);
-  return array;
+  return {array, column_major, stream.position()};
+}
+
+/// A checked view of the array in `bytes`. It leaves in `bytes` what follows the array.
+inline ArrayView take_npy(std::string_view& bytes) {
+  ByteStream stream(bytes, ByteStream::Coding::stored, "the NPY file");
+  NpyHeader header = read_npy_header(stream, std::ssize(bytes));
+  header.array.data = reinterpret_cast<const unsigned char*>(bytes.data()) + header.length;
+  bytes.remove_prefix(std::size_t(header.length + header.array.bytes()));
+  return header.array;
 }
 
 inline void decode_npy(std::string_view bytes, Request& request) {

@@ -15,7 +15,7 @@ inline void png_failed(png_structp png, png_const_charp message) {
 
 inline void validate(const io::Range& range) {
   const double span = range.white - range.black;
-  if (span != 0 && std::isfinite(span)) return;
+  if (span != 0 && is_finite(span)) return;
   throw InvalidArgument(concat("range is ", range.black, ",", range.white,
                                "; black and white must be finite and differ"));
 }

@@ -91,7 +91,7 @@ struct Raster {
     if (transparent && value == *transparent) value[3] = 0;
     if (channels % 2 == 0) value[3] = at(row, col, channels - 1);
     for (const double sample : value) {
-      if (!std::isfinite(sample))
+      if (!is_finite(sample))
         malformed("the value at row ", row, ", column ", col, " is ", sample,
                   "; every value must be finite");
     }
@@ -119,7 +119,7 @@ struct Request {
   io::ReadOptions options;
   std::function<void(const Raster&)> deliver;  ///< Called for each frame that is wanted.
   bool every_frame = false;                    ///< Unless the options name one.
-  const io::Path* file = nullptr;              ///< Where the bytes came from, if known.
+  double ppd = 0;                              ///< As Picture::ppd.
   std::vector<Notice> notices{};
   bool variable_used = false;
 
@@ -132,7 +132,7 @@ struct Request {
 
   /// Adds what was said of the file to a Picture or to Labels.
   void sign(auto& result) const {
-    result.notices.insert(result.notices.begin(), notices.begin(), notices.end());
+    for (const Notice& own : std::exchange(result.notices, notices)) result.notices.push_back(own);
     for (const Notice& notice : result.notices) result.warnings.push_back(notice.text);
   }
 

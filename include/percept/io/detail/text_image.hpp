@@ -6,8 +6,30 @@
 
 namespace percept::detail {
 
+/// `cell` without the `mark` between its thousands; nothing unless that is where it stands.
+inline std::optional<std::string> ungrouped(std::string_view cell, char mark) {
+  constexpr std::string_view digits = "0123456789";
+  const std::size_t first = cell.find_first_of(digits);
+  std::size_t at = cell.find_first_not_of(digits, first);
+  if (at == npos || cell[at] != mark || at - first > 3 || cell[first] == '0') return {};
+  std::string plain(cell.substr(0, at));
+  for (; at < cell.size() && cell[at] == mark; at += 4) {
+    if (std::min(cell.find_first_not_of(digits, at + 1), cell.size()) != at + 4) return {};
+    plain += cell.substr(at + 1, 3);
+  }
+  return plain += cell.substr(at);
+}
+
+inline bool is_grouped(const std::string& cell) {
+  for (const char mark : {',', '.', ' ', '\''}) {
+    if (cell_number(ungrouped(cell, mark).value_or(""))) return true;
+  }
+  return false;
+}
+
 inline bool is_value(const std::string& cell) {
-  return cell_number(cell) || cell == "NA" || cell == "N/A" || cell.starts_with('#');
+  return cell_number(cell) || is_grouped(cell) || cell == "NA" || cell == "N/A" ||
+         cell.starts_with('#');
 }
 
 /// Whether the cells from `first` on read start, start + 1, ...
@@ -20,9 +42,9 @@ inline bool counts_up(const Record& record, std::size_t first, Index start) {
 
 class TextMatrix {
  public:
-  TextMatrix(std::string_view text, const io::ReadOptions& options) {
-    const char delimiter = detect_delimiter(text);
-    RecordReader reader(text, delimiter);
+  TextMatrix(std::string_view text, const io::ReadOptions& options)
+      : decimal_(options.decimal), delimiter_(detect_delimiter(text)) {
+    RecordReader reader(text, delimiter_);
     Record record;
     Record header;
     bool more = reader.next(record);
@@ -75,6 +97,19 @@ class TextMatrix {
     return std::count(blocks_.begin(), blocks_.end(), 1) == 0 ? std::ssize(blocks_) : 1;
   }
 
+  /// If each mark in the file could as well stand between thousands.
+  Notice doubt_about_marks() const {
+    // Three decimals after a point are common, so that takes more evidence.
+    const bool likely = comma_ || delimiter_ == ';' || (delimiter_ != ',' && hundreds_);
+    if (!may_be_grouped_ || example_.empty() || !likely) return {};
+    const char* const other = comma_ ? "point" : "comma";
+    return {codes::decimal_mark,
+            concat("'", example_, "' was read as ", cell_number(example_).value_or(0),
+                   "; if the decimal mark is a ", other, ", it is ",
+                   ungrouped(example_, comma_ ? ',' : '.').value_or("")),
+            {other}};
+  }
+
  private:
   double at(Index row, Index col) const { return values_[std::size_t(row * cols_ + col)]; }
 
@@ -100,6 +135,27 @@ class TextMatrix {
     return !ramp && (cols_ >= 8 || std::all_of(values_.begin() + cols_, values_.end(), grey));
   }
 
+  std::optional<double> guessed_number(const std::string& cell) {
+    const auto number = cell_number(cell);
+    const std::size_t mark = cell.find_first_of(",.");
+    if (!number) return {};
+    if (mark == npos) {
+      may_be_grouped_ = may_be_grouped_ && std::abs(*number) < 1000;
+      hundreds_ = hundreds_ || std::abs(*number) >= 100;
+      return number;
+    }
+    (cell[mark] == ',' ? comma_ : point_) = true;
+    may_be_grouped_ = may_be_grouped_ && mark + 4 == cell.size() && ungrouped(cell, cell[mark]);
+    if (example_.empty()) example_ = cell;
+    return number;
+  }
+
+  std::optional<double> stated_number(std::string cell) const {
+    const char other = decimal_ == io::Decimal::point ? ',' : '.';
+    for (const char mark : {other, ' ', '\''}) cell = ungrouped(cell, mark).value_or(cell);
+    return cell.find(other) == npos ? cell_number(cell) : std::nullopt;
+  }
+
   void add(const Record& record) {
     const Index count = std::ssize(record.cells) - first_;
     if (named_ && is_value(record.cells[0])) {
@@ -112,22 +168,24 @@ class TextMatrix {
     }
     for (Index i = first_; i < first_ + count; ++i) {
       const std::string& cell = record.cells[std::size_t(i)];
-      const auto number = cell_number(cell);
-      if (!number || !std::isfinite(*number)) {
-        malformed("line ", record.line, ", column ", i + 1, ": '", cell.substr(0, 24),
-                  "' is not a finite number");
+      const auto place = [&] {
+        return concat("line ", record.line, ", column ", i + 1, ": '", cell.substr(0, 24), "'");
+      };
+      const auto number =
+          decimal_ == io::Decimal::usual ? guessed_number(cell) : stated_number(cell);
+      if (decimal_ == io::Decimal::usual && ((comma_ && point_) || (!number && is_grouped(cell)))) {
+        refuse({codes::decimal_mark,
+                place() + ": the file seems to group thousands, or mixes decimal points and "
+                          "commas; say which is the decimal mark",
+                {"point", "comma"}});
       }
-      comma_ = comma_ || cell.find(',') != npos;
-      point_ = point_ || cell.find('.') != npos;
-      if (comma_ && point_) {
-        malformed(
-            "line ", record.line, ", column ", i + 1, ": '", cell.substr(0, 24),
-            "': the file mixes decimal points and commas; save it without thousands separators");
-      }
+      if (!number || !is_finite(*number)) malformed(place(), " is not a finite number");
       values_.push_back(*number);
     }
   }
 
+  io::Decimal decimal_;
+  char delimiter_;
   std::vector<double> values_;
   std::string name_;
   Index rows_ = 0;
@@ -139,6 +197,9 @@ class TextMatrix {
   bool named_ = false;
   bool comma_ = false;
   bool point_ = false;
+  bool may_be_grouped_ = true;
+  bool hundreds_ = false;  ///< A whole number of three digits occurs.
+  std::string example_;    ///< The first cell with a mark.
 };
 
 inline void decode_text(std::string_view bytes, Request& request) {
@@ -153,6 +214,7 @@ inline void decode_text(std::string_view bytes, Request& request) {
              "empty lines or comments part it into ", matrix.blocks(),
              " blocks, which were read as one image; if they are several, save each by itself")});
   }
+  if (const Notice doubt = matrix.doubt_about_marks(); !doubt.code.empty()) request.warn(doubt);
   request.deliver_only(matrix.raster());
 }
 

@@ -162,8 +162,54 @@ class TiffPage {
   std::uint16_t extra_ = EXTRASAMPLE_UNSPECIFIED;
 };
 
+/// What the first page says of the whole file.
+class TiffDescription {
+ public:
+  explicit TiffDescription(const TiffFile& file) {
+    const char* text = "";
+    TIFFGetField(file.get(), TIFFTAG_IMAGEDESCRIPTION, &text);
+    text_ = text;
+  }
+
+  /// ImageJ and tifffile may describe only the first page of a stack.
+  bool promises_more_than(std::size_t pages) const {
+    return imagej("images").value_or(0) > double(pages) ||
+           text_.find("\"truncated\": true") != std::string::npos;
+  }
+
+  /// ImageJ has no signed integers. It adds 32768, and takes that off again by a calibration.
+  void calibrate(Raster& raster, Request& request) const {
+    const auto function = imagej("cf");
+    const double offset = imagej("c0").value_or(0);
+    const bool shift = function == 0 && imagej("c1") == 1;
+    if (!function || (shift && offset == 0)) return;
+    if (!shift || offset != -32768 || raster.type.kind != 'u' || raster.type.size != 2 ||
+        raster.channels != 1 || !raster.palette.empty()) {
+      return request.warn({codes::calibration,
+                           "ImageJ's calibration was not applied, so these are the stored values; "
+                           "converting it to 32 bits in ImageJ applies it"});
+    }
+    for (Index i = 0; i < raster.rows * raster.cols; ++i) {
+      const Pixel at{i / raster.cols, i % raster.cols};
+      raster.set(at.row, at.col, 0, std::int16_t(raster.at(at.row, at.col, 0) + offset));
+    }
+    raster.type.kind = 'i';
+    raster.full_scale = raster.type.full_scale();
+  }
+
+ private:
+  std::optional<double> imagej(std::string_view key) const {
+    const std::size_t at = text_.find(concat("\n", key, "="));
+    if (!text_.starts_with("ImageJ=") || at == std::string::npos) return {};
+    const std::size_t start = at + key.size() + 2;
+    return parse_number<double>(text_.substr(start, text_.find('\n', start) - start));
+  }
+
+  std::string text_;
+};
+
 /// Where the images of a TIFF start. Thumbnails count only if there is nothing else.
-inline std::vector<toff_t> tiff_pages(TiffFile& file) {
+inline std::vector<toff_t> tiff_pages(TiffFile& file, const TiffDescription& description) {
   TIFF* const tiff = file.get();
   std::vector<toff_t> pages;
   std::vector<toff_t> thumbnails;
@@ -173,9 +219,6 @@ inline std::vector<toff_t> tiff_pages(TiffFile& file) {
                         (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) != 0;
     (minor ? thumbnails : pages).push_back(TIFFCurrentDirOffset(tiff));
   };
-  const char* text = "";
-  TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &text);
-  const std::string description = text;
   while (true) {
     note();
     std::uint16_t count = 0;
@@ -189,12 +232,7 @@ inline std::vector<toff_t> tiff_pages(TiffFile& file) {
     file.check(TIFFSetSubDirectory(tiff, child) != 0);
     note();
   }
-  // ImageJ and tifffile may describe only the first page of a stack.
-  const std::size_t at =
-      description.starts_with("ImageJ=") ? description.find("\nimages=") : std::string::npos;
-  if ((at != std::string::npos &&
-       std::strtoull(&description[at + 8], nullptr, 10) > pages.size()) ||
-      description.find("\"truncated\": true") != std::string::npos) {
+  if (description.promises_more_than(pages.size())) {
     malformed("the TIFF describes a stack, but lists only ", pages.size(),
               " of its pages; it is truncated");
   }
@@ -203,7 +241,12 @@ inline std::vector<toff_t> tiff_pages(TiffFile& file) {
 
 inline void decode_tiff(std::string_view bytes, Request& request) {
   TiffFile file(bytes, "r");
-  const std::vector<toff_t> pages = tiff_pages(file);
+  const TiffDescription description(file);
+  const std::vector<toff_t> pages = tiff_pages(file, description);
+  const auto deliver = [&](Raster raster) {
+    description.calibrate(raster, request);
+    request.deliver(raster);
+  };
   const auto open = [&](Index page) {
     file.check(TIFFSetSubDirectory(file.get(), pages[std::size_t(page)]) != 0);
     return TiffPage(file);
@@ -212,12 +255,12 @@ inline void decode_tiff(std::string_view bytes, Request& request) {
     TiffPage page = open(0);
     if (page.planes() > 2 || (page.planes() == 2 && request.options.frame)) {
       const auto [first, end] = request.frames(page.planes(), "the TIFF, by its channels,");
-      for (Index i = first; i < end; ++i) request.deliver(page.read(request, i));
+      for (Index i = first; i < end; ++i) deliver(page.read(request, i));
       return;
     }
   }
   const auto [first, end] = request.frames(std::ssize(pages), "the TIFF");
-  for (Index i = first; i < end; ++i) request.deliver(open(i).read(request, std::nullopt));
+  for (Index i = first; i < end; ++i) deliver(open(i).read(request, std::nullopt));
 }
 
 }  // namespace percept::detail

@@ -1,7 +1,11 @@
 // libtiff on bytes in memory, and the TIFF that we write.
 #pragma once
 
+#include <percept/io/detail/hide_macros.ipp>
+
 #include <tiffio.h>
+
+#include <percept/io/detail/restore_macros.ipp>
 
 #include <cstdarg>
 #include <percept/core/detail/check.hpp>

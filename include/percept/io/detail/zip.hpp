@@ -1,46 +1,33 @@
-// The members of a ZIP archive, stored or deflated. zlib does the inflating. The directory is read
-// here, so that stored networks open with no further library.
+// The members of a ZIP archive, stored or deflated. The directory is read here, so that stored
+// networks open with no library but zlib.
 #pragma once
 
-#include <zlib.h>
-
-#include <percept/io/detail/bytes.hpp>
+#include <percept/io/detail/byte_stream.hpp>
 #include <vector>
 
 namespace percept::detail {
-
-inline std::uint64_t zip_checksum(std::string_view bytes) {
-  return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
-}
 
 struct ZipMember {
   std::string name;
   std::string_view stored;
   std::uint64_t method, size, checksum;
 
-  /// Its contents, which lie in `inflated` if they were compressed.
-  std::string_view open(std::string& inflated) const {
-    if (method == Z_DEFLATED) {
-      // Deflate shrinks nothing more than 1032 times.
-      if (size / 1032 > stored.size() || size >> 32 != 0)
-        malformed("the archive is damaged, or an array in it is past 4 GiB");
-      inflated.resize(size);
-      z_stream stream{};
-      if (inflateInit2(&stream, -MAX_WBITS) != Z_OK) throw std::bad_alloc();
-      stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(stored.data()));
-      stream.avail_in = uInt(stored.size());
-      stream.next_out = reinterpret_cast<Bytef*>(inflated.data());
-      stream.avail_out = uInt(size);
-      const bool whole = inflate(&stream, Z_FINISH) == Z_STREAM_END && stream.avail_out == 0;
-      inflateEnd(&stream);
-      if (!whole) malformed("the archive is damaged: '", name, "' does not inflate");
-    } else if (method != 0) {
+  ByteStream stream() const {
+    if (method != 0 && method != Z_DEFLATED) {
       malformed(
           "the archive is damaged, or uses a compression that numpy.savez_compressed does not");
     }
-    const std::string_view bytes = method == 0 ? stored : inflated;
-    if (zip_checksum(bytes) != checksum) malformed("the archive is damaged: a checksum is wrong");
-    return bytes;
+    // Deflate shrinks nothing more than 1032 times.
+    if (size / 1032 > stored.size()) malformed("the archive is damaged");
+    return {stored, method == 0 ? ByteStream::Coding::stored : ByteStream::Coding::deflated,
+            "the archive", checksum};
+  }
+
+  std::string contents() const {
+    ByteStream bytes = stream();
+    std::string all = bytes.take(Index(size));
+    bytes.finish();
+    return all;
   }
 };
 
@@ -56,14 +43,24 @@ inline std::vector<ZipMember> zip_members(std::string_view bytes) {
   if (!bytes.starts_with("PK")) malformed("not an NPZ archive");
   const std::size_t end = std::min(bytes.rfind("PK\5\6"), bytes.size());
   slice(end, 22);
-  std::vector<ZipMember> members;
   std::uint64_t at = number(end + 16, 4);
-  for (std::uint64_t left = number(end + 10, 2); left > 0; --left) {
-    if (number(at, 4) != 0x02014B50) malformed("the archive is damaged");
-    std::uint64_t wide = at + 46 + number(at + 28, 2) + 4;  // Past 2 GiB, Python moves sizes here.
+  std::uint64_t count = number(end + 10, 2);
+  if (end >= 20 && slice(end - 20, 4) == "PK\6\7") {  // ZIP64 has a second, wider end.
+    const std::uint64_t wide_end = number(end - 12, 8);
+    if (slice(wide_end, 4) != "PK\6\6") malformed("the archive is damaged");
+    count = number(wide_end + 32, 8);
+    at = number(wide_end + 48, 8);
+  }
+  std::vector<ZipMember> members;
+  for (; count > 0; --count) {
+    if (slice(at, 4) != "PK\1\2") malformed("the archive is damaged");
+    // What does not fit in its field is in the extra block of kind 1.
+    std::uint64_t wide = at + 46 + number(at + 28, 2);
+    const std::uint64_t extras_end = wide + number(at + 30, 2);
+    while (wide + 4 <= extras_end && number(wide, 2) != 1) wide += 4 + number(wide + 2, 2);
     const auto field = [&](std::uint64_t offset) {
       const std::uint64_t value = number(at + offset, 4);
-      return value == 0xFFFFFFFF ? number((wide += 8) - 8, 8) : value;
+      return value == 0xFFFFFFFF ? number((wide += 8) - 4, 8) : value;
     };
     const std::uint64_t size = field(24);
     const std::uint64_t stored = field(20);
@@ -72,7 +69,7 @@ inline std::vector<ZipMember> zip_members(std::string_view bytes) {
     members.push_back({std::string(slice(at + 46, number(at + 28, 2))),
                        slice(local + 30 + number(local + 26, 2) + number(local + 28, 2), stored),
                        number(at + 10, 2), size, number(at + 16, 4)});
-    at += 46 + number(at + 28, 2) + number(at + 30, 2) + number(at + 32, 2);
+    at = extras_end + number(at + 32, 2);
   }
   return members;
 }

@@ -1,0 +1,25 @@
+// See hide_macros.ipp.
+#undef EXTERN
+#pragma pop_macro("EXTERN")
+#undef FAR
+#pragma pop_macro("FAR")
+#undef GLOBAL
+#pragma pop_macro("GLOBAL")
+#undef HOST_BIGENDIAN
+#pragma pop_macro("HOST_BIGENDIAN")
+#undef JPP
+#pragma pop_macro("JPP")
+#undef LOCAL
+#pragma pop_macro("LOCAL")
+#undef MAX_COMPONENTS
+#pragma pop_macro("MAX_COMPONENTS")
+#undef OF
+#pragma pop_macro("OF")
+#undef ON
+#pragma pop_macro("ON")
+#undef STDC
+#pragma pop_macro("STDC")
+#undef STDC99
+#pragma pop_macro("STDC99")
+#undef WITH_SIMD
+#pragma pop_macro("WITH_SIMD")
