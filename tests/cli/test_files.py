@@ -1,7 +1,11 @@
 """Files that other libraries write, and ours as they read them."""
 import json
+import os
 import resource
+import signal
 import struct
+import subprocess
+import unittest
 import zlib
 from pathlib import Path
 
@@ -10,7 +14,7 @@ import tifffile
 from numpy.testing import assert_allclose
 from PIL import Image, ImageOps
 
-from harness import DATA, ProgramTest
+from harness import BIN, DATA, ProgramTest
 
 LUMA = np.array([0.299, 0.587, 0.114])
 
@@ -171,6 +175,43 @@ class Writing(ProgramTest):
             self.fails(
                 ["convert", DATA / "camera.png", "-o", name], name, "cannot write", preexec_fn=limit
             )
+
+    @unittest.skipUnless(hasattr(os, "O_TMPFILE"), "needs Linux")
+    def test_an_interrupted_write_leaves_nothing(self):
+        os.mkfifo("pipe.csv")  # Once full, it holds the program before the mask is renamed.
+        line = "stimulus white-thick --ppd 32 -o pipe.csv --mask mask.npy"
+        with subprocess.Popen([BIN / "percept", *line.split()]) as child:
+            with open("pipe.csv", "rb") as pipe:
+                pipe.read(1)
+                child.terminate()
+                self.assertEqual(child.wait(60), -signal.SIGTERM)
+        self.assertEqual(os.listdir(), ["pipe.csv"])
+
+    @unittest.skipUnless(hasattr(os, "setxattr"), "needs Linux")
+    def test_a_replaced_file_keeps_its_access_list(self):
+        # The owner and user 4321 may write, and the group nothing.
+        entries = [(1, 6, -1), (2, 6, 4321), (4, 0, -1), (16, 6, -1), (32, 0, -1)]
+        acl = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+        for name in "listed.png", "plain.png":
+            Path(name).write_text("old")
+        try:
+            os.setxattr("listed.png", "system.posix_acl_access", acl)
+            os.setxattr(".", "system.posix_acl_default", acl)
+        except OSError:
+            self.skipTest("this file system has no access lists")
+        self.ok("stimulus white -o listed.png --mask plain.png")
+        self.assertEqual(os.getxattr("listed.png", "system.posix_acl_access"), acl)
+        self.assertNotIn("system.posix_acl_access", os.listxattr("plain.png"))
+
+    def test_a_folder_that_takes_no_new_file_fails_before_the_run(self):
+        Path("locked").mkdir()
+        Path("locked/old.png").write_text("old")
+        os.chmod("locked/old.png", 0o666)
+        os.chmod("locked", 0o555)
+        self.addCleanup(os.chmod, os.path.abspath("locked"), 0o755)
+        # Root may write there, but not even root can make a file in /proc.
+        name = "/proc/new.png" if os.geteuid() == 0 else "locked/old.png"
+        self.fails(f"run lhe2d absent.png -o {name}", name, "cannot write")
 
     def test_an_unwritable_mask_leaves_the_old_image_whole(self):
         Path("old.png").write_text("old")

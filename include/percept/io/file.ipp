@@ -36,11 +36,11 @@ PERCEPT_INLINE void require_writable(const Path& path) {
   }
   const detail::Destination target(path);
   if (target.descriptor >= 0) return;
-  if (!detail::system::may_write(std::filesystem::exists(target.path, ignored)
-                                     ? target.path
-                                     : target.path.parent_path() / ".")) {
+  if (std::filesystem::exists(target.path, ignored) && !detail::system::may_write(target.path))
     detail::fail_with_errno(path, "cannot write");
-  }
+  if (target.is_stream()) return;
+  if (!detail::system::may_replace(target.path)) detail::fail_with_errno(path, "cannot write");
+  detail::require_new_file(target.path.parent_path(), path);
 }
 
 PERCEPT_INLINE void require_writable_folder(const Path& folder) {
@@ -48,21 +48,30 @@ PERCEPT_INLINE void require_writable_folder(const Path& folder) {
   Path existing = std::filesystem::absolute(folder, ignored);
   while (!std::filesystem::exists(existing, ignored) && existing.has_relative_path())
     existing = existing.parent_path();
-  if (!detail::system::may_write(existing / ".") || folder.empty())
-    detail::fail_with_errno(folder, "cannot write");
+  if (folder.empty()) throw FileError(folder, "cannot write: the folder's name is empty");
+  detail::require_new_file(existing, folder);
 }
 
 PERCEPT_INLINE void write_files(const std::vector<File>& files) {
+  constexpr std::size_t most_open = 64;
+  detail::system::SignalHold hold;
   std::list<detail::StagedFile> staged;
   for (const File& file : files) {
     require_writable(file.path);
-    const detail::StagedFile& last = staged.emplace_back(file);
+    detail::StagedFile& last = staged.emplace_back(file, hold);
+    if (staged.size() > most_open) last.close();
     for (const detail::StagedFile& other : staged) {
       if (&other != &last && last.collides_with(other))
         throw FileError(file.path, "named for two different outputs");
     }
   }
-  for (const detail::StagedFile& file : staged) file.send();
+  for (const detail::StagedFile& file : staged) {
+    if (!file.is_stream()) continue;
+    hold.end();  // A pipe may wait for ever.
+    file.send();
+  }
+  hold.begin();
+  for (detail::StagedFile& file : staged) file.close();
   for (detail::StagedFile& file : staged) file.commit();
 }
 

@@ -56,47 +56,90 @@ struct Destination {
   }
 };
 
-/// A new file that no other process has, removed unless it is renamed.
+/// A new file that no other process has, removed unless it is renamed. It has no name for as long
+/// as the system allows; while it has one, `hold` keeps Ctrl-C from leaving it behind.
 class TemporaryFile {
  public:
-  /// Errors name `blame`.
-  TemporaryFile(const io::Path& folder, const io::Path& blame) {
-    static std::atomic<std::uint64_t> counter;
-    for (int attempt = 0; !handle; ++attempt) {
-      path = folder / concat(".percept-", system::entropy() + counter++, ".tmp");
-      handle.reset(system::create_new(path));
-      if (!handle && (errno != EEXIST || attempt == 1000)) fail_with_errno(blame, "cannot write");
-    }
+  /// Errors name `blame`. Only its owner may open a `secret` file.
+  TemporaryFile(io::Path folder, io::Path blame, bool secret, system::SignalHold& hold)
+      : folder_(std::move(folder)),
+        blame_(std::move(blame)),
+        hold_(hold),
+        handle_(system::create_nameless(folder_, secret)) {
+    if (handle_) return;
+    find_name([&](const io::Path& name) {
+      handle_.reset(system::create_new(name, secret));
+      return handle_ != nullptr;
+    });
   }
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile() {
-    handle.reset();
+    handle_.reset();
     std::error_code ignored;
-    if (!path.empty()) std::filesystem::remove(path, ignored);
+    if (!path_.empty()) std::filesystem::remove(path_, ignored);
   }
 
+  std::FILE* get() const { return handle_.get(); }
+
+  void close() {
+    if (path_.empty())
+      find_name([&](const io::Path& name) { return system::give_name(get(), name); });
+    handle_.reset();
+  }
+
+  /// It must be closed.
   void rename(const io::Path& target) {
     std::error_code error;
-    std::filesystem::rename(path, target, error);
+    std::filesystem::rename(path_, target, error);
     if (error) throw io::FileError(target, "cannot write: " + error.message());
-    path.clear();
-    if (!system::sync_folder(target.parent_path())) fail_with_errno(target, "cannot write");
+    path_.clear();
+    if (!system::sync_folder(folder_)) fail_with_errno(target, "cannot write");
   }
 
-  io::Path path;
-  FileHandle handle;
+ private:
+  void find_name(const auto& claim) {
+    static std::atomic<std::uint64_t> counter;
+    hold_.begin();
+    for (int attempt = 0; path_.empty(); ++attempt) {
+      const io::Path name = folder_ / concat(".percept-", system::entropy() + counter++, ".tmp");
+      if (claim(name)) {
+        path_ = name;
+      } else if (errno != EEXIST || attempt == 1000) {
+        fail_with_errno(blame_, "cannot write");
+      }
+    }
+  }
+
+  io::Path folder_, blame_, path_;
+  system::SignalHold& hold_;
+  FileHandle handle_;
 };
+
+/// Throws unless a file can be made in `folder`. Its permissions alone do not tell.
+inline void require_new_file(const io::Path& folder, const io::Path& blame) {
+  system::SignalHold hold;
+  const TemporaryFile trial(folder, blame, true, hold);
+}
 
 /// One output. Making it writes a complete copy beside the destination.
 class StagedFile {
  public:
-  explicit StagedFile(const io::File& file) : file_(file), destination_(file.path) {
+  StagedFile(const io::File& file, system::SignalHold& hold)
+      : file_(file), destination_(file.path) {
     if (destination_.is_stream()) return;
-    copy_ = std::make_unique<TemporaryFile>(destination_.path.parent_path(), file.path);
-    system::copy_access(destination_.path, copy_->handle.get());
-    write_through(copy_->handle.get(), file.bytes, file.path);
-    copy_->handle.reset();
+    std::error_code ignored;
+    const bool replaces = std::filesystem::exists(destination_.path, ignored);
+    copy_ =
+        std::make_unique<TemporaryFile>(destination_.path.parent_path(), file.path, replaces, hold);
+    system::copy_access(destination_.path, copy_->get());
+    write_through(copy_->get(), file.bytes, file.path);
+  }
+
+  bool is_stream() const { return !copy_; }
+
+  void close() {
+    if (copy_) copy_->close();
   }
 
   bool collides_with(const StagedFile& other) const {
@@ -105,7 +148,6 @@ class StagedFile {
 
   /// If the destination is a stream.
   void send() const {
-    if (copy_) return;
     std::fflush(stdout);
     const FileHandle stream(destination_.descriptor >= 0
                                 ? system::duplicate(destination_.descriptor)
@@ -113,7 +155,7 @@ class StagedFile {
     write_through(stream.get(), file_.bytes, file_.path);
   }
 
-  /// If it is not.
+  /// If it is not. The copy must be closed.
   void commit() {
     if (copy_) copy_->rename(destination_.path);
   }
