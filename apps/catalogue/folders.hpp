@@ -12,4 +12,8 @@ bool same_file(const std::string& a, const std::string& b);
 /// over.
 Texts expand_folders(const Texts& paths, const Warn& warn, const Texts& except = {});
 
+/// The mask of each image. They go by name, unless both lists are `listed` by the user rather than
+/// found in folders.
+Texts pair_masks(const Texts& images, const Texts& masks, bool listed, const Warn& warn);
+
 }  // namespace catalogue

@@ -132,6 +132,15 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
   return rows;
 }
 
+py::list masks_for(const Texts& images, const Texts& masks, bool listed, const py::list& warnings) {
+  Caller caller(py::none(), warnings);
+  Texts paths;
+  caller.run([&] { paths = catalogue::pair_masks(images, masks, listed, caller.warn()); });
+  py::list all;
+  for (const std::string& found : paths) all.append(py::bytes(found));
+  return all;
+}
+
 py::list images_in(const std::string& path, const Texts& except, const py::list& warnings) {
   Caller caller(py::none(), warnings);
   Texts paths;
@@ -165,6 +174,7 @@ void bind_tasks(py::module_& module) {
   module.def("perform", &perform_task);
   module.def("sweep", &sweep_cells);
   module.def("images_in", &images_in);
+  module.def("masks_for", &masks_for);
   module.def("train", &train_network);
   module.def("default_network", [] { return py::bytes(catalogue::default_network()); });
   module.def("read_network", [](const std::string& path) {

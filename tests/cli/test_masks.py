@@ -1,5 +1,7 @@
 """Masks as people save them, and the means that they give."""
 import csv
+import shutil
+from glob import glob
 from pathlib import Path
 
 import numpy as np
@@ -87,6 +89,34 @@ class Masks(ProgramTest):
             self.ok(f"sweep wc2d:steps=0 {files} -o t.csv")
             with open("t.csv", newline="", encoding="utf-8") as file:
                 self.assertEqual([row["effect"] for row in csv.DictReader(file)], effects)
+
+    def test_a_sweep_pairs_folders_by_name(self):
+        def sweep(files):
+            said = self.call(f"sweep wc2d:steps=0 {files} -o t.csv").stderr
+            with open("t.csv", newline="", encoding="utf-8") as file:
+                return [(row["mask"], row["effect"]) for row in csv.DictReader(file)], said
+
+        def save(images, masks):
+            for folder, names, array in ("im", images, image), ("mk", masks, self.labels):
+                shutil.rmtree(folder, ignore_errors=True)
+                Path(folder).mkdir()
+                for name, step in zip(names.split(), [1, -1, 1]):
+                    np.save(f"{folder}/{name}", array[:, ::step])
+
+        image = np.load("image.npy")
+        for images, masks in [("white-mirrored white", "white-mirrored-m white-m"),
+                              ("img1 img10", "Mask_01 Mask_10 Mask_02"),
+                              ("tilt+5 tilt-5", "tilt+5mask tilt-5mask"),
+                              ("white-mirrored white", "white-mirrored-mask white-mask")]:
+            save(images, masks)
+            wanted = [(f"mk/{name}.npy", "0.5") for name in masks.split()[:2]]
+            self.assertEqual(sweep("im --mask mk"), (wanted, ""))
+        listed = " ".join([*sorted(glob("im/*")), "--mask", *sorted(glob("mk/*"))])
+        rows, said = sweep(listed)
+        self.assertEqual((rows, "paired by name" in said), (wanted, True))
+        for masks, cause in ("1 2", "no mask"), ("a-mask", "no mask"), ("a a-mask b", "several"):
+            save("a b", masks)
+            self.fails("sweep wc2d:steps=0 im --mask mk -o t.csv", cause)
 
     def test_odog_can_follow_the_ground(self):
         self.ok("stimulus white-thick --ppd 16 -o white.npy --mask mask.png")

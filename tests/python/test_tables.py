@@ -89,7 +89,7 @@ def test_a_sweep_equals_the_programs(program):
             "--seeds", 2, "--mask", "mask.npy", "-o", "out.csv")
     ours = pd.DataFrame(percept.sweep("lhe2d", {"in.npy": white},
                                       {"m": np.array([0.5, 1.5]), "dt": [0.1, 0.2]},
-                                      seeds=2, steps=2))
+                                      mask="mask.npy", seeds=2, steps=2))
     pd.testing.assert_frame_equal(ours, pd.read_csv("out.csv", keep_default_na=False),
                                   check_dtype=False)
 
@@ -105,3 +105,17 @@ def test_a_sweep_of_a_function_and_of_failures(image):
     for vary, cause in ({"dt": [-1]}, "every run"), ({"td": [1]}, "no option"), ({"dt": 1}, "list"):
         with pytest.raises(ValueError, match=cause):
             percept.sweep("wc2d", image, vary)
+
+
+def test_a_sweep_pairs_folders_by_name(tmp_path):
+    labels = np.repeat([[0, 1, 0, 2, 0]], 4, axis=1).repeat(8, axis=0)
+    for folder, suffix, array in ("im", "", labels / 4), ("mk", "-mask", labels):
+        (tmp_path / folder).mkdir()
+        np.save(tmp_path / folder / f"a{suffix}", array)
+        np.save(tmp_path / folder / f"a-mirrored{suffix}", array[:, ::-1])
+    table = percept.sweep("wc2d", tmp_path / "im", mask=tmp_path / "mk", steps=0)
+    assert [(row["mask"], row["effect"]) for row in table] == [
+        (str(tmp_path / "mk" / name), -0.25) for name in ("a-mirrored-mask.npy", "a-mask.npy")]
+    (tmp_path / "mk/a-mask.npy").rename(tmp_path / "mk/b-mask.npy")
+    with pytest.raises(ValueError, match="no mask is named after it"):
+        percept.sweep("wc2d", tmp_path / "im", mask=tmp_path / "mk", steps=0)

@@ -25,7 +25,8 @@ class SweepCommand : public Command {
                    "NAME=A,B,...");
     parameters.add("seeds", seeds_, "How many seeds, counting up from --seed");
     parameters.add("mask", masks_,
-                   "Adds each label's mean, and the effect; give one, or one for each image");
+                   "Adds each label's mean, and the effect; give one, one for each image, or a "
+                   "folder of masks named after their images");
     mask_reader_.declare(parameters);
     for (const char* name : {"compare", "mask-variable"})
       parameters.find(name)->idle_unless([this] { return !masks_.empty(); }, "without --mask");
@@ -40,10 +41,10 @@ class SweepCommand : public Command {
       throw percept::io::FileError(output_, "the table's name must end in .csv");
     reader_.check();
     sort_out_files();
-    if (masks_.size() > 1)
-      percept::detail::require_within("the number of masks", masks_.size(), images_.size(),
-                                      images_.size());
     percept::SweepGrid grid{{"image", images_}};
+    if (!masks_.empty())
+      grid[0].notes.emplace_back("mask",
+                                 masks_.size() == 1 ? Texts(images_.size(), masks_[0]) : masks_);
     make_model(description_);
     for (const std::string& text : vary_) grid.push_back(parse_axis(text));
     grid.emplace_back("seed", Texts{});
@@ -100,6 +101,9 @@ class SweepCommand : public Command {
                                       "be one mask for each")});
       }
     }
+    const bool listed =
+        std::none_of(masks_.begin(), masks_.end(), is_folder) &&
+        (masks_.size() == 1 || std::none_of(images_.begin(), images_.end(), is_folder));
     masks_ = expand_folders(masks_, warn);
     Texts except = masks_;
     except.push_back(output_);
@@ -108,6 +112,9 @@ class SweepCommand : public Command {
       if (same_file(image, output_))
         throw percept::io::FileError(output_, "it is one of the images; name the table otherwise");
     }
+    if (masks_.empty()) return;
+    Texts paired = pair_masks(images_, masks_, listed, warn);
+    if (masks_.size() > 1) masks_ = std::move(paired);  // A journal knows one for all as one.
   }
 
   SweepAxis parse_axis(const std::string& text) const {
@@ -169,7 +176,7 @@ class SweepCommand : public Command {
       text += "\n" + to_text(parameters.find(name)->get());
     // Journals of version 1 know only those three, so the others count only when they are given.
     for (const std::string name : {"variable", "frame", "frame-axis", "extra-sample", "resize",
-                                   "compare", "mask-variable"}) {
+                                   "compare", "mask-variable", "channels-first", "decimal"}) {
       if (parameters.given(name))
         text += concat("\n", name, "=", to_text(parameters.find(name)->get()));
     }

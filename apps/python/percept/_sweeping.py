@@ -27,6 +27,39 @@ def named_images(images: Any, masks: Iterable[Any] = ()) -> dict[Any, Any]:
     return found
 
 
+def _paired(images: Any, mask: Any) -> tuple[dict[Any, Any], list[tuple[Any, Any]]]:
+    """The images by name, and for each the name of its mask and that mask."""
+    given_images, given_masks = several(images), {} if mask is None else several(mask)
+    masks = named_images(given_masks)
+    named = named_images(given_images, masks.values())
+    if not named:
+        raise ValueError("there are no images")
+    if mask is None:
+        return named, [(None, None)] * len(named)
+    if isinstance(mask, Mapping) and len(given_masks) > 1:
+        if set(masks) != set(named):
+            raise ValueError(f"the masks are named {list(masks)}, but the images {list(named)}")
+        return named, [(os.fspath(masks[name]) if is_path(masks[name]) else name, masks[name])
+                       for name in named]
+
+    def has_folder(given: dict[Any, Any]) -> bool:
+        return any(is_path(one) and os.path.isdir(one) for one in given.values())
+
+    listed = not has_folder(given_masks) and (len(masks) == 1 or not has_folder(given_images))
+    if listed and len(masks) not in (1, len(named)):
+        raise ValueError(f"there are {len(named)} images, but {len(masks)} masks")
+    # An array has a name only in a dictionary.
+    names = [image if is_path(image) else name for name, image in named.items()]
+    if all(map(is_path, [*names, *masks.values()])):
+        paths = call_and_warn(_core.masks_for, [path_bytes(name, "images") for name in names],
+                              [path_bytes(one, "mask") for one in masks.values()], listed)
+        return named, [(os.fsdecode(path),) * 2 for path in paths]
+    if not listed and len(masks) > 1:
+        raise ValueError("a folder is paired by name, which an array lacks; give the images and "
+                         "the masks as two lists, or as two dictionaries")
+    return named, list(itertools.islice(itertools.cycle(masks.items()), len(named)))
+
+
 def _grid(vary: Any) -> list[dict[str, Any]]:
     if not isinstance(vary, Mapping):
         raise ValueError(f"vary is {vary!r}; it must be {{name: values}}")
@@ -52,8 +85,8 @@ def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike],
     model : a name, a Model, or a function that is called as model(image, ppd, **options).
     images : one, a list, a dictionary by name, or a folder.
     vary : each option's values.
-    mask : one, or one for each image. By default a stimulus brings its own. It adds each label's
-        mean, and the effect.
+    mask : one, one for each image, or a folder of masks named after their images. By default a
+        stimulus brings its own. It adds each label's mean, and the effect.
     seeds : how many, counting up from `seed`.
     progress : a tqdm bar, or a function of (done, total).
     options : fixed ones, as for run().
@@ -67,18 +100,9 @@ def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike],
     options = {**(known.options if known else {}), **options}
     reading = {name: options.pop(name) for name in list(options) if name in options_of("readers")}
     options = {name: value for name, value in options.items() if keyword_of(name) not in axes}
-    masks = [None] if mask is None else list(named_images(mask).values())
-    named = named_images(images, masks)
-    if not named:
-        raise ValueError("there are no images")
-    if len(masks) not in (1, len(named)):
-        raise ValueError(f"there are {len(named)} images, but {len(masks)} masks")
-    if isinstance(mask, Mapping) and len(masks) > 1:
-        if set(mask) != set(named):
-            raise ValueError(f"the masks are named {list(mask)}, but the images {list(named)}")
-        masks = [mask[name] for name in named]
+    named, masks = _paired(images, mask)
     inputs = [tuple(shown(image, one, f"image {name}", own_mask=True))
-              for (name, image), one in zip(named.items(), itertools.cycle(masks))]
+              for (name, image), (_, one) in zip(named.items(), masks)]
     seed, seeds = whole(seed, "seed", 0), whole(seeds, "seeds", 1)
 
     def guest(image: Any, ppd: float | None, number: list[float]) -> Any:
@@ -104,6 +128,8 @@ def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike],
     grid = itertools.product(named, points, range(seed, seed + seeds))
     table = Table({"image": image, **point, "seed": number, **dict(measures)}
                   for (image, point, number), (measures, _) in zip(grid, cells))
-    for row, error in zip(table, errors):
+    for number, (row, error) in enumerate(zip(table, errors)):
+        if mask is not None:
+            row["mask"] = masks[number // (len(points) * seeds)][0]
         row["error"] = error
     return table

@@ -34,6 +34,8 @@ struct SweepAxis {
 
   std::string name;                 ///< Its column in the table.
   std::vector<std::string> values;  ///< In order.
+  /// Further columns of the table, each with a text for every value, such as an image's mask.
+  std::vector<std::pair<std::string, std::vector<std::string>>> notes{};
 };
 
 /// Every combination of the axes' values. The last axis varies fastest.

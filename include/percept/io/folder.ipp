@@ -2,6 +2,7 @@
 #pragma once
 
 #include <percept/io/detail/decode.hpp>
+#include <percept/io/detail/file_names.hpp>
 #include <percept/io/detail/staged_file.hpp>
 #include <percept/io/folder.hpp>
 
@@ -69,6 +70,40 @@ PERCEPT_INLINE FolderContents list_images(const Path& folder) {
     (detail::looks_like_image(folder / name) ? contents.images : contents.others)
         .push_back(folder / name);
   return contents;
+}
+
+PERCEPT_INLINE std::vector<std::vector<std::size_t>> masks_by_name(const std::vector<Path>& images,
+                                                                   const std::vector<Path>& masks) {
+  std::vector<std::string> image_keys = detail::name_keys(images);
+  std::vector<std::string> mask_keys = detail::name_keys(masks);
+  if (images.size() == masks.size() &&
+      std::find_first_of(image_keys.begin(), image_keys.end(), mask_keys.begin(),
+                         mask_keys.end()) == image_keys.end()) {
+    detail::drop_shared_words(image_keys);
+    detail::drop_shared_words(mask_keys);
+  }
+  std::vector<std::vector<std::size_t>> found(images.size());
+  for (std::size_t i = 0; i < images.size(); ++i) {
+    const std::string stem = images[i].stem().string();
+    // Between images such as "tilt+5" and "tilt-5", the spelling decides.
+    bool rival = false;
+    for (std::size_t k = 0; k < images.size(); ++k)
+      rival = rival || (image_keys[k] == image_keys[i] && images[k].stem() != images[i].stem());
+    for (std::size_t k = 0; k < masks.size(); ++k) {
+      if (mask_keys[k] == image_keys[i] &&
+          (!rival || masks[k].stem().string().find(stem) != detail::npos))
+        found[i].push_back(k);
+    }
+    // Among "a.png" and "a.tif", so does the extension.
+    std::vector<std::size_t> alike;
+    bool one_stem = true;
+    for (const std::size_t k : found[i]) {
+      one_stem = one_stem && masks[k].stem() == masks[found[i][0]].stem();
+      if (masks[k].extension() == images[i].extension()) alike.push_back(k);
+    }
+    if (one_stem && !alike.empty()) found[i] = alike;
+  }
+  return found;
 }
 
 }  // namespace percept::io

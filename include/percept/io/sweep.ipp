@@ -20,11 +20,18 @@ PERCEPT_INLINE Table to_table(const SweepTable& sweep) {
     for (auto axis = sweep.grid.rbegin(); axis != sweep.grid.rend(); ++axis) {
       cells.insert(cells.begin(), SweepCell(sweep.grid, cell).text(axis->name));
     }
+    for (const SweepAxis& axis : sweep.grid) {
+      for (const auto& [name, texts] : axis.notes)
+        cells.push_back(texts.at(SweepCell(sweep.grid, cell).position(axis.name)));
+    }
     cells.push_back(row.error);
     table.rows.push_back(cells);
   }
   for (auto axis = sweep.grid.rbegin(); axis != sweep.grid.rend(); ++axis) {
     table.columns.insert(table.columns.begin(), axis->name);
+  }
+  for (const SweepAxis& axis : sweep.grid) {
+    for (const auto& [name, texts] : axis.notes) table.columns.push_back(name);
   }
   table.columns.emplace_back("error");
   return table;
