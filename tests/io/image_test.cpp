@@ -74,6 +74,13 @@ TEST_CASE("numbered columns and rows are told from ramps") {
   CHECK((image.rows() == rows && image.cols() == cols));
 }
 
+TEST_CASE("a mark that may group thousands is spoken of, or stated") {
+  CHECK(io::decode_picture("3,484;2608").notices.at(0).code == codes::decimal_mark);
+  CHECK(io::decode_picture("3,484;0,608").notices.empty());
+  const Image<double> column = io::decode_image("0,5\n0,25\n", {.decimal = io::Decimal::comma});
+  CHECK((column.cols() == 1 && column(1, 0) == 0.25));
+}
+
 TEST_CASE("UTF-16 is read in either byte order") {
   CHECK(io::decode_image("\xFF\xFE"
                          "1\0\t\0"

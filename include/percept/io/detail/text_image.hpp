@@ -44,6 +44,9 @@ class TextMatrix {
  public:
   TextMatrix(std::string_view text, const io::ReadOptions& options)
       : decimal_(options.decimal), delimiter_(detect_delimiter(text)) {
+    // A single column of decimal commas looks like two.
+    if (decimal_ == io::Decimal::comma && delimiter_ == ',' && text.find('"') == npos)
+      delimiter_ = ' ';
     RecordReader reader(text, delimiter_);
     Record record;
     Record header;
@@ -140,7 +143,6 @@ class TextMatrix {
     const std::size_t mark = cell.find_first_of(",.");
     if (!number) return {};
     if (mark == npos) {
-      may_be_grouped_ = may_be_grouped_ && std::abs(*number) < 1000;
       hundreds_ = hundreds_ || std::abs(*number) >= 100;
       return number;
     }
@@ -198,7 +200,7 @@ class TextMatrix {
   bool comma_ = false;
   bool point_ = false;
   bool may_be_grouped_ = true;
-  bool hundreds_ = false;  ///< A whole number of three digits occurs.
+  bool hundreds_ = false;  ///< A whole number of three digits or more occurs.
   std::string example_;    ///< The first cell with a mark.
 };
 
