@@ -8,6 +8,7 @@ need "${build_packages[@]}" "${clang_packages[@]}" git file dpkg-dev
 [ -f build/build.ninja ] || cmake --preset native -DPERCEPT_BUILD_TESTS=OFF >/dev/null
 cmake --build build --parallel "$(jobs_that_fit)" --target percept_cli >/dev/null
 
+march=$(library_march)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cmake --install build --prefix "$work/first" >/dev/null
@@ -55,15 +56,17 @@ printf '%s\n' "moved g++ OFF" "moved $clang ON" "git g++ ON" "git $clang OFF" "p
   "package $clang OFF" "pkg-config g++ OFF" "pkg-config $clang ON" |
   xargs -P "$(jobs_that_fit)" -L 1 bash -c 'consume "$@"' _
 
-cmake -S consumer -B compiled -G Ninja -DCMAKE_PREFIX_PATH="$PWD/moved" -DCMAKE_CXX_FLAGS=-march=native >/dev/null
+cmake -S consumer -B compiled -G Ninja -DCMAKE_PREFIX_PATH="$PWD/moved" -DCMAKE_CXX_FLAGS="$march" >/dev/null
 cmake --build compiled --target compiled >/dev/null
 (cd compiled && ./compiled)
 read -ra flags <<<"$(PKG_CONFIG_PATH=moved/share/pkgconfig pkg-config --cflags --libs percept-compiled)"
-g++ -std=c++20 -march=native consumer/main.cpp "${flags[@]}" -o compiled/main
+g++ -std=c++20 "$march" -c consumer/main.cpp "${flags[@]}"
+[[ $(nm -Cu main.o) == *fused_step* ]]
+g++ main.o "${flags[@]}" -o compiled/main
 compiled/main
-if g++ -std=c++20 -DEIGEN_MAX_ALIGN_BYTES=128 consumer/main.cpp "${flags[@]}" -o compiled/main 2>message; then exit 1; fi
-grep -q use_the_march_flags message
-echo "the compiled library links, and refuses other flags"
+"$clang" -std=c++20 -DEIGEN_MAX_ALIGN_BYTES=128 consumer/main.cpp "${flags[@]}" -o compiled/main
+compiled/main
+echo "the compiled library links, and leaves other flags to the headers"
 
 # Eigen's own version file accepts only its major version, as this one does.
 mkdir eigen5
@@ -91,11 +94,12 @@ done
 echo "the installed program runs every model"
 
 read -ra flags <<<"$(PKG_CONFIG_PATH=../moved/share/pkgconfig pkg-config --cflags percept-io)"
-printf '#include <%s>\n' Eigen/Core filesystem >eigen.hpp
+printf '#include <%s>\n' Eigen/Core Eigen/SparseCore filesystem >eigen.hpp
+printf '#define %s\n' near far 'small char' 'hyper long' 'interface struct' pascal cdecl IN OUT OPTIONAL >>eigen.hpp
 "$clang" -std=c++20 "${flags[@]}" eigen.hpp -o eigen.pch
-find ../moved/include -name '*.hpp' -not -path '*/mpi/*' -not -path '*/detail/*' -print0 | xargs -0 -P "$(jobs_that_fit)" -n 8 \
+find ../moved/include -name '*.hpp' -not -path '*/mpi/*' -not -path '*/detail/*' -not -path '*/fast/*' -print0 | xargs -0 -P "$(jobs_that_fit)" -n 8 \
   "$clang" -std=c++20 "${flags[@]}" -include-pch eigen.pch -fsyntax-only
-echo "every public header compiles by itself"
+echo "every public header compiles by itself, after the macros of windows.h"
 
 cat >wrong.cpp <<'CODE'
 #include <percept/models/neural_field.hpp>
@@ -105,4 +109,7 @@ CODE
 if "$clang" -std=c++20 "${flags[@]}" -fsyntax-only wrong.cpp 2>message; then exit 1; fi
 grep -q "does not satisfy 'Kernel'" message
 [ "$(wc -l <message)" -lt 40 ]
-echo "a type that misses a concept gets a short error that names it"
+sed -i 's/Mine {}/Mine { void smooth(percept::Volume<float>) const; }/' wrong.cpp
+if g++ -std=c++20 "${flags[@]}" -fsyntax-only wrong.cpp 2>message; then exit 1; fi
+grep -q smooth_takes_a_reference_and_works_in_place message
+echo "a type that misses a concept gets a short error that says what is wanted"

@@ -6,8 +6,9 @@ need "${build_packages[@]}" "${test_packages[@]}" "${clang_packages[@]}"
 [ -d build/python ] || { echo "dev: run ./dev test first" >&2; exit 1; }
 
 root=$PWD host=$PWD/tests/host
+march=$(library_march)
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+trap 'wait; rm -rf "$work"' EXIT
 cmake --install build --prefix "$work/prefix" >/dev/null
 cd "$work"
 export PKG_CONFIG_PATH=prefix/share/pkgconfig
@@ -15,8 +16,6 @@ read -ra headers <<<"$(pkg-config --cflags percept) -std=c++20"
 read -ra libraries <<<"$(pkg-config --libs percept)"
 read -ra compiled <<<"$(pkg-config --cflags --libs percept-compiled) -std=c++20"
 clang=$(llvm clang++)
-march=()
-! grep -q '^PERCEPT_NATIVE.*=ON' "$root/build/CMakeCache.txt" || march=(-march=native)
 
 check_flags() {
   g++ "${headers[@]}" -O1 -ffast-math -DEIGEN_DEFAULT_TO_ROW_MAJOR "$host/flags.cpp" "${libraries[@]}" -o flags
@@ -26,8 +25,8 @@ check_flags() {
 
 check_guest() {
   if printf '%s\n' "${compiled[@]}" | grep -e '^-[Dmf]' | grep -v '^-DPERCEPT_'; then exit 1; fi
-  g++ "${headers[@]}" "${march[@]}" -c "$host/other_library.cpp"
-  g++ "${march[@]}" -fopenmp "$host/guest.cpp" other_library.o "${compiled[@]}" -o guest
+  g++ "${headers[@]}" "$march" -c "$host/other_library.cpp"
+  g++ "$march" -fopenmp "$host/guest.cpp" other_library.o "${compiled[@]}" -o guest
   local check
   for check in fork signals allocator caches region exit vector; do
     ./guest $check || { echo "guest: $check failed" >&2; exit 1; }
@@ -46,7 +45,8 @@ check_plugin() {
   OPENBLAS_NUM_THREADS=1 PYTHONPATH=$root/build/python "$python" -B "$host/loader.py" "$work"/{open,hidden}.so
   [ "$(nm -D --defined-only -j "$root"/build/python/percept/_core*.so)" = PyInit__core ]
   if find prefix -name 'libpercept.so' -exec nm -DC --defined-only {} \; |
-    grep -vE ' [TW] .*percept::v[0-9]+_portable::| (typeinfo|vtable) .*percept::'; then exit 1; fi
+    grep -vE ' [TWV] .*percept::v[0-9]+_portable::| (typeinfo|vtable) .*percept::'; then exit 1; fi
+  if find prefix -name 'libpercept.so' -exec readelf -rW {} \; | grep ' _ZN.*_portable'; then exit 1; fi
   echo "a plug-in shares nothing with the module, and can be unloaded"
 }
 

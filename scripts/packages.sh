@@ -25,6 +25,14 @@ llvm_version() {
 
 llvm() { command -v "$1-16" || command -v "$1-$(llvm_version)" || echo "$1"; }
 
+# The flag that a program needs in order to use the compiled library in build/.
+library_march() {
+  if grep -q '^PERCEPT_NATIVE.*=ON' build/CMakeCache.txt; then echo -march=native; else echo -O0; fi
+}
+
+# The newest of the portable library's instruction sets that this processor runs.
+best_level() { if grep -qs avx512vl /proc/cpuinfo; then echo x86-64-v4; else echo x86-64-v3; fi; }
+
 # One job for each core, and for each 1.5 GB of memory.
 jobs_that_fit() {
   local cores memory

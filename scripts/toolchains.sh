@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The slow checks on other toolchains: toolchains.sh [libc++] [aarch64] [mingw] [portable] [pip];
-# by default all.
+# The slow checks on other toolchains: toolchains.sh [libc++] [aarch64] [mingw] [portable] [pip]
+# [newest]; by default all.
 set -euo pipefail
 source scripts/packages.sh
 need "${build_packages[@]}" "${test_packages[@]}"
@@ -74,16 +74,22 @@ check_mingw() {
     -o -name fftw3.h -o -name gif_lib.h -o -name webp \) \
     -not -path '*/linux/*' -exec ln -sf {} $folder/include \;
   x86_64-w64-mingw32-g++-posix -std=c++20 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror \
-    -Wa,-mbig-obj -Iinclude -isystem $folder/include "${eigen[@]}" -DPERCEPT_WITH_{GIF,WEBP} \
+    -Wa,-mbig-obj -include windows.h -Iinclude -isystem $folder/include "${eigen[@]}" -DPERCEPT_WITH_{GIF,WEBP} \
     -DPERCEPT_CONSUMER_MAIN -c tests/consumer/everything.cpp -o $folder/everything.o
-  echo "mingw-w64: every header compiles"
+  echo "mingw-w64: every header compiles, after windows.h"
 }
 
 check_portable() {
   need qemu-user
   local folder=build/portable model
-  configure $folder -DPERCEPT_BUILD_TESTS=OFF
-  cmake --build $folder --parallel "$(jobs_that_fit)" --target percept_cli
+  configure $folder -DPERCEPT_BUILD_TESTS=ON -DCMAKE_UNITY_BUILD=ON
+  cmake --build $folder --parallel "$(jobs_that_fit)" --target percept_cli percept_tests
+  local copy
+  for copy in $folder/src/libpercept.so $folder/src/glibc-hwcaps/*/libpercept.so; do
+    [[ $copy != *v4* || $(best_level) = *v4 ]] || continue
+    [[ $copy != *v3* ]] || grep -q avx2 /proc/cpuinfo || continue
+    LD_PRELOAD=$PWD/$copy $folder/tests/percept_tests
+  done
   rm -rf $folder/{first,moved}
   cmake --install $folder --prefix $folder/first >/dev/null
   mv $folder/{first,moved}
@@ -99,7 +105,7 @@ error = np.sqrt(np.square(here - old).mean() / np.square(here).mean())
 print(f"{sys.argv[1]}: differs by {error:.0e}")
 sys.exit(not error < 1e-2)' "$model" $folder/{here,old}.npy
   done
-  echo "portable: the program picks this processor's library, and agrees on one with only SSE2"
+  echo "portable: every copy passes the C++ tests; the program picks this processor's library, and agrees on one with only SSE2"
 }
 
 check_pip() {
@@ -126,13 +132,35 @@ check_pip() {
   echo "pip: the checkout, its wheel and a git URL install, and run the manual"
 }
 
-[ $# -gt 0 ] || set -- mingw libc++ aarch64 portable pip
+check_newest() {
+  if ! command -v micromamba >/dev/null; then
+    echo "dev: this needs micromamba, to fetch conda-forge's packages" >&2
+    exit 1
+  fi
+  local prefix=$PWD/build/conda folder=build/newest
+  [ -d "$prefix" ] || micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge \
+    cxx-compiler cmake ninja pkg-config 'eigen>=5' fftw libpng libjpeg-turbo libtiff zlib hdf5 \
+    giflib libwebp cli11 nlohmann_json catch2 python pybind11 numpy scipy pillow tifffile h5py pytest pandas \
+    matplotlib-base tqdm joblib mypy
+  local inside=(micromamba run --prefix "$prefix")
+  "${inside[@]}" cmake -S . -B $folder -G Ninja --log-level=ERROR -DCMAKE_UNITY_BUILD=ON -DPERCEPT_WERROR=ON \
+    -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_IGNORE_PREFIX_PATH='/usr;/' \
+    -DPERCEPT_MPI=OFF -DPERCEPT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$prefix/bin/python" \
+    -DPERCEPT_LEVELS="$(best_level)" >/dev/null
+  "${inside[@]}" cmake --build $folder --parallel "$(jobs_that_fit)"
+  # Its compilers come with -march=nocona, which must not turn off the faster copies.
+  if grep -q avx2 /proc/cpuinfo; then [[ $(ldd $folder/bin/percept) == *glibc-hwcaps* ]]; fi
+  "${inside[@]}" ctest --test-dir $folder --output-on-failure --parallel "$(jobs_that_fit)"
+  echo "newest: the tests pass with conda-forge's compiler, Eigen 5, image libraries and Python"
+}
+
+[ $# -gt 0 ] || set -- mingw libc++ aarch64 portable pip newest
 for name in "$@"; do
   case $name in
     libc++) check_libcxx ;;
-    aarch64 | mingw | portable | pip) "check_$name" ;;
+    aarch64 | mingw | portable | pip | newest) "check_$name" ;;
     *)
-      echo "dev: there is no toolchain '$name'; choose from libc++, aarch64, mingw, portable, pip" >&2
+      echo "dev: there is no toolchain '$name'; choose from libc++, aarch64, mingw, portable, pip, newest" >&2
       exit 2
       ;;
   esac

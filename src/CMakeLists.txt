@@ -36,10 +36,10 @@ function(percept_library_part target kind)
       $<$<AND:$<BOOL:${levels}>,$<CXX_COMPILER_ID:GNU>>:-fno-gnu-unique>)
   endif()
   if(kind STREQUAL SHARED)
-    # Without -Bsymbolic it would call the program's slower copies of inline functions.
     set(exports "${CMAKE_CURRENT_SOURCE_DIR}/portable/exports.map")
-    target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions "LINKER:--version-script=${exports}")
-    set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS "${exports}")
+    set(shared "${CMAKE_CURRENT_SOURCE_DIR}/portable/shared.list")
+    target_link_options(${target} PRIVATE "LINKER:--version-script=${exports}" "LINKER:--dynamic-list=${shared}")
+    set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS "${exports}" "${shared}")
   endif()
 endfunction()
 

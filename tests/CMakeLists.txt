@@ -16,6 +16,12 @@ foreach(source IN LISTS sources)
   string(REGEX REPLACE "_test\\.cpp$" "" name "${source}")
   cmake_path(GET source STEM stem)
   add_test(NAME ${name} COMMAND percept_tests --filenames-as-tags "[#${stem}]")
+  # The loader picks the best copy of a portable library, so the one for SSE2 gets a run of its own.
+  if(percept_levels AND NOT name MATCHES "claims|table1|^(io|analysis)/")
+    add_test(NAME sse2/${name} COMMAND percept_tests --filenames-as-tags "[#${stem}]")
+    set_tests_properties(sse2/${name} PROPERTIES ENVIRONMENT "LD_PRELOAD=$<TARGET_FILE:percept_compiled>")
+    list(APPEND name sse2/${name})
+  endif()
   set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No tests ran")
   if(NOT CMAKE_CROSSCOMPILING)  # An emulator is some hundred times slower.
     set_tests_properties(${name} PROPERTIES TIMEOUT 900)

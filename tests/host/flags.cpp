@@ -32,11 +32,13 @@ bool refuses_bits(std::uint32_t pattern) {
   Image<float> image = Image<float>::Constant(40, 50, 0.5F);
   const bool runs = lhe2d()(image).converged;
   image(7, 9) = bad;
-  return runs && refuses([&] { lhe2d()(image); }) && refuses([&] { lhe2d({.sigma_omega = bad}); }) &&
+  return runs && refuses([&] { lhe2d()(image); }) &&
+         refuses([&] { lhe2d({.sigma_omega = bad}); }) &&
          refuses([&] { lhe2d({.lambda = bad}); }) && refuses([&] { lhe2d({.m = bad}); });
 }
 
-// The event loop takes infinity for "never". Each period is 5 + 20 ln 2 ms, and the last is cut short.
+// The event loop takes infinity for "never". Each period is 5 + 20 ln 2 ms, and the last is cut
+// short.
 bool rests() {
   const LifNetwork neuron(SparseMatrix<double>(1, 1), {.tau = 20, .duration = 92, .refractory = 5});
   const Activity activity = neuron.run(Vector<double>::Constant(1, 2), Vector<double>::Zero(1));

@@ -4,6 +4,7 @@ import ctypes
 import os
 import sys
 import time
+import warnings
 
 import numpy as np
 
@@ -33,6 +34,7 @@ for _ in range(3):
 plugin = ctypes.CDLL(sys.argv[1], ctypes.RTLD_GLOBAL)
 import percept  # noqa: E402
 
+warnings.simplefilter("ignore")  # The padding is far from this ground.
 image = np.zeros((30, 30), np.float32)
 image[10:20, 10:20] = 0.5
 for _ in range(2):

@@ -31,8 +31,7 @@ TEMPLATE_TEST_CASE("the FFT matches the defining sum and inverts", "", float, do
   CHECK(max_error(fft.inverse(spectrum), image) < tolerance<TestType>(1e-6, 1e-14));
 }
 
-TEMPLATE_TEST_CASE("a large FFT, done by rows and columns, shifts a point and inverts", "", float,
-                   double) {
+TEMPLATE_TEST_CASE("a large FFT shifts a point and inverts", "", float, double) {
   const Index rows = 675;
   const Index cols = GENERATE(784, 875);
   const Fft<TestType> fft(rows, cols);

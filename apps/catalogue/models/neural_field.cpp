@@ -72,16 +72,20 @@ class FieldModel : public Model {
 
   Outcome see(const Input& input, const Context& context) const override {
     const auto with = [&](const auto& model) -> Outcome {
-      const auto seen = model(input.grey, context.progress);
-      Outcome outcome{seen.percept.template cast<double>(),
-                      {{"iterations", seen.iterations}, {"converged", seen.converged}},
-                      preset_ != Preset::general};
-      if (seen.overshoot > 0.25) {
-        outcome.warnings.push_back(
-            {"overshoot", concat("each step overshoots by ", std::lround(100 * seen.overshoot),
+      auto run = model.start(input.grey);
+      run.settle(context.progress);
+      Notices warnings;
+      if (run.overshoots()) {
+        warnings.push_back(
+            {"overshoot", concat("each step overshoots by ", std::lround(100 * run.overshoot()),
                                  "%, and the field stopped before that died out; lower --dt, or "
                                  "set more --steps")});
       }
+      const auto seen = std::move(run).result();
+      Outcome outcome{seen.percept.template cast<double>(),
+                      {{"iterations", seen.iterations}, {"converged", seen.converged}},
+                      preset_ != Preset::general};
+      outcome.warnings = std::move(warnings);
       return outcome;
     };
     if (preset_ == Preset::general) {

@@ -9,9 +9,9 @@ namespace percept::detail {
 
 template <Real T>
 Image<T> sample_rung(const ScaleSpaceOptions& options, LaplaceSpectrum<T>& spectrum,
-                     const Image<T>& corner, const Image<T>& f, double t) {
+                     const Image<T>& corner, const Image<T>& f, double t, Image<T> spare = {}) {
   const auto step = Index(std::bit_floor(std::size_t(options.sampling * std::sqrt(2 * t))));
-  if (step <= 1) return spectrum.synthesize(corner);
+  if (step <= 1) return spectrum.synthesize(corner, std::move(spare));
   const auto count = [step](Index size) {
     return std::max(ceil_div(size, step), std::min<Index>(size, 4));
   };
@@ -21,8 +21,9 @@ Image<T> sample_rung(const ScaleSpaceOptions& options, LaplaceSpectrum<T>& spect
 
 /// The ON and OFF halves of `signal`, each cut off at the saturation.
 template <Real T>
-Rung<T> rectify(double time, Image<T> signal, const ScaleSpaceOptions& options) {
-  auto on = fresh<Image<T>>(signal.rows(), signal.cols());
+Rung<T> rectify(double time, Image<T> signal, const ScaleSpaceOptions& options,
+                Image<T> spare = {}) {
+  auto on = recycled(std::move(spare), signal.rows(), signal.cols());
   const T limit = T(options.saturation.value_or(std::numeric_limits<T>::max()));
   split_by_sign(signal.data(), on.data(), limit, on.size());
   return {time, std::move(on), std::move(signal)};
@@ -32,13 +33,14 @@ template <Real T>
 void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit, const Image<T>& f,
                    LaplaceSpectrum<T>& spectrum, const Progress& progress,
                    const std::function<void(Rung<T>&)>& deliver) {
-  const auto send = [&](Rung<T> rung, std::uint64_t number) {
+  const auto send = [&](Rung<T> rung, std::uint64_t number) -> Rung<T> {
     parallel_for(2, [&](Index side) {
       Random random(options.seed, 2 * number + std::uint64_t(side));
       transmit(side == 0 ? rung.on : rung.off, random);
     });
     require_same_size("the channel's output", rung.off, rung.on);
     deliver(rung);
+    return rung;
   };
   if (options.wiring == Wiring::paper) {
     const double t = options.tau;
@@ -48,10 +50,12 @@ void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit
     };
     report(progress, {"measuring", 0, 1});
     const Rung<T> sharp = rectify<T>(t, five_point(f), options);
-    return send({t, blurred(sharp.on), blurred(sharp.off)}, 0);
+    send({t, blurred(sharp.on), blurred(sharp.off)}, 0);
+    return;
   }
   const Image<T> coefficients = spectrum.dct.analyze(f);
   const std::vector<double> times = scale_ladder(f.rows(), f.cols(), options);
+  Rung<T> spent;  // Its memory serves the next rung.
   for (std::size_t i = 0; i < times.size(); ++i) {
     report(progress, {"measuring", Index(i), std::ssize(times)});
     const double t = times[i];
@@ -63,7 +67,8 @@ void measure_rungs(const ScaleSpaceOptions& options, const Transmit<T>& transmit
       const Image<T> wider = spectrum.blurred(coefficients, 1.1 * t, 5);
       signal.topLeftCorner(wider.rows(), wider.cols()) += wider;
     }
-    send(rectify<T>(t, sample_rung(options, spectrum, signal, f, t), options), i);
+    signal = sample_rung(options, spectrum, signal, f, t, std::move(spent.off));
+    spent = send(rectify<T>(t, std::move(signal), options, std::move(spent.on)), i);
   }
 }
 

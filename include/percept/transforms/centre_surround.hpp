@@ -35,8 +35,8 @@ class LaplaceSpectrum {
   Image<T> blurred(const Image<T>& coefficients, double t, double constant = 1,
                    double slope = 0) const;
 
-  /// The image whose coefficients are `corner`, and zero beyond it.
-  Image<T> synthesize(const Image<T>& corner);
+  /// The image whose coefficients are `corner`, and zero beyond it. `spare` is memory to reuse.
+  Image<T> synthesize(const Image<T>& corner, Image<T> spare = {});
 
  private:
   using Line = Eigen::Array<T, Eigen::Dynamic, 1>;

@@ -40,18 +40,19 @@ Image<T> LaplaceSpectrum<T>::blurred(const Image<T>& coefficients, double t, dou
 }
 
 template <Real T>
-Image<T> LaplaceSpectrum<T>::synthesize(const Image<T>& corner) {
+Image<T> LaplaceSpectrum<T>::synthesize(const Image<T>& corner, Image<T> spare) {
   const Index rows = down_.size();
   const Index cols = across_.size();
   constexpr Index thin = 32;  // Up to here, two products beat the FFT.
   if (std::max(corner.rows(), corner.cols()) > thin || std::min(rows, cols) < 4 * thin)
-    return dct.synthesize_corner(corner);
+    return dct.synthesize_corner(corner, std::move(spare));
   if (down_cosines_.cols() < corner.rows())
     down_cosines_ = Cosines(rows).functions<T>(corner.rows());
   if (across_cosines_.rows() < corner.cols())
     across_cosines_ = Cosines(cols).functions<T>(corner.cols()).transpose();
-  return multiply<T>({down_cosines_.data(), rows, corner.rows(), 1, rows},
-                     multiply(plain(corner), across_cosines_));
+  multiply<T>({down_cosines_.data(), rows, corner.rows(), 1, rows},
+              multiply(plain(corner), across_cosines_), spare);
+  return spare;
 }
 
 template <Real T>

@@ -79,6 +79,13 @@ TEMPLATE_TEST_CASE("each interaction matches its defining sum", "", float, doubl
   CHECK((drive_errors(Lhe(), options, a, clamp_pair) < (shape.pixels() < 50 ? 0.04 : 0.015)).all());
 }
 
+TEST_CASE("a very wide or very narrow field, which is summed transposed, matches too") {
+  const auto [shape, sigma] =
+      GENERATE(table<Shape, double>({{{2, 21, 1500}, 8}, {{2, 2500, 3}, 1}}));
+  const GaussianOptions options{.sigma = sigma, .channel_sigma = 0.6};
+  CHECK(drive_errors(Lhe(), options, random_volume<float>(shape), clamp_pair).maxCoeff() < 0.015);
+}
+
 TEST_CASE("the bilateral grid is accurate on the tilt image and its lift") {
   const Image<float> image = stimuli::tilt<float>().image();
   const Volume<float> a = GENERATE(false, true) ? CakeLift().lift(image) : Volume(image);

@@ -56,15 +56,21 @@ TEST_CASE("a field follows a new frame from where it is, as the closed form says
 TEST_CASE("steps that swing are refused, and the dt that is advised cures them") {
   const auto image = gaussian_blur(random_image<float>(40, 50), {.sigma = 2});
   CHECK_THROWS_WITH(wc2d({.dt = 1})(image), mentions("swings") && mentions("dt of 0.25"));
-  CHECK(wc2d({.dt = 0.25})(image).overshoot == 0);
+  CHECK(wc2d({.dt = 0.25})(image).converged);
   CHECK_THROWS_AS(wc2d({.lambda = 12})(image + 0.1F), NumericalError);
   CHECK_THROWS_AS(wc3d({.m = 0.1, .orientations = 4})(image), NumericalError);
-  CHECK_THROWS_AS(lhe2d({.lambda = 12})(image), NumericalError);
+  CHECK_THROWS_AS(lhe2d({.lambda = 12, .steps = 1})(image), NumericalError);
+  CHECK_FALSE(lhe2d({.lambda = 12})(image).converged);
 }
 
 TEST_CASE("overshoot is the factor of the linear equation, until the swing has died out") {
   const Image<double> grey = Image<double>::Constant(9, 14, 0.55);
-  CHECK(wc2d({.dt = 0.5, .steps = 3})(grey).overshoot == Approx(0.5 * (1.7 + 5 / 2.8) - 1));
-  CHECK(wc2d({.dt = 0.5, .steps = 60})(grey).overshoot == 0);
-  CHECK(wc2d()(grey).overshoot == 0);
+  const auto overshoot = [&](const FieldParameters& p) {
+    auto run = wc2d(p).start(grey);
+    run.settle();
+    return run.overshoot();
+  };
+  CHECK(overshoot({.dt = 0.5, .steps = 3}) == Approx(0.5 * (1.7 + 5 / 2.8) - 1));
+  CHECK(overshoot({.dt = 0.5, .steps = 60}) == 0);
+  CHECK(overshoot({}) == 0);
 }

@@ -64,9 +64,9 @@ TEMPLATE_TEST_CASE("the dynamics descend the energy, and the solver finds their 
 
 TEMPLATE_TEST_CASE("hidden pixels have no effect, and -x gives -r", "", float, double) {
   using T = TestType;
-  const PredictiveCoding model(
-      Hierarchy<T>(odd_architecture()),
-      {.blind_spot = Pixel{5, 20}, .blind_size = 3, .raw = GENERATE(false, true)});
+  const bool raw = GENERATE(false, true);
+  const PredictiveOptions options{.blind_spot = Pixel{5, 20}, .blind_size = 3, .raw = raw};
+  const PredictiveCoding model(Hierarchy<T>(odd_architecture()), options);
   const auto image = random_image<T>(16, 23);
   const auto seen = model(image);
   CHECK((seen.visibility.block(4, 19, 3, 3) == 0).all());

@@ -1,4 +1,4 @@
-// NaN and infinity, told by their bits. Under -ffast-math a compiler deletes std::isfinite(), and
+// NaN and infinity, told by their bits. Under -ffast-math a compiler deletes std::isfinite, and
 // any comparison that would find them.
 #pragma once
 

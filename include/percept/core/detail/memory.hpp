@@ -36,7 +36,16 @@ Array fresh(Index rows, Index cols = 1) {
   return array;
 }
 
-/// The same for the room in a vector.
+/// The same, in the memory of `spare` if that has the size. The kernel clears what is fresh, and
+/// for a large image that costs as much as a pass over it.
+template <std::constructible_from<Index, Index> Array>
+Array recycled(Array spare, Index rows, Index cols) {
+  if (spare.rows() == rows && spare.cols() == cols) return spare;
+  spare.resize(0, 0);
+  return fresh<Array>(rows, cols);
+}
+
+/// Room in a vector, on huge pages.
 template <class T>
 void reserve_fresh(std::vector<T>& values, Index count) {
   values.reserve(std::size_t(count));

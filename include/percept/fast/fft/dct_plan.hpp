@@ -20,8 +20,8 @@ class ColumnDct {
 
   /// The first `count` coefficients.
   Image<T> analyze(const Image<T>& samples, Index count) const;
-  /// Coefficients that are missing at the end are 0.
-  Image<T> synthesize(const Image<T>& coefficients) const;
+  /// Coefficients that are missing at the end are 0. `spare` is memory to reuse.
+  Image<T> synthesize(const Image<T>& coefficients, Image<T> spare = {}) const;
 
  private:
   Index shuffled(Index i) const { return i % 2 == 0 ? i / 2 : size() - 1 - i / 2; }
@@ -43,7 +43,7 @@ class DctPlan {
   /// The first `rows` x `cols` coefficients.
   Image<T> analyze_corner(const Image<T>& image, Index rows, Index cols) const;
   /// The image whose coefficients are `corner`, and zero beyond it.
-  Image<T> synthesize_corner(const Image<T>& corner) const;
+  Image<T> synthesize_corner(const Image<T>& corner, Image<T> spare = {}) const;
 
   /// The image of coefficient number `index`.
   Image<T> atom(Index index) const;

@@ -65,10 +65,10 @@ Image<T> ColumnDct<T>::analyze(const Image<T>& samples, Index count) const {
 }
 
 template <Real T>
-Image<T> ColumnDct<T>::synthesize(const Image<T>& coefficients) const {
+Image<T> ColumnDct<T>::synthesize(const Image<T>& coefficients, Image<T> spare) const {
   using B = Bundle<T>;
   const Index cols = coefficients.cols();
-  auto out = fresh<Image<T>>(cols, size());
+  auto out = recycled(std::move(spare), cols, size());
   for_strips<T>(ceil_div(cols, B::width), fft_.room(), [&](Index strip, T* line) {
     const Index n = size();
     const auto row = [cols, count = coefficients.rows(), from = &coefficients(0, strip * B::width),
@@ -114,8 +114,8 @@ Image<T> DctPlan<T>::analyze_corner(const Image<T>& image, Index rows, Index col
 }
 
 template <Real T>
-Image<T> DctPlan<T>::synthesize_corner(const Image<T>& corner) const {
-  return across_.synthesize(down_.synthesize(corner));
+Image<T> DctPlan<T>::synthesize_corner(const Image<T>& corner, Image<T> spare) const {
+  return across_.synthesize(down_.synthesize(corner), std::move(spare));
 }
 
 template <Real T>

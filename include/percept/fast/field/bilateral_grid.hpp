@@ -60,14 +60,20 @@ class BilateralGrid {
     }
   }
 
-  /// A RowDrive.
-  void operator()(const Volume<T>& field, const RowSink<T>& sink, bool resumed) {
+  /// About how many values it needs for each channel: some 36 rows of nodes, at every level.
+  static double room(const SeparableStencil& stencil) {
+    return 36 * usual_levels(stencil.shape()) * double(stencil.cols.size()) /
+           double(std::max<Index>(spacing(stencil), 1));
+  }
+
+  /// As a RowDrive.
+  void operator()(const T* field, const RowSink<T>& sink, bool resumed) {
     if (!resumed) {
       parallel_for(shape_.channels, [&](Index k) {
         for (Index cell = 0; cell < y_.cells(); ++cell) survey(field, k, cell);
       });
     }
-    T low = field(0, 0, 0);
+    T low = field[0];
     T high = low;
     for (const Ranges& range : ranges_) {
       low = std::min(low, range.values.first);
@@ -110,6 +116,10 @@ class BilateralGrid {
     return Index(1.1 * std::min(stencil.sigma, double(stencil.radius.row) / 4));
   }
 
+  const T* pixels(const T* field, Index k, Index y) const {
+    return field + (k * shape_.rows + y) * shape_.cols;
+  }
+
   // Each channel has two strips, a ring of histograms and a block of smoothed ones.
   T* row(Index k, Index i) { return grid_.data() + (k * (8 + ring_ + block_) + i) * row_size_; }
   T* counts_strip(Index k) { return row(k, 0); }
@@ -128,23 +138,23 @@ class BilateralGrid {
     if (size > room_) grid_.reserve(room_ = size + size / 8);
   }
 
-  void survey(const Volume<T>& field, Index k, Index cell) {
+  void survey(const T* field, Index k, Index cell) {
     const Index rows = y_.start(cell + 1) - y_.start(cell);
     if (rows == 0) return;
-    const T* const first = &field.plane(k).coeffRef(y_.start(cell), 0);
+    const T* const first = pixels(field, k, y_.start(cell));
     range(k, cell).values = extremes(first, rows * shape_.cols);
   }
 
   /// Splats the last cell that touches a row of nodes, and takes that row out of the strip.
-  void count(const Volume<T>& field, Index k, Index node) {
+  void count(const T* field, Index k, Index node) {
     Scratch& scratch = scratch_.local();
     T* const strip = counts_strip(k);
     if (node == 0) std::fill_n(strip, 4 * row_size_, T(0));
     const auto values = range(k, node).values;
     range(k, node) = {values, levels_.around(values.first, values.second), {}, {}};
     for (Index y = y_.start(node); y < y_.start(node + 1); ++y) {
-      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), range(k, node).cell, scratch.pixels);
-      fetch_next_row(field, k, y);
+      access_.locate(levels_, pixels(field, k, y), range(k, node).cell, scratch.pixels);
+      fetch_next_row(pixels(field, k, y), y, shape_);
       access_.splat(scratch.pixels, y_.place(y), strip);
     }
     LevelRange& levels = range(k, node).histograms;
@@ -171,8 +181,7 @@ class BilateralGrid {
   }
 
   /// Mixes `count` channels from `first` on at a row of nodes, and reads them.
-  void read_team(const Volume<T>& field, Index first, Index count, Index node,
-                 const RowSink<T>& sink) {
+  void read_team(const T* field, Index first, Index count, Index node, const RowSink<T>& sink) {
     const auto source = [&](Index k) { return Row{smoothed(k, node), range(k, node).smoothed}; };
     if (shape_.channels == 1) return read(field, 0, node, source(0), sink);
     Scratch& scratch = scratch_.local();
@@ -184,14 +193,12 @@ class BilateralGrid {
   }
 
   /// Puts the drive at a row of nodes into the strip, and reads the cell that this completes.
-  void read(const Volume<T>& field, Index k, Index node, const Row& counts,
-            const RowSink<T>& sink) {
+  void read(const T* field, Index k, Index node, const Row& counts, const RowSink<T>& sink) {
     Scratch& scratch = scratch_.local();
     sigmoid_(counts, range(k, node).histograms, drive_strip(k), node % 4, scratch.integrals);
     for (Index y = y_.start(node - 3); y < y_.start(node - 2); ++y) {
-      access_.locate(levels_, &field.plane(k).coeffRef(y, 0), range(k, node - 3).cell,
-                     scratch.pixels);
-      fetch_next_row(field, k, y);
+      access_.locate(levels_, pixels(field, k, y), range(k, node - 3).cell, scratch.pixels);
+      fetch_next_row(pixels(field, k, y), y, shape_);
       sink(k, y, access_.slice(scratch.pixels, y_.place(y), drive_strip(k)));
     }
     survey(field, k, node - 3);  // While these rows are in the cache.

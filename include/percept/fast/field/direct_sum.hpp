@@ -1,6 +1,7 @@
 // The LHE drive by its defining sum, for kernels of a few pixels.
 #pragma once
 
+#include <percept/fast/field/levels.hpp>
 #include <percept/fast/filters/separable.hpp>
 
 namespace percept::detail {
@@ -14,28 +15,36 @@ class DirectSum {
     const double taps =
         double(BandRow{0, stencil.channels.taps()}.trimmed(negligible).weights.size()) *
         double(stencil.rows.taps().size()) * double(stencil.cols.taps().size());
-    const double levels = stencil.channels.size() == 1 ? 48 : 128;
-    return taps / 8 < 20 + 6 * levels / std::pow(std::max(1.0, stencil.sigma / 2), 2);
+    return taps / 8 <
+           20 + 6 * usual_levels(stencil.shape()) / std::pow(std::max(1.0, stencil.sigma / 2), 2);
+  }
+
+  /// How many values it needs for each channel.
+  static double room(const SeparableStencil& stencil) {
+    return double(stencil.rows.size() * padded(stencil.cols));
   }
 
   [[gnu::cold]] DirectSum(const SeparableStencil& stencil, double slope)
       : slope_(T(slope)),
         cols_(stencil.cols),
         taps_(cols_.taps().size()),
-        padded_(Shape{stencil.channels.size(), stencil.rows.size(),
-                      ceil_div(cols_.size(), span) * span + 2 * cols_.radius()}) {
+        padded_(Shape{stencil.channels.size(), stencil.rows.size(), padded(cols_)}) {
     for (Index i = 0; i < taps_.size(); ++i) taps_[i] = T(cols_.taps()[i]);
     for (Index k = 0; k < padded_.channels(); ++k) channels_.push_back(stencil.channels(k));
     for (Index row = 0; row < padded_.rows(); ++row) rows_.push_back(stencil.rows(row));
   }
 
-  void operator()(const Volume<T>& field, Volume<T>& out) {
-    const Index rows = field.rows();
-    parallel_chunks(field.channels() * rows, 32, [&](Index first, Index count) {
-      for (Index line = first; line < first + count; ++line) pad(field, line / rows, line % rows);
+  /// `out` may be `field`.
+  void operator()(const T* field, T* out) {
+    const Index rows = padded_.rows();
+    const Index cols = cols_.size();
+    parallel_chunks(padded_.channels() * rows, 32, [&](Index first, Index count) {
+      for (Index line = first; line < first + count; ++line)
+        pad(field + line * cols, line / rows, line % rows);
     });
-    parallel_chunks(field.channels() * rows, 8, [&](Index first, Index count) {
-      for (Index line = first; line < first + count; ++line) sum(line / rows, line % rows, out);
+    parallel_chunks(padded_.channels() * rows, 8, [&](Index first, Index count) {
+      for (Index line = first; line < first + count; ++line)
+        sum(line / rows, line % rows, out + line * cols);
     });
   }
 
@@ -44,18 +53,22 @@ class DirectSum {
   static constexpr Index span = 4 * simd::lanes<T>;
   using Packet = simd::Packet<T>;
 
-  void pad(const Volume<T>& field, Index k, Index row) {
+  static Index padded(const Stencil& cols) {
+    return ceil_div(cols.size(), span) * span + 2 * cols.radius();
+  }
+
+  void pad(const T* line, Index k, Index row) {
     for (Index x = 0; x < padded_.cols(); ++x) {
       const Index col = border_index(x - cols_.radius(), cols_.size(), cols_.border());
-      padded_(k, row, x) = slope_ * field(k, row, col);
+      padded_(k, row, x) = slope_ * line[col];
     }
   }
 
-  void sum(Index k, Index row, Volume<T>& out) {
+  void sum(Index k, Index row, T* out) {
     using namespace simd;
     const BandRow& channels = channels_[std::size_t(k)];
     const BandRow& rows = rows_[std::size_t(row)];
-    for (Index x = 0; x < out.cols(); x += span) {
+    for (Index x = 0; x < cols_.size(); x += span) {
       const T* const centre = &padded_(k, row, x + cols_.radius());
       Tile<T, 1, 4> total;
       for (Index c = channels.first; c < channels.end(); ++c) {
@@ -78,7 +91,7 @@ class DirectSum {
       }
       T sums[span];
       total.store(sums, 0);
-      std::copy_n(sums, std::min(span, out.cols() - x), &out(k, row, x));
+      std::copy_n(sums, std::min(span, cols_.size() - x), out + x);
     }
   }
 

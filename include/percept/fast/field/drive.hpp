@@ -41,9 +41,10 @@ struct PreparedDrive {
   }
 };
 
+/// Prefetches what follows `values`, which are that `row` of a plane.
 template <Real T>
-void fetch_next_row(const Volume<T>& field, Index k, Index row) {
-  if (row + 1 < field.rows()) simd::prefetch(&field.plane(k).coeffRef(row + 1, 0), field.cols());
+void fetch_next_row(const T* values, Index row, Shape shape) {
+  if (row + 1 < shape.rows) simd::prefetch(values + shape.cols, shape.cols);
 }
 
 /// One drive, through the interaction's own prepare().

@@ -38,9 +38,10 @@ StepNorms step_by_rows(Volume<T>& field, const Volume<T>& source, const RowDrive
                        const EulerStep& step, bool resumed) {
   std::vector<StepNorms> rows(std::size_t(field.channels() * field.rows()));
   const auto sink = [&](Index k, Index row, const T* lateral) {
-    fetch_next_row(source, k, row);
+    const T* const own = &source.plane(k).coeffRef(row, 0);
+    fetch_next_row(own, row, field.shape());
     rows[std::size_t(k * field.rows() + row)] =
-        step_run(&field(k, row, 0), &source.plane(k).coeffRef(row, 0), lateral, field.cols(), step);
+        step_run(&field(k, row, 0), own, lateral, field.cols(), step);
   };
   drive(field, sink, resumed);
   StepNorms sum;

@@ -9,24 +9,51 @@
 
 namespace percept::detail {
 
+/// Transposes each of the planes at `in`, which have `shape`, to `out`. They may be the same.
 template <Real T>
-[[gnu::cold]] PreparedDrive<T> clamp_drive(const SeparableStencil& stencil, double slope) {
+void transpose_planes(const T* in, T* out, Shape shape) {
+  PerThread<Buffer<T>> copies;
+  parallel_for(shape.channels, [&](Index k) {
+    const T* from = in + k * shape.pixels();
+    if (in == out) {
+      T* const copy = copies.local().reserve(shape.pixels());
+      std::copy_n(from, shape.pixels(), copy);
+      from = copy;
+    }
+    transpose<T>({from, shape.cols}, {out + k * shape.pixels(), shape.rows}, shape.rows,
+                 shape.cols);
+  });
+}
+
+template <Real T>
+[[gnu::cold]] PreparedDrive<T> clamp_drive(const SeparableStencil& given, double slope) {
+  // The grid's memory follows the width, and the sum pads every row. Where that would cost more
+  // than a volume, they work on the transpose, within the memory of the output.
+  const Shape shape = given.shape();
+  const bool direct = DirectSum<T>::pays(given);
+  const auto room = direct ? DirectSum<T>::room : BilateralGrid<T>::room;
+  const SeparableStencil other = given.transposed();
+  const bool turned = room(given) > room(other) + double(std::max<Index>(shape.pixels(), 1 << 16));
+  const SeparableStencil& stencil = turned ? other : given;
   // Holding a method by pointer spares compiling a copy of it that nothing makes.
-  if (DirectSum<T>::pays(stencil)) {
-    const auto sum = std::make_shared<DirectSum<T>>(stencil, slope);
-    return {stencil.shape(), [sum](const Volume<T>& field, Volume<T>& out) { (*sum)(field, out); }};
-  }
-  const auto grid = std::make_shared<BilateralGrid<T>>(stencil, slope);
-  const RowDrive<T> by_rows = [grid](const Volume<T>& field, const RowSink<T>& sink, bool resumed) {
-    (*grid)(field, sink, resumed);
-  };
-  const auto whole = [by_rows](const Volume<T>& field, Volume<T>& out) {
-    const auto store = [&](Index k, Index row, const T* drive) {
-      std::copy_n(drive, out.cols(), &out(k, row, 0));
+  const auto sum = direct ? std::make_shared<DirectSum<T>>(stencil, slope) : nullptr;
+  const auto grid = direct ? nullptr : std::make_shared<BilateralGrid<T>>(stencil, slope);
+  PreparedDrive<T> drive{shape, {}};
+  drive.whole = [=, inner = stencil.shape()](const Volume<T>& field, Volume<T>& lateral) {
+    T* const out = lateral.values().data();
+    if (turned) transpose_planes(field.values().data(), out, shape);
+    const T* const in = turned ? out : field.values().data();
+    const auto store = [&](Index k, Index row, const T* values) {
+      std::copy_n(values, inner.cols, out + (k * inner.rows + row) * inner.cols);
     };
-    by_rows(field, store, false);
+    direct ? (*sum)(in, out) : (*grid)(in, store, false);
+    if (turned) transpose_planes(out, out, inner);
   };
-  return {stencil.shape(), whole, by_rows};
+  if (direct || turned) return drive;
+  drive.by_rows = [grid](const Volume<T>& field, const RowSink<T>& sink, bool resumed) {
+    (*grid)(field.values().data(), sink, resumed);
+  };
+  return drive;
 }
 
 template <Real T>

@@ -22,6 +22,9 @@ std::pair<T, T> value_range(const Volume<T>& field) {
           *std::max_element(high.begin(), high.begin() + used)};
 }
 
+/// About how many levels a field spans. A lift has long tails.
+inline double usual_levels(Shape shape) { return shape.channels == 1 ? 48 : 128; }
+
 /// A run of levels.
 struct LevelRange {
   Index low = std::numeric_limits<int>::max();

@@ -15,6 +15,9 @@ struct SeparableStencil {
   Pixel radius;  ///< Likewise, before the taps were folded.
 
   Shape shape() const { return {channels.size(), rows.size(), cols.size()}; }
+  SeparableStencil transposed() const {
+    return {channels, cols, rows, sigma, {radius.col, radius.row}};
+  }
 };
 
 /// The Gaussian along one image axis, by whichever method takes fewer operations.

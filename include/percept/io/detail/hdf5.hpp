@@ -3,7 +3,7 @@
 
 #include <hdf5.h>
 
-#include <mutex>
+#include <percept/core/caches.hpp>
 #include <percept/io/detail/bytes.hpp>
 
 namespace percept::detail {
@@ -64,12 +64,7 @@ class Hdf5Session {
   // HDF5 wants a name, and looks whether a file has it.
   static constexpr const char* no_file = "/percept/in/memory";
 
-  static std::mutex& mutex() {
-    static std::mutex one;
-    return one;
-  }
-
-  std::lock_guard<std::mutex> lock_{mutex()};
+  ProcessLock lock_{Guarded::file_library};
   H5E_auto2_t printer_ = nullptr;
   void* printer_data_ = nullptr;
   bool silenced_;

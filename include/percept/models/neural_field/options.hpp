@@ -22,9 +22,7 @@ struct NeuralFieldResult {
   Image<T> percept;        ///< The image as seen.
   Volume<T> field;         ///< The last state, before projection.
   Index iterations = 0;    ///< Steps taken.
-  bool converged = false;  ///< Whether the last step met the stopping rule.
-  /// The share of the step before it that the last step undid. Above 0, the steps are too long.
-  double overshoot = 0;
+  bool converged = false;  ///< See FieldRun::converged().
 };
 
 }  // namespace percept::inline PERCEPT_ABI

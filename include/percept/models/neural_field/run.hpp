@@ -75,8 +75,15 @@ class FieldRun {
   const Volume<T>& field() const { return a_; }                           ///< The state, a.
   Index steps() const { return steps_; }                                  ///< Since the start.
   double time() const { return double(steps_) * options().stepping.dt; }  ///< Likewise.
-  bool converged() const { return rule_.result().converged; }             ///< At the last step.
-  double overshoot() const { return swing_.overshoot(); }  ///< See NeuralFieldResult.
+
+  /// The share of the step before it that the last step undid. Above 0, the steps are too long.
+  double overshoot() const { return swing_.overshoot(); }
+
+  /// Whether that share is over a quarter, which spoils the percept.
+  bool overshoots() const { return overshoot() > 0.25; }
+
+  /// Whether the last step was small enough for the stopping rule, and did not overshoot.
+  bool converged() const { return rule_.result().converged && !overshoots(); }
 
   /// The image as it is seen now.
   Image<T> percept() const {
@@ -89,7 +96,7 @@ class FieldRun {
   NeuralFieldResult<T> result() && {
     work_ = {};
     source_ = {};
-    return {percept(), std::move(a_), steps_, converged(), overshoot()};
+    return {percept(), std::move(a_), steps_, converged()};
   }
 
  private:
