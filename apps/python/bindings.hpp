@@ -7,6 +7,7 @@
 #include <percept/io/detail/arrays.hpp>
 
 #include "catalogue/readers.hpp"
+#include "python/interpreter.hpp"
 
 #pragma GCC visibility push(hidden)
 namespace binding {
@@ -40,7 +41,8 @@ py::object to_array(Values values, std::vector<Index> shape) {
   } else {
     block.data = owner->data();
   }
-  return py::module_::import("numpy").attr("asarray")(std::move(block));
+  return interpreter::call(py::module_::import("numpy").attr("asarray"),
+                           py::make_tuple(std::move(block)));
 }
 
 template <percept::Real T>

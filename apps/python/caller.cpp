@@ -4,7 +4,7 @@ namespace binding {
 
 void Caller::attempt(const std::function<void()>& function) {
   if (stopped_) return;
-  const py::gil_scoped_acquire gil;
+  const interpreter::WithGil gil(state_);
   try {
     function();
   } catch (const std::exception&) {
@@ -14,18 +14,20 @@ void Caller::attempt(const std::function<void()>& function) {
 }
 
 void Caller::check_signals() {
-  if (Clock::now() - checked_ < patience) return;
+  if (!interpreter::on_main_thread() || Clock::now() - checked_ < patience) return;
   attempt([] {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
   });
   checked_ = Clock::now();
 }
 
+bool Caller::must_stop() {
+  check_signals();
+  return stopped_ || interpreter::ended();
+}
+
 void Caller::work_until_stopped(const std::function<void()>& work) {
-  const percept::detail::StopSignal signal = [this] {
-    if (std::this_thread::get_id() == home_) check_signals();
-    return stopped_.load();
-  };
+  const percept::detail::StopSignal signal = [this] { return must_stop(); };
   const percept::detail::StopSignal* const outer =
       std::exchange(percept::detail::stop_signal(), &signal);
   try {
@@ -45,18 +47,22 @@ void Caller::finish() {
 
 void Caller::run(const std::function<void()>& work) {
   if (!progress_.is_none()) return serve(work);
+  work_.emplace();
   {
-    const py::gil_scoped_release released;
+    const interpreter::WithoutGil released;
     work_until_stopped(work);
+    work_.reset();
   }
   finish();
 }
 
 void Caller::serve(const std::function<void()>& work) {
+  work_.emplace();
   {
-    const py::gil_scoped_release released;
+    const interpreter::WithoutGil released;
     std::thread worker([&] {
       work_until_stopped(work);
+      work_.reset();
       const std::lock_guard lock(mutex_);
       done_ = true;
       wake_.notify_one();
@@ -82,19 +88,20 @@ void Caller::call(const std::function<void()>& function) {
     requests_.push_back(std::move(request));
   }
   wake_.notify_one();
-  served.wait();
+  while (served.wait_for(patience) != std::future_status::ready) {
+    if (interpreter::ended()) throw percept::Cancelled();  // No one will serve it.
+  }
   if (stopped_) throw percept::Cancelled();
 }
 
 percept::Progress Caller::progress() {
   if (progress_.is_none()) {
-    return [this](const percept::Status& /*status*/) {
-      if (std::this_thread::get_id() == home_) check_signals();
-      return !stopped_;
-    };
+    return [this](const percept::Status& /*status*/) { return !must_stop(); };
   }
   return [this](const percept::Status& status) {
-    call([&] { progress_(to_python(std::string(status.stage)), status.done, status.total); });
+    call([&] {
+      interpreter::call(progress_, py::make_tuple(to_python(std::string(status.stage)), status.done, status.total));
+    });
     return true;
   };
 }

@@ -38,13 +38,16 @@ class Caller {
 
   /// With the GIL, noting what it raises.
   void attempt(const std::function<void()>& function);
+  /// On the main thread, the only one to which Python gives them.
   void check_signals();
+  bool must_stop();
   void work_until_stopped(const std::function<void()>& work);
   void finish();
 
   py::object progress_;
   py::list warnings_;
-  std::thread::id home_ = std::this_thread::get_id();
+  PyThreadState* state_ = PyThreadState_Get();
+  std::optional<interpreter::Work> work_;
   Clock::time_point checked_ = Clock::now();
   std::atomic<bool> stopped_ = false;
   std::exception_ptr raised_;  // By Python.

@@ -81,6 +81,7 @@ void register_errors(py::module_& module) {
 
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = PERCEPT_VERSION;
+  interpreter::watch();
   register_errors(module);
   py::class_<Block>(module, "Block", py::buffer_protocol(), py::module_local())
       .def_buffer(&describe_block);

@@ -129,7 +129,7 @@ class GuestOperator {
 
  private:
   Doubles multiply(const py::object& function, Doubles vector) const {
-    caller_.call([&] { vector = to_vector(function(from_vector(std::move(vector)))); });
+    caller_.call([&] { vector = to_vector(interpreter::call(function, py::make_tuple(from_vector(std::move(vector))))); });
     return vector;
   }
 

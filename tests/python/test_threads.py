@@ -1,9 +1,12 @@
-"""The GIL, signals, progress and forks."""
+"""The GIL, signals, progress, forks and the end of the interpreter."""
 import io
 import multiprocessing.pool
 import os
 import signal
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import percept
@@ -52,3 +55,12 @@ def test_many_threads_and_a_fork(image):
         with pool:
             for seen in pool.map_async(percept.lhe3d, [image] * 4).get(120):
                 np.testing.assert_array_equal(seen.percept, wanted)
+
+
+@pytest.mark.parametrize("work", ["one long run", "many short runs", "progress", "in a callback",
+                                  "sweep", "awaited"])
+def test_the_interpreter_ends_while_a_daemon_thread_works(work):
+    host = subprocess.run([sys.executable, Path(__file__).with_name("daemon_host.py"), work],
+                          capture_output=True, text=True, timeout=300)
+    assert (host.returncode, host.stderr) == (7, "")
+    assert host.stdout == ("9\n" if work == "awaited" else "")
