@@ -20,6 +20,7 @@ RUNS = [
     ("lhe3d --sigma-omega 50 --steps 10 --preset published", 1024, ""),
     ("compressive", 1000, ""),
     ("compressive --solver tv", 1000, ""),
+    ("compressive --refractory 2 --delay 2 --solver l1 --iterations 1", 1000, ""),
     ("scale-space --bits 8", 4096, ""),
     ("predictive", 1024, ""),
     ("size", 1600, "ebbinghaus"),

@@ -72,4 +72,9 @@ inline constexpr Code label_order = "label-order";      ///< Two labels may be m
 inline constexpr Code blurred_mask = "blurred-mask";    ///< LabelOptions::accept_blurred.
 inline constexpr Code no_target = "no-target";          ///< SizeOptions::targets.
 
+inline constexpr Code not_converged = "not-converged";      ///< A cap on iterations or atoms.
+inline constexpr Code out_of_reach = "out-of-reach";        ///< A bound on a solver's residual.
+inline constexpr Code unequal_columns = "unequal-columns";  ///< OmpOptions::normalise.
+inline constexpr Code stray_delays = "stray-delays";        ///< The delays of a LifNetwork.
+
 }  // namespace percept::codes

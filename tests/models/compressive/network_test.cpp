@@ -1,5 +1,7 @@
 #include <map>
+#include <percept/fast/spiking/pulse_queue.hpp>
 #include <percept/models/compressive/network.hpp>
+#include <set>
 
 #include "support/arrays.hpp"
 #include "support/catch.hpp"
@@ -164,6 +166,73 @@ TEST_CASE("a pulse that lands as the refractory period ends is felt") {
   CHECK(network(mutual, {.duration = 20.5, .refractory = 2, .delay = 2})
             .run(Eigen::Vector2d::Zero(), Eigen::Vector2d::Ones())
             .counts == Eigen::Vector2d(11, 11));
+}
+
+TEST_CASE("pulses that just reach the threshold fire, and those that just miss it do not") {
+  const double drive = GENERATE(-7.0, 0.0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.0, 1.001);
+  const auto counts = [&](const std::vector<double>& parts) {
+    std::vector<Synapse> mutual;
+    for (const double part : parts) mutual.insert(mutual.end(), {{0, 1, part}, {1, 0, part}});
+    return LifNetwork::from_synapses(2, mutual, {.duration = 199, .refractory = 2, .delay = 2})
+        .run(Eigen::Vector2d::Constant(drive), Eigen::Vector2d::Ones())
+        .counts;
+  };
+  CHECK(counts({1}) == Eigen::Vector2d(100, 100));
+  CHECK(counts(std::vector(10, 0.1)) == Eigen::Vector2d(100, 100));
+  if (drive <= 1) CHECK(counts({1 - 1e-12}) == Eigen::Vector2d(1, 1));
+}
+
+TEST_CASE("a pulse that makes up what a resting neuron lacks fires it") {
+  const double rest = GENERATE(0.0, 0.3, 0.5, 0.9);
+  const double delay = GENERATE(0.0, 7.3);
+  const Eigen::MatrixXd weights{{0, 0}, {1 - rest, 0}};
+  CHECK(network(weights, {.duration = 30, .delay = delay})
+            .run(Eigen::Vector2d(1.5, rest), Eigen::Vector2d(0, rest))
+            .counts == Eigen::Vector2d(1, 1));
+}
+
+TEST_CASE("synapses on one pair keep their own delays") {
+  const auto spikes = [](double first, double second) {
+    return LifNetwork::from_synapses(2, {{0, 1, 0.6, first}, {1, 1, 0, 9}, {0, 1, 0.7, second}},
+                                     {.duration = 30})
+        .run(Eigen::Vector2d(1.5, 0), Eigen::Vector2d::Zero())
+        .trains()[1];
+  };
+  for (const auto& [first, second] : {std::pair{2.0, 3.0}, {3.0, 0.0}, {3.0, 3.0}, {0.0, 0.0}})
+    CHECK(spikes(first, second).at(0) == Approx(20 * std::log(3) + std::max(first, second)));
+  CHECK_THROWS_WITH(LifNetwork::from_synapses(2, {{0, 2, 1}}), mentions("target"));
+  CHECK_THROWS_WITH(spikes(-1, 0), mentions("delay"));
+}
+
+TEST_CASE("a delay without a synapse gives a warning, unless it is in a table of distances") {
+  const auto doubts = [](const Eigen::MatrixXd& delays) {
+    const Eigen::MatrixXd weights{{0, 0}, {1.1, 0}};
+    return LifNetwork(weights.sparseView(), delays.sparseView(), {}).warnings().size();
+  };
+  CHECK(doubts(Eigen::MatrixXd{{0, 4}, {0, 0}}) == 1);
+  CHECK(doubts(Eigen::MatrixXd{{0, 4}, {3, 0}}) == 1);
+  CHECK(doubts(Eigen::MatrixXd{{0, 0}, {4, 0}}) == 0);
+  CHECK(doubts(Eigen::MatrixXd{{0, 4}, {4, 0}}) == 0);
+}
+
+TEST_CASE("thousands of pulses arrive in order, however their delays are spread") {
+  const auto [spread, power] = GENERATE(table<double, double>({{0, 1}, {3, 1}, {1e9, 60}}));
+  Random random(1);
+  detail::PulseQueue queue;
+  std::multiset<double> plain;
+  double now = 0;
+  bool in_order = true;
+  for (int step = 0; step < 40000; ++step) {
+    // The queue fills and drains by turns.
+    if (plain.empty() || random.uniform() < (step / 10000 % 2 == 0 ? 0.7 : 0.25)) {
+      const double delay = 1 + spread * std::pow(random.uniform(), power);
+      queue.push({*plain.insert(now + delay), now, 0, 1});
+    } else {
+      now = plain.extract(plain.begin()).value();
+      in_order = in_order && queue.next_arrival() == now && queue.pop().arrival == now;
+    }
+  }
+  CHECK(in_order);
 }
 
 TEST_CASE("refractory periods, delays and steps agree with a fine-step integrator") {

@@ -16,6 +16,14 @@ namespace percept::detail {
 class EventLoop {
  public:
   static constexpr double tie = 1 + 1e-14;  // Times that only rounding tells apart are one instant.
+  static constexpr double brink = 1e-13;    // A kick that ends this near the threshold reaches it.
+
+  /// Lists of targets. Each has its own jump, unless there is a shared one.
+  struct Synapses {
+    const int* targets;
+    const double* jumps;
+    double shared_jump;
+  };
 
   EventLoop(const Eigen::SparseMatrix<double>& weights, const Vector<double>& drive,
             const Vector<double>& voltages)
@@ -42,19 +50,28 @@ class EventLoop {
   /// Runs the clock from 1 to `end`, calling `spike(neuron, x)` in order of time.
   void advance(double end, const std::invocable<Index, double> auto& spike) {
     begin(end, spike);
-    while (!waiting_.empty()) fire(earliest(), spike);
+    while (!waiting_.empty()) fire(earliest([](Index /*neuron*/) {}), spike);
   }
 
   /// Opens a window, and fires the neurons that start at threshold.
   void begin(double end, const std::invocable<Index, double> auto& spike) {
     open(end);
-    if (!suspects_.empty()) cascade(1, spike);
+    settle(1, spike);
   }
 
-  /// No neuron reaches threshold by itself before this.
-  double earliest() {
+  /// Fires whoever has been pushed to threshold at `x`.
+  void settle(double x, const std::invocable<Index, double> auto& spike) {
+    if (!suspects_.empty()) cascade(x, spike);
+  }
+
+  /// No neuron reaches threshold by itself before this. `soon(i)` is told of those that will.
+  double earliest(const std::invocable<Index> auto& soon) {
     if (waiting_.empty()) return infinity();
-    return std::max(waiting_.earliest([this](Index i) { prefetch(i); }), 1.0);
+    const auto expect = [&](Index i) {
+      prefetch(i);
+      soon(i);
+    };
+    return std::max(waiting_.earliest(expect), 1.0);
   }
 
   /// Fires whoever is at threshold at `x`, which is at most earliest().
@@ -63,29 +80,26 @@ class EventLoop {
     cascade(x, spike);
   }
 
-  /// Adds column `source` of `weights` to the voltages.
-  void kick(const Eigen::SparseMatrix<double>& weights, Index source, double x) {
-    const bool own = &weights == &weights_;
+  /// Adds the jumps from `first` up to `last` to the voltages of their targets.
+  void kick(const Synapses& synapses, Index first, Index last, double x) {
     double* const slack = slack_.data();
-    const Index first = weights.outerIndexPtr()[source];
-    const Index count = weights.outerIndexPtr()[source + 1] - first;
-    const int* const targets = (own ? targets_.data() : weights.innerIndexPtr()) + first;
-    const double* const jumps = weights.valuePtr() + first;
+    const int* const targets = synapses.targets;
+    const double margin = brink * x;
     // No branch, which would be unpredictable, and no store whose place depends on a slack.
     const auto land = [&](const auto& jump) {
-      for (Index begin = 0; begin < count; begin += 64) {
+      for (Index begin = first; begin < last; begin += 64) {
         std::uint64_t hits = 0;
 #pragma GCC unroll 4
-        for (Index k = std::min(begin + 64, count) - 1; k >= begin; --k)
-          hits = 2 * hits + ((slack[targets[k]] -= jump(k) * x) <= 0);
+        for (Index k = std::min(begin + 64, last) - 1; k >= begin; --k)
+          hits = 2 * hits + ((slack[targets[k]] -= jump(k) * x) <= margin);
         for (; hits != 0; hits &= hits - 1)
           suspects_.push_back(targets[begin + std::countr_zero(hits)]);
       }
     };
-    if (own && shared_jump_ != 0) {
-      land([jump = shared_jump_](Index /*k*/) { return jump; });
+    if (synapses.shared_jump != 0) {
+      land([jump = synapses.shared_jump](Index /*k*/) { return jump; });
     } else {
-      land([jumps](Index k) { return jumps[k]; });
+      land([jumps = synapses.jumps](Index k) { return jumps[k]; });
     }
   }
 
@@ -99,6 +113,15 @@ class EventLoop {
   void hold(Index i) {
     slack_[i] = infinity();
     schedule(i);
+  }
+
+  void prefetch_slack(Index i) const { simd::prefetch(&slack_[i]); }
+
+  /// What reset() will touch.
+  void prefetch_state(Index i) const {
+    prefetch_slack(i);
+    simd::prefetch(&excess_[i]);
+    waiting_.prefetch(i);
   }
 
   /// Changes the drive, between two windows.
@@ -124,8 +147,9 @@ class EventLoop {
   bool large() const { return slack_.size() > 8000; }
 
   void prefetch(Index i) const {
-    simd::prefetch(&excess_[i]);
+    prefetch_state(i);
     simd::prefetch(&instant_[i]);
+    if (!coupled_) return;
     // A fixed number of lines, so that nothing waits for `first`. The processor follows longer
     // lists.
     const Index first = weights_.outerIndexPtr()[i];
@@ -141,7 +165,7 @@ class EventLoop {
     end_ = end;
     waiting_.start(large());
     for_at_most(slack_.data(), slack_.size(), 0, [&](Index i) {
-      simd::prefetch(weights_.outerIndexPtr() + i);
+      if (coupled_) simd::prefetch(weights_.outerIndexPtr() + i);
       schedule(i);
     });
   }
@@ -157,6 +181,11 @@ class EventLoop {
     }
   }
 
+  bool at_threshold(Index i, double x) const {
+    const double slack = slack_[i] - brink * x;
+    return excess_[i] > 0 ? end_ + slack / excess_[i] <= x * tie : slack <= excess_[i] * (x - 1);
+  }
+
   // Fires in waves: every kick of one wave lands before the next is chosen. A neuron that has been
   // inhibited is still listed at its old time, and is moved when that comes up.
   void cascade(double x, const auto& spike) {
@@ -164,14 +193,17 @@ class EventLoop {
     fired_.clear();
     for (std::size_t done = 0; !suspects_.empty();) {
       for (const Index i : suspects_) {
-        if (!(excess_[i] > 0 ? due(i) <= x * tie : slack_[i] <= excess_[i] * (x - 1))) {
+        if (!at_threshold(i, x)) {
           schedule(i);
         } else if (std::exchange(instant_[i], now_) != now_) {
           fired_.push_back(i);
         }
       }
       suspects_.clear();
-      for (; done < fired_.size(); ++done) kick(weights_, fired_[done], x);
+      for (; done < fired_.size() && coupled_; ++done) {
+        const int* const column = weights_.outerIndexPtr() + fired_[done];
+        kick({targets_.data(), weights_.valuePtr(), shared_jump_}, column[0], column[1], x);
+      }
     }
     for (const Index i : fired_) {
       reset(i, x);
@@ -185,6 +217,7 @@ class EventLoop {
   Eigen::ArrayXd slack_;
   Eigen::ArrayX<Index> instant_;  ///< When each neuron last fired.
   WaitingList waiting_;
+  bool coupled_ = weights_.nonZeros() > 0;
   double shared_jump_ = 0;  ///< If every weight is the same.
   Index now_ = 0;
   double end_ = 1;

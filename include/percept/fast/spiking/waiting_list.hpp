@@ -30,6 +30,8 @@ class WaitingList {
 
   bool empty() const { return size_ == 0; }
 
+  void prefetch(Index i) const { simd::prefetch(&slot_[i]); }
+
   /// Adds neuron i, or moves it.
   void set(Index i, double due) {
     if (slot_[i] < 0) {

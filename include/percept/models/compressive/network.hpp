@@ -8,10 +8,13 @@
 ///
 /// Beyond the paper, and as exact: a refractory period, delays, and a drive that changes in steps.
 /// Within one instant, refractory periods end, then delayed pulses land, and then neurons fire.
+/// A pulse that ends within 1e-13 of the threshold reaches it, so that rounding loses no spike.
 #pragma once
 
+#include <functional>
+#include <percept/core/notice.hpp>
 #include <percept/core/progress.hpp>
-#include <percept/models/compressive/detail/delayed_synapses.hpp>
+#include <percept/fast/spiking/delayed_synapses.hpp>
 #include <percept/models/compressive/fields.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -48,6 +51,14 @@ struct LifOptions {
   double delay = 0;       ///< From a spike to its pulses.
 };
 
+/// One connection. A pair of neurons may have several.
+struct Synapse {
+  Index source = 0;   ///< Who fires.
+  Index target = 0;   ///< Whose voltage jumps.
+  double weight = 0;  ///< By this much.
+  double delay = 0;   ///< Added to that of LifOptions.
+};
+
 /// From `time` on, the neurons have this drive.
 struct DriveStep {
   double time = 0;         ///< In milliseconds.
@@ -76,12 +87,20 @@ class LifNetwork {
     connect(Eigen::SparseMatrix<double>(weights_.rows(), weights_.cols()));
   }
 
-  /// With a delay for each synapse: `delays(j, i)` is added to that of `options`.
+  /// With a delay for each synapse: `delays(j, i)` is added to that of `options`. One that has no
+  /// synapse gives a warning, unless `delays` is a full symmetric table, as of distances.
   LifNetwork(const Eigen::SparseMatrix<double>& weights, const Eigen::SparseMatrix<double>& delays,
              LifOptions options)
       : weights_(weights), options_(options) {
     connect(delays);
   }
+
+  /// From a list. Matrices built from it would add up the delays of synapses on one pair.
+  static LifNetwork from_synapses(Index neurons, std::vector<Synapse> synapses,
+                                  LifOptions options = {});
+
+  /// Reasons to doubt that the network is the one that was meant.
+  const std::vector<Notice>& warnings() const { return warnings_; }
 
   /// The number of neurons.
   Index size() const { return weights_.rows(); }
@@ -99,6 +118,8 @@ class LifNetwork {
 
  private:
   void connect(const Eigen::SparseMatrix<double>& delays);
+  /// Fills `prompt_` and `late_`. `list(i, synapses)` appends those of neuron i, `count` in all.
+  void split(Index count, const std::function<void(Index, std::vector<Synapse>&)>& list);
   void validate(const std::vector<DriveStep>& steps, const Vector<double>& voltages) const;
 
   [[noreturn]] void run_away(double time) const {
@@ -111,6 +132,7 @@ class LifNetwork {
   Eigen::SparseMatrix<double> prompt_;  ///< Where some have a delay, those that have none.
   detail::DelayedSynapses late_;
   LifOptions options_;
+  std::vector<Notice> warnings_;
 };
 
 }  // namespace percept::inline PERCEPT_ABI

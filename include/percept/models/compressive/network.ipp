@@ -1,7 +1,7 @@
 // The definitions of network.hpp.
 #pragma once
 
-#include <percept/models/compressive/detail/agenda.hpp>
+#include <percept/fast/spiking/agenda.hpp>
 #include <percept/models/compressive/network.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -15,6 +15,33 @@ inline void make_room(std::vector<Spike>& spikes, std::size_t more, double done)
   // A burst at the start is no promise of as many spikes throughout.
   const double foreseen = std::min(1.1 * double(size) / std::max(done, 1.0 / 16), 1e7);
   reserve_fresh(spikes, Index(std::max(foreseen, 1.5 * double(size))));
+}
+
+/// Refuses a bad delay, and warns of those that no synapse has.
+inline std::vector<Notice> check_delays(const Eigen::SparseMatrix<double>& weights,
+                                        const Eigen::SparseMatrix<double>& delays) {
+  using Entry = Eigen::SparseMatrix<double>::InnerIterator;
+  const Index size = weights.cols();
+  Index strays = 0;
+  Index between_two = 0;
+  Pixel example{};
+  for (Index source = 0; source < size; ++source) {
+    Entry synapse(weights, source);
+    for (Entry it(delays, source); it; ++it) {
+      require_within("an entry of delays", it.value(), 0, 1e100);
+      if (it.value() == 0) continue;
+      between_two += it.row() != source ? 1 : 0;
+      while (synapse && synapse.row() < it.row()) ++synapse;
+      if (!(synapse && synapse.row() == it.row()) && strays++ == 0) example = {it.row(), source};
+    }
+  }
+  if (strays == 0) return {};
+  if (between_two == size * (size - 1) && delays.toDense().isApprox(delays.toDense().transpose()))
+    return {};
+  return {{codes::stray_delays,
+           concat("no synapse has ", strays, " of the delays, such as that in row ", example.row,
+                  " and column ", example.col,
+                  "; as in the weights, the row is the target and the column the source")}};
 }
 
 }  // namespace detail
@@ -34,8 +61,6 @@ PERCEPT_INLINE void LifNetwork::connect(const Eigen::SparseMatrix<double>& delay
   detail::require_at_least("neurons", size(), 1);
   detail::require_within("the columns of weights", weights_.cols(), size(), size());
   detail::require_finite_entries("weights", weights_);
-  weights_.makeCompressed();
-  weights_.prune(0.0, 0.0);
   detail::require_positive("tau", options_.tau);
   detail::require_positive("duration", options_.duration);
   detail::require_positive("max_rate", options_.max_rate);
@@ -43,13 +68,82 @@ PERCEPT_INLINE void LifNetwork::connect(const Eigen::SparseMatrix<double>& delay
   detail::require_within("delay", options_.delay, 0, 1e100);
   detail::require_within("the rows of delays", delays.rows(), size(), size());
   detail::require_within("the columns of delays", delays.cols(), size(), size());
+  warnings_ = detail::check_delays(weights_, delays);  // A stored weight of 0 is still a synapse.
+  weights_.makeCompressed();
+  weights_.prune(0.0, 0.0);
   if (options_.delay == 0 && delays.nonZeros() == 0) return;
-  for (Index source = 0; source < size(); ++source) {
-    for (Eigen::SparseMatrix<double>::InnerIterator it(delays, source); it; ++it)
-      detail::require_within("an entry of delays", it.value(), 0, 1e100);
+  split(weights_.nonZeros(), [&](Index source, std::vector<Synapse>& synapses) {
+    for (Eigen::SparseMatrix<double>::InnerIterator it(weights_, source); it; ++it)
+      synapses.push_back(
+          {source, it.row(), it.value(), options_.delay + delays.coeff(it.row(), source)});
+  });
+}
+
+PERCEPT_INLINE LifNetwork LifNetwork::from_synapses(Index neurons, std::vector<Synapse> synapses,
+                                                    LifOptions options) {
+  detail::require_within("neurons", neurons, 1, 2e9);
+  std::vector<Eigen::Triplet<double>> entries;
+  for (Synapse& synapse : synapses) {
+    detail::require_within("a synapse's source", synapse.source, 0, neurons - 1);
+    detail::require_within("a synapse's target", synapse.target, 0, neurons - 1);
+    detail::require_within("a synapse's delay", synapse.delay, 0, 1e100);
+    synapse.delay += options.delay;
+    entries.emplace_back(int(synapse.target), int(synapse.source), synapse.weight);
   }
-  prompt_ = weights_;
-  late_ = detail::take_delayed(prompt_, delays, options_.delay);
+  Eigen::SparseMatrix<double> weights(neurons, neurons);
+  weights.setFromTriplets(entries.begin(), entries.end());
+  LifNetwork network(weights, options);
+  std::erase_if(synapses, [](const Synapse& synapse) { return synapse.weight == 0; });
+  std::stable_sort(synapses.begin(), synapses.end(),
+                   [](const Synapse& a, const Synapse& b) { return a.source < b.source; });
+  auto next = synapses.begin();
+  network.split(std::ssize(synapses), [&](Index source, std::vector<Synapse>& own) {
+    while (next != synapses.end() && next->source == source) own.push_back(*next++);
+  });
+  return network;
+}
+
+PERCEPT_INLINE void LifNetwork::split(
+    Index count, const std::function<void(Index, std::vector<Synapse>&)>& list) {
+  prompt_.resize(size(), size());
+  late_ = {};
+  auto& [sources, bundles, targets, jumps, shared_jump] = late_;
+  detail::reserve_fresh(targets, count);
+  detail::reserve_fresh(bundles, count + 1);  // What stays untouched costs no memory.
+  const auto before = [](const Synapse& a, const Synapse& b) {
+    return std::tie(a.delay, a.target) < std::tie(b.delay, b.target);
+  };
+  std::vector<Synapse> own;
+  for (Index source = 0; source < size(); ++source) {
+    own.clear();
+    list(source, own);
+    if (!std::is_sorted(own.begin(), own.end(), before)) std::sort(own.begin(), own.end(), before);
+    prompt_.startVec(source);
+    const std::size_t first = bundles.size();
+    for (auto it = own.begin(); it != own.end(); ++it) {
+      if (it->delay == 0) {
+        if (it == own.begin() || it[-1].target != it->target)
+          prompt_.insertBack(it->target, source) = 0;
+        prompt_.valuePtr()[prompt_.data().size() - 1] += it->weight;
+        continue;
+      }
+      if (bundles.size() == first || bundles.back().delay != it->delay)
+        bundles.push_back({it->delay, std::ssize(targets)});
+      if (targets.empty()) shared_jump = it->weight;
+      if (shared_jump != 0 && it->weight != shared_jump) {
+        detail::reserve_fresh(jumps, count);
+        jumps.assign(targets.size(), std::exchange(shared_jump, 0));
+      }
+      if (shared_jump == 0) jumps.push_back(it->weight);
+      targets.push_back(int(it->target));
+    }
+    sources.push_back(
+        {bundles.size() > first ? bundles[first].delay : 0, int(first), int(bundles.size())});
+  }
+  prompt_.finalize();
+  prompt_.prune(0.0, 0.0);
+  bundles.push_back({0, std::ssize(targets)});
+  if (targets.empty()) late_ = {};
 }
 
 PERCEPT_INLINE void LifNetwork::validate(const std::vector<DriveStep>& steps,
@@ -85,7 +179,7 @@ PERCEPT_INLINE Activity LifNetwork::run_steps(const std::vector<DriveStep>& step
   Activity activity;
   Eigen::Array3Xd tallies(3, size());  // The count, the first spike and the last.
   tallies.colwise() = Eigen::Array3d(0, detail::infinity(), 0);
-  detail::EventLoop loop(late_.first.empty() ? weights_ : prompt_, steps[0].drive, voltages);
+  detail::EventLoop loop(late_.sources.empty() ? weights_ : prompt_, steps[0].drive, voltages);
   detail::Agenda agenda(late_, tau, options_.refractory);
 
   double total = 0;
