@@ -42,7 +42,9 @@ int main(int argc, char** argv) {
   const SparseMatrix<float> fields = code.fields.cast<float>();
   const Vector<float> b = code.measurements.cast<float>();
   bench::add("fista", [&] {
-    return SparseDecoder{Dct(), L1({.tolerance = 0, .norm = norm})}.decode(fields, b, 100, 100).x;
+    return SparseDecoder{Dct(), L1({.max_iterations = 500, .tolerance = 0, .norm = norm})}
+        .decode(fields, b, 100, 100)
+        .x;
   });
   bench::add("tv", [&] {
     return TotalVariation({.lower = 0, .upper = 1, .tolerance = 0}).decode(fields, b, 100, 100).x;

@@ -24,7 +24,7 @@ int main() {
   const Image<float> patches = unseen.sample(50, random);
 
   for (const auto* dictionary : {&untrained, &learned}) {
-    const SparseDecoder decoder{*dictionary, L1({.lambda = 0.02})};
+    const SparseDecoder decoder{*dictionary, L1({.lambda = 0.02, .max_iterations = 500})};
     Image<float> recovered = patches;
     for (Index i = 0; i < patches.rows(); ++i) {
       const Vector<float> pixels = keep * patches.row(i).matrix().transpose();

@@ -262,6 +262,31 @@ TEST_CASE("total variation does not take slow steps for convergence") {
   CHECK(max_error(settled.x, truth) < 0.02);
 }
 
+TEMPLATE_TEST_CASE("L1 converges at its defaults", "", float, double) {
+  const Matrix<TestType> a = random_image<TestType>(64, 256, 3) - TestType(0.5);
+  Vector<TestType> x = Vector<TestType>::Zero(256);
+  x.head(10).setLinSpaced(TestType(-2), TestType(1.5));
+  const auto found = L1().solve(a, Vector<TestType>(a * x));
+  CHECK(found.warning.empty());
+  CHECK(max_error(found.x, x) < 0.01);
+  CHECK(L1({.max_iterations = 500}).solve(a, Vector<TestType>(a * x)).warning_code ==
+        codes::not_converged);
+}
+
+TEST_CASE("OMP says when it ends short of its tolerance") {
+  const Problem<double> p;
+  const Eigen::VectorXd b = random_image<double>(40, 1, 5);
+  const auto code = [&](const OmpOptions& options, Index cols = 90) {
+    return Omp(options).solve(Eigen::MatrixXd(p.a.leftCols(cols)), b).warning_code;
+  };
+  CHECK(code({}) == codes::not_converged);
+  CHECK(code({.tolerance = 1e-8}) == codes::not_converged);
+  CHECK(code({.atoms = 20, .tolerance = 1e-8}) == codes::not_converged);
+  CHECK(code({.tolerance = 1e-8}, 5) == codes::out_of_reach);
+  CHECK(code({.atoms = 20}).empty());
+  CHECK(code({.atoms = 40, .tolerance = 1e-8}).empty());
+}
+
 TEST_CASE("OMP says when the lengths of the columns mislead it") {
   HardProblem p(1);
   CHECK(Omp({.atoms = 5}).solve(p.a, p.b).warning.empty());

@@ -51,9 +51,10 @@ inline Vector<float> decode(const Encoding<float>& code, Method method) {
   if (method == Method::haar) return with(SparseDecoder{Haar(), Omp()});
   if (method == Method::fourier) return with(SparseDecoder{Fourier(), Omp()});
   if (method == Method::tv) return with(TotalVariation({.lower = 0, .upper = 1}));
-  if (method == Method::l1) return with(SparseDecoder{Dct(), L1()});
-  return with(
-      SparseDecoder{Dct(), L1({.lambda = 5e-5, .weights = frequency_weights(Dct(), 100, 100)})});
+  if (method == Method::l1) return with(SparseDecoder{Dct(), L1({.max_iterations = 500})});
+  return with(SparseDecoder{
+      Dct(),
+      L1({.lambda = 5e-5, .weights = frequency_weights(Dct(), 100, 100), .max_iterations = 500})});
 }
 
 inline Reconstruction reconstruct(const Image<float>& image, const Setup& setup,

@@ -22,7 +22,7 @@ struct L1Options {
   Vector<double> weights{};  ///< One for each column, none negative; by default all 1.
   /// Search for the largest lambda whose relative residual is at most this, to within 1%.
   std::optional<double> residual_bound{};
-  Index max_iterations = 500;    ///< For each lambda tried.
+  Index max_iterations = 10000;  ///< For each lambda tried.
   double tolerance = 1e-6;       ///< Of a step against x; the conditions get 100 times as much.
   std::optional<double> norm{};  ///< The operator's largest singular value, if known.
 };

@@ -175,8 +175,8 @@ Solution<T> L1::run(const Vector<T>& start, const detail::OperatorRef<T>& op,
   if (correlation.isZero(0) || options_.residual_bound.value_or(0) >= 1) {
     const double residual = data.scale > 0 ? 1 : 0;
     const bool met = residual <= options_.residual_bound.value_or(1);
-    return {Vector<T>::Zero(op.cols()), met ? StopReason::converged : StopReason::bound_unreachable,
-            0, residual};
+    return data.finish({Vector<T>::Zero(op.cols()),
+                        met ? StopReason::converged : StopReason::bound_unreachable, 0, residual});
   }
   const T pull = correlation.cwiseAbs().maxCoeff();
   detail::Fista<T> fista(op, data.b, pull * penalty, pull, options_, progress);

@@ -7,7 +7,8 @@
 ///
 /// Correlation grows with a column's length, so where lengths differ much, the long columns are
 /// chosen whether they belong or not, and a sparse x is seldom found. Set OmpOptions::normalise for
-/// such a matrix. Solution::warning says when they differ some 30-fold or more.
+/// such a matrix. Solution::warning says when they differ some 30-fold or more, and when the search
+/// ends short of the tolerance, unless only the number of atoms was asked for.
 #pragma once
 
 #include <optional>
@@ -47,6 +48,9 @@ class Omp {
  private:
   template <Real T>
   static bool lengths_differ(const detail::OperatorRef<T>& op);
+
+  template <Real T>
+  void add_warning(const detail::OperatorRef<T>& op, Solution<T>& result) const;
 
   template <Real T>
   Index atom_limit(Index rows, Index cols) const;

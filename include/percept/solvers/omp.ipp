@@ -21,6 +21,30 @@ bool Omp::lengths_differ(const detail::OperatorRef<T>& op) {
 }
 
 template <Real T>
+void Omp::add_warning(const detail::OperatorRef<T>& op, Solution<T>& result) const {
+  const bool met = result.stop == StopReason::converged;
+  const bool asked = options_.tolerance > 0 && options_.tolerance != OmpOptions().tolerance;
+  const bool capped = result.stop == StopReason::max_atoms && (asked || !options_.atoms) &&
+                      result.iterations < std::min(op.rows(), op.cols());
+  // An exact fit by few columns is the right one, however they were found.
+  const bool exact = met && 2 * result.iterations <= op.rows();
+  if (!options_.normalise && !exact && lengths_differ(op)) {
+    result.warning =
+        capped
+            ? "the columns differ greatly in length, and OMP favours the long ones, so that its "
+              "atoms ran out short of the tolerance; set normalise, or raise atoms"
+            : "the columns differ greatly in length, and OMP favours the long ones; set normalise";
+    result.warning_code = codes::unequal_columns;
+  } else if (capped) {
+    result.warning = "the atoms ran out before the residual met the tolerance; raise atoms";
+    result.warning_code = codes::not_converged;
+  } else if (asked && !met) {
+    result.warning = "no further column brings the residual down to the tolerance";
+    result.warning_code = codes::out_of_reach;
+  }
+}
+
+template <Real T>
 Index Omp::atom_limit(Index rows, Index cols) const {
   const Index atoms = std::min({options_.atoms.value_or((3 * rows + 9) / 10), rows, cols});
   const double gigabytes = 1e-9 * sizeof(T) * double(atoms) * double(rows + atoms);
@@ -74,12 +98,7 @@ Solution<T> Omp::pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
     merit[best] = 0;
     chosen.push_back(best);
   }
-  // An exact fit by few columns is the right one, however they were found.
-  const bool exact = result.stop == StopReason::converged && 2 * result.iterations <= op.rows();
-  if (!options_.normalise && !exact && lengths_differ(op)) {
-    result.warning =
-        "the columns differ greatly in length, and OMP favours the long ones; set normalise";
-  }
+  add_warning(op, result);
   for (Index k = result.iterations - 1; k >= 0; --k) {
     const T value = projection[k] / factor(k, k);
     result.x[chosen[std::size_t(k)]] = value;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <percept/core/linear_operator.hpp>
+#include <percept/core/notice.hpp>
 #include <percept/core/progress.hpp>
 #include <tuple>
 
@@ -31,7 +32,8 @@ struct Solution {
   StopReason stop = StopReason::converged;  ///< Why the solver stopped.
   Index iterations = 0;                     ///< Steps taken, or atoms chosen.
   double residual = 0;                      ///< |A x - b| / |b|, and 0 if b is 0.
-  std::string_view warning{};  ///< Why to doubt the answer whatever `stop` says; usually empty.
+  std::string_view warning{};       ///< Why to doubt the answer; empty if there is no reason.
+  std::string_view warning_code{};  ///< Its kind, from `codes`.
 
   /// `auto [x, stop, iterations, residual] = solution` binds those four.
   template <std::size_t I>
@@ -99,6 +101,7 @@ struct ScaledData {
   /// A starting guess in these units.
   Vector<T> start(const Vector<T>& guess, Index size) const;
 
+  /// In the units of the data, and with a warning if it fell short.
   Solution<T> finish(Solution<T> solution) const;
 };
 

@@ -24,6 +24,13 @@ Solution<T> ScaledData<T>::finish(Solution<T> solution) const {
   if (!all_finite(solution.x) || !is_finite(solution.residual)) {
     throw NumericalError("the solver diverged; check the operator with adjoint_error()");
   }
+  if (solution.stop == StopReason::max_iterations) {
+    solution.warning = "the solver had not converged at its last iteration; raise max_iterations";
+    solution.warning_code = codes::not_converged;
+  } else if (solution.stop == StopReason::bound_unreachable) {
+    solution.warning = "no answer was found within residual_bound";
+    solution.warning_code = codes::out_of_reach;
+  }
   return solution;
 }
 
