@@ -52,6 +52,10 @@ struct Outcome {
   Notices warnings{};
   std::vector<percept::io::File> files{};
   std::vector<std::pair<std::string, Array>> arrays{};  // What options would write to files.
+  Texts headline{};  // The results that are its answer, and so are printed.
+  /// For a model that judges no brightness: its own effect of label 1 against label 2, or why there
+  /// is none.
+  std::function<std::variant<double, Notice>(const percept::Mask&)> effect{};
 };
 
 /// Each of these declares its parameters in its constructor.
@@ -66,6 +70,8 @@ class Model : public Configurable {
   /// of type ROW,COL or R0,C0,R1,C1) follow it.
   Outcome run(const Input& input, const Context& context) const;
   virtual bool sees_colour() const { return false; }
+  /// Whether its defaults were fitted to our own trials: the `measured` or the model-labelled ones.
+  virtual bool fitted_to(bool /*measured*/) const { return false; }
 
   std::string entry_name;  // Set by make_model().
 

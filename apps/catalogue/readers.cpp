@@ -246,14 +246,21 @@ Results Targets::means(const Image<double>& percept, const Input& input) const {
   return results;
 }
 
-Results Targets::report(const Image<double>& percept, const Input& input) const {
-  Results results = means(percept, input);
-  if (!compared.empty()) results.emplace_back("effect", effect(percept, input));
+Results Targets::report(const Outcome& seen, const Input& input, const Warn& warn) const {
+  Results results = means(seen.percept, input);
+  if (compared.empty()) return results;
+  if (const auto size = effect(seen, input, warn)) results.emplace_back("effect", *size);
   return results;
 }
 
-double Targets::effect(const Image<double>& percept, const Input& input) const {
-  return percept::target_difference(percept, fit_mask(path, pair(), input));
+std::optional<double> Targets::effect(const Outcome& seen, const Input& input,
+                                      const Warn& warn) const {
+  const Mask fitted = fit_mask(path, pair(), input);
+  if (!seen.effect) return percept::target_difference(seen.percept, fitted);
+  const std::variant<double, Notice> own = seen.effect(fitted);
+  if (const auto* const size = std::get_if<double>(&own)) return *size;
+  warn(std::get<Notice>(own));
+  return std::nullopt;
 }
 
 }  // namespace catalogue

@@ -60,10 +60,11 @@ struct Targets {
   percept::Mask pair() const;
   /// `mean_L` for each label L, for a percept of `input`.
   Results means(const Image<double>& percept, const Input& input) const;
-  /// The first compared region minus the second.
-  double effect(const Image<double>& percept, const Input& input) const;
+  /// The first compared region minus the second, or the model's own effect. If it has none, it
+  /// warns.
+  std::optional<double> effect(const Outcome& seen, const Input& input, const Warn& warn) const;
   /// means(), and the effect if two labels are compared.
-  Results report(const Image<double>& percept, const Input& input) const;
+  Results report(const Outcome& seen, const Input& input, const Warn& warn) const;
 };
 
 class MaskReader {

@@ -15,7 +15,8 @@ percept::Measures measure_cell(const Outcome& seen, const Input& input, const Ta
   if (targets != nullptr) {
     for (auto& mean : targets->means(seen.percept, input)) results.push_back(std::move(mean));
     if (!targets->compared.empty()) {
-      measures.emplace_back("effect", targets->effect(seen.percept, input));
+      if (const auto size = targets->effect(seen, input, warn))
+        measures.emplace_back("effect", *size);
     } else {
       warn({"labels-not-compared",
             concat(

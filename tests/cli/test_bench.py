@@ -26,7 +26,8 @@ class Scoring(ProgramTest):
         Path("own/trials.csv").write_text(table, encoding="utf-16")
 
     def test_the_general_preset_beats_both_trivial_rules_on_both_kinds(self):
-        self.ok("score lhe3d:preset=general --trials labelled --ppd 16 -o out")
+        found = self.results("score lhe3d:preset=general --trials labelled --ppd 16 -o out")
+        self.assertEqual(found["fitted to: model-labelled"], ["lhe3d:preset=general"])
         general, contrast, assimilation = rows("out/scores.csv")
         self.assertEqual(
             (contrast["model"], contrast["illusions_right"]), ("always contrast", "16")
@@ -47,6 +48,7 @@ class Scoring(ProgramTest):
         )
         self.assertEqual((people[0]["directions"], people[0]["comparisons"]), ("21", "2"))
         self.assertEqual(rows("out/scores.csv")[0]["illusions"], "36")
+        self.assertIn("Fitted to the measured trials, and so flattered by them: edges.", said)
         noise = [row for row in rows("out/people-effects.csv") if row["series"] == "noise"][:7]
         sizes = [[float(row[column]) for row in noise] for column in ("expected", "effect")]
         self.assertAlmostEqual(float(people[0]["r_noise"]), np.corrcoef(sizes)[0, 1])
@@ -139,6 +141,32 @@ class Scoring(ProgramTest):
         )
         self.assertAlmostEqual(found["values"][0], 15, delta=0.3)
         self.assertEqual(found["cross-validated"], [4, 4])
+        self.assertAlmostEqual(found["factor"], 100, delta=2)
+        for row in rows("fit/effects.csv")[:8]:
+            self.assertAlmostEqual(float(row["effect"]), float(row["expected"]), delta=0.2)
+
+        # A wrong size misleads the fit, unless its standard error says that it is unsure.
+        sizes = [(row["trial"][:-4], row["expected"]) for row in rows("fit/effects.csv")[:4]]
+        text = table((n, f"{v},0.1") for n, v in sizes) + f"{sizes[0][0]}.png,"
+        text = text.replace("expected", "expected,sem") + f"{sizes[0][0]}-mask.png,-20,"
+        fit = "fit wc2d:steps=5 --vary sigma-omega=2:50 --resamples 0 --folder own -o fit"
+        for sem, trusted in (0.1, True), (100, False):
+            Path("own/trials.csv").write_text(f"{text}{sem}\n")
+            found = self.results(fit + " --by magnitudes")
+            self.assertEqual(abs(found["values"][0] - 15) > 0.5, trusted, found)
+        self.warns(fit + " --iterations 1", "sem has no effect")
+        Path("own/trials.csv").write_text(text)
+        self.warns(fit + " --iterations 1 --by magnitudes", "1 of 5 trials")
+        Path("own/trials.csv").write_text(text.replace("sem", "sd"))
+        self.warns(fit + " --iterations 1 --by magnitudes", "nothing reads 'sd'")
+
+    def test_a_model_of_geometry_on_trials_of_brightness(self):
+        self.folder("image,mask,expected\nwhite-thin.png,white-thin-mask.png,1\n")
+        self.warns("score orientation --folder own -o out", "judges no brightness")
+
+    def test_the_warning_of_a_far_padding_shows_the_difference(self):
+        np.save("flat.npy", np.full((9, 9), 0.53))
+        self.warns("run flodog flat.npy --ppd 2 -o out.npy", "about 0.53,")
 
 
 class Sweeping(ProgramTest):

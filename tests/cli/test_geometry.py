@@ -36,6 +36,23 @@ class Size(ProgramTest):
         image.save(name, **saving)
         return np.array(self.results(f"run size {name} -o a.png {options}")["size_ratios"])
 
+    def test_the_answer_is_printed_and_a_masks_effect_is_one_of_size(self):
+        ratios = self.ratios(pair(), BOTH)
+        np.save("mask.npy", np.pad(np.repeat([[1, 2]], 180, 1), ((100, 99), (20, 20))).astype("u1"))
+        line = "run size figure.png -o a.png --mask mask.npy"
+        said = dict(row.split(" ", 1) for row in self.ok(f"{line} {BOTH}").splitlines())
+        np.testing.assert_allclose(np.array(said["size_ratios"].split(), float), ratios, 1e-5)
+        area = (ratios[0] / ratios[1]) ** 2 - 1
+        self.assertAlmostEqual(float(said["effect"]), area, 5)
+        self.ok("sweep size:target=100,100,target=100,300 figure.png --mask mask.npy -o t.csv")
+        self.assertAlmostEqual(float(table("t.csv")[0]["effect"]), area, 5)
+        for other in f"{line} --target 100,100", line.replace("size", "orientation"):
+            results = json.loads(self.call(other + " --json").stdout)["results"]
+            self.assertEqual(results["warning_codes"], ["no-brightness"])
+            self.assertNotIn("effect", results)
+        said = self.call("run orientation figure.png -o a.png --line 80,95,80,105").stdout
+        self.assertIn("line_tilts ", said)
+
     def test_colour_borders_and_jpeg_change_nothing(self):
         bordered = ImageOps.expand(ImageOps.crop(pair("orange", "slategray"), 1), 1, "silver")
         for options in (BOTH, BOTH + " --preset general"):

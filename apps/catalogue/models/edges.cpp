@@ -28,6 +28,8 @@ class EdgesModel : public Model {
     parameters.add("strength", options_.strength, "Factor on every illusion");
   }
 
+  bool fitted_to(bool /*measured*/) const override { return true; }
+
   Outcome see(const Input& input, const Context& context) const override {
     Image<double> seen =
         percept::edges(options_)(input.grey, context.progress).percept.cast<double>();

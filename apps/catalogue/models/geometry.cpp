@@ -160,7 +160,24 @@ class Size : public Deforming {
                                                    {"filled", seen.repairs.filled},
                                                    {"parted", seen.repairs.parted}});
     outcome.warnings = doubts(seen);
+    outcome.headline = {"size_ratios", "targets"};
+    outcome.effect = [at = seen.targets, ratios = seen.size_ratios](const percept::Mask& pair) {
+      return compare(at, ratios, pair);
+    };
     return outcome;
+  }
+
+  static std::variant<double, Notice> compare(const std::vector<percept::Pixel>& targets,
+                                              const std::vector<double>& ratios,
+                                              const percept::Mask& pair) {
+    std::array<std::vector<double>, 3> by_label;
+    for (std::size_t i = 0; i < targets.size(); ++i)
+      by_label[std::size_t(pair(targets[i].row, targets[i].col))].push_back(ratios[i]);
+    if (by_label[1].size() == 1 && by_label[2].size() == 1)
+      return percept::area_effect({by_label[1][0], by_label[2][0]});
+    return Notice{codes::no_brightness,
+                  "there is no effect, since size compares the seen areas of two targets; name one "
+                  "--target in each of the mask's two regions"};
   }
 
   static Notices doubts(const percept::SizeResult<float>& seen) {
@@ -203,10 +220,8 @@ class Size : public Deforming {
 class Orientation : public Deforming {
  public:
   Orientation() {
-    parameters.add("target", target_, "A pixel at which --json reports the displacement",
-                   "ROW,COL");
-    parameters.add("line", lines_, "A line whose ends --json reports as seen; repeat for more",
-                   "R0,C0,R1,C1");
+    parameters.add("target", target_, "A pixel at which to report the displacement", "ROW,COL");
+    parameters.add("line", lines_, "A line to report as seen; repeat for more", "R0,C0,R1,C1");
     declare(options_.gain, general_.gain, options_.domain);
     parameters.find("domain")->only_for({"paper"});
     add_general("tuning", general_.tuning, "width of the inhibition, in degrees of orientation");
@@ -289,6 +304,12 @@ class Orientation : public Deforming {
       return model.judge(colour_or_grey(input), lines, context.progress);
     });
     Outcome outcome = finish(seen, context);
+    outcome.headline = {"target_displacement", "seen_lines", "line_tilts", "line_bows"};
+    outcome.effect = [](const percept::Mask& /*pair*/) {
+      return Notice{codes::no_brightness,
+                    "there is no effect, since orientation moves contours and judges no "
+                    "brightness; --line measures one"};
+    };
     if (!target_.empty()) {
       outcome.results.emplace_back("target_displacement",
                                    std::vector<double>{seen.displacement.y(at.row, at.col),

@@ -50,6 +50,8 @@ class FieldModel : public Model {
     if (lhe) declare_general();
   }
 
+  bool fitted_to(bool measured) const override { return preset_ == Preset::general && !measured; }
+
  private:
   enum class Preset { paper, published, general };
 

@@ -32,10 +32,13 @@ class OdogModel : public Model {
         percept::Odog(options)(input.grey, context.progress).percept.cast<double>(), {}, false};
     // The step at the frame then rivals the figure's own edges.
     const double span = input.grey.maxCoeff() - input.grey.minCoeff();
-    if (std::abs(options.padding.value_or(ground) - ground) > std::max(span / 4, 0.02)) {
+    const double step = std::abs(options.padding.value_or(ground) - ground);
+    if (step > std::max(span / 4, 0.02)) {
+      // Enough to show the step.
+      const int digits = 2 + int(std::log10(std::max(std::abs(ground) / step, 1.0)));
       outcome.warnings.push_back(
           {codes::far_padding,
-           concat("the image's ground, about ", percept::strings::to_text(ground, 1),
+           concat("the image's ground, about ", percept::strings::to_text(ground, digits),
                   ", is far from the padding of ", padding_,
                   " around it, which can reverse the result; --padding auto follows the image")});
     }

@@ -34,6 +34,11 @@ Outcome Bench::see(const Model& model, const Image<float>& image, const Context&
     // The ODOG family is published with a mid-grey surround, so on our figures that is no slip.
     if (!folder_.empty() || warning.code != codes::far_padding) host.warn(warning);
   }
+  if (outcome.effect) {
+    host.warn({codes::no_brightness, concat(model.entry_name,
+                                            " judges no brightness, so its record on these trials "
+                                            "means little; alone, it takes the geometric ones")});
+  }
   return outcome;
 }
 
@@ -70,7 +75,7 @@ Trials Bench::draw(Choice choice, std::uint64_t seed) const {
     refuse("noise-samples", "measured battery, which is not in use");
   Trials trials;
   if (!folder_.empty()) {
-    trials = read_trials(folder_, reader_, masks_);
+    trials = read_trials(folder_, reader_, masks_, host.warn);
     if (choice != Choice::all)
       std::erase_if(trials,
                     [&](const Trial& t) { return t.measured != (choice == Choice::measured); });

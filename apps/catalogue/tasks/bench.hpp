@@ -15,7 +15,8 @@ using Trials = std::vector<Trial>;
 using Judgements = std::vector<percept::Judgement>;
 
 /// The trials that `folder`/trials.csv lists.
-Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks);
+Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks,
+                   const Warn& warn);
 
 class Bench : public Task {
  public:

@@ -62,6 +62,7 @@ class Fitting : public Bench {
     };
 
     load(name == "edges" ? Choice::measured : Choice::labelled, context.seed);
+    warn_of_errors();
     const Trials with_variants = jitter_ ? variants() : Trials();
     const Trials& trials = jitter_ ? with_variants : trials_;
     options_.seed = context.seed;
@@ -78,7 +79,7 @@ class Fitting : public Bench {
         trials, battery_.ppd, options_, context.progress);
 
     record("cross-validated", fit.held_out.head(std::ssize(trials_)), {}, fit.judgements);
-    record("fitted", fit.effects.head(std::ssize(trials_)));
+    record("fitted", fit.factor * fit.effects.head(std::ssize(trials_)));
     record_trivial_rules();
     io::Table values{{"parameter", "value", "low", "high", "interval_low", "interval_high"}};
     std::string summary;
@@ -94,16 +95,32 @@ class Fitting : public Bench {
     Findings found = findings();
     found.tables.emplace_back("parameters", values);
     save(found.tables);
+    found.text +=
+        concat("\nEffects are in the units of the expected ones: the fitted model's own, times ",
+               percept::strings::to_text(fit.factor, 4), "\n");
     if (!summary.empty())
       found.text += "\n90% intervals, by a bootstrap of the families\n" + summary;
     found.text += "\n" + describe(fit.values) + "\n";
-    found.results.insert(
-        found.results.end(),
-        {{"model", describe(fit.values)}, {"values", fit.values}, {"runs", fit.runs}});
+    found.results.insert(found.results.end(), {{"model", describe(fit.values)},
+                                               {"values", fit.values},
+                                               {"runs", fit.runs},
+                                               {"factor", fit.factor}});
     return found;
   }
 
  private:
+  void warn_of_errors() const {
+    const auto given = std::count_if(trials_.begin(), trials_.end(),
+                                     [](const Trial& trial) { return trial.sem > 0; });
+    if (given == 0) return;
+    if (options_.target != percept::FitTarget::magnitudes) {
+      host.warn({codes::no_effect, "the column sem has no effect without --by magnitudes"});
+    } else if (given < std::ssize(trials_)) {
+      host.warn({"missing-sem", concat(std::ssize(trials_) - given, " of ", trials_.size(),
+                                       " trials have no positive sem, and get the mean weight")});
+    }
+  }
+
   /// The trials, and after them their variants.
   Trials variants() const {
     Trials all = trials_;

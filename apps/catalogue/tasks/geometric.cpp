@@ -29,6 +29,10 @@ std::unique_ptr<GeometricModel> make(const std::string& description) {
   return model;
 }
 
+bool is_general(const GeometricModel& model) {
+  return std::get<std::string>(model.parameters.find("preset")->get()) == "general";
+}
+
 Conditions conditions_of(const std::vector<GeometricIllusion>& illusions) {
   Conditions some = percept::stimuli::illusion_game();
   std::erase_if(some, [&](const GeometricCondition& condition) {
@@ -150,7 +154,7 @@ std::vector<percept::FitRange> ranges_for(const std::string& description,
                                           std::vector<percept::FitRange> asked) {
   const auto probe = make(description);
   if (asked.empty()) {
-    if (std::get<std::string>(probe->parameters.find("preset")->get()) != "general")
+    if (!is_general(*probe))
       throw InvalidArgument(
           "say which parameters of this preset to fit, with --vary NAME=LOW:HIGH");
     asked = probe->fitted();
@@ -181,15 +185,19 @@ bool is_geometric(const Task& task, const Texts& models) {
 Findings score_geometric(const Task& task, const Texts& models, const Context& context) {
   Ledger ledger(task);
   for (const std::string& description : models) make(description);
+  Texts flattered;
   for (const std::string& description : models) {
     const auto model = make(description);
+    if (is_general(*model)) flattered.push_back(description);
     const Conditions conditions = conditions_of(model->illusions());
     ledger.record(description, conditions,
                   effects_of(ledger.read(*model, conditions, context.progress), *model));
   }
-  return ledger.save(
+  Findings found = ledger.save(
       "The general presets were fitted to all but the Poggendorff trials, so their rows flatter "
       "them; percept fit gives the cross-validated figure.");
+  note_fitted(found, "geometric", flattered);
+  return found;
 }
 
 Findings fit_geometric(const Task& task, std::string model,

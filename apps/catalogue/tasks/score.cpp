@@ -34,11 +34,23 @@ class Scoring : public Bench {
     record_trivial_rules();
 
     Findings found = findings();
+    if (folder_.empty()) own_up(found);
     if (!output.empty()) save(found.tables, {{"index.html", page().html()}});
     return found;
   }
 
  private:
+  void own_up(Findings& found) const {
+    for (const bool on_people : {true, false}) {
+      const auto of_kind = [&](const Trial& trial) { return trial.measured == on_people; };
+      if (std::none_of(trials_.begin(), trials_.end(), of_kind)) continue;
+      Texts flattered = models_;
+      std::erase_if(flattered,
+                    [&](const std::string& name) { return !make(name)->fitted_to(on_people); });
+      note_fitted(found, on_people ? "measured" : "model-labelled", flattered);
+    }
+  }
+
   io::Report page() const {
     io::Report page("Brightness illusions: models against people");
     if (!shown_people_.rows.empty()) {

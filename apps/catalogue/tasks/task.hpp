@@ -15,6 +15,16 @@ struct Findings {
   std::string text{};  // The same for a reader.
 };
 
+/// Says that the defaults of `models` come from a fit to the trials of this `kind`, on which they
+/// have just been scored.
+inline void note_fitted(Findings& found, const std::string& kind, const Texts& models) {
+  if (models.empty()) return;
+  found.results.emplace_back("fitted to: " + kind, models);
+  found.text +=
+      concat("\nFitted to the ", kind, " trials, and so flattered by them: ", join(models, "; "),
+             ".\nA fit gives the cross-validated figure.\n");
+}
+
 /// What a front end lends to a task.
 struct Host {
   Warn warn;

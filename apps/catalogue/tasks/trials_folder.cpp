@@ -83,6 +83,8 @@ Trial describe(const Row& row, const std::string& name) {
               row["series"]};
   if (!trial.series.empty() && !trial.measured)
     row.refuse("series", "empty, since a model-labelled trial has no measured size");
+  const double sem = percept::detail::cell_number(row["sem"]).value_or(0);
+  if (sem > 0 && std::isfinite(sem)) trial.sem = sem;
   if (trial.family.empty()) trial.family = name;
   for (const std::string& other : split(row["exceeds"], '|')) {
     if (!trim(other).empty()) trial.exceeds.emplace_back(trim(other));
@@ -90,14 +92,27 @@ Trial describe(const Row& row, const std::string& name) {
   return trial;
 }
 
+void warn_of_unread(Texts columns, const Warn& warn) {
+  const Texts known{"image",   "mask",   "expected",   "sem",    "compare",  "family", "ppd",
+                    "exceeds", "series", "showing_of", "target", "evidence", "source"};
+  std::erase_if(columns, [&](const std::string& column) {
+    return column.empty() || std::count(known.begin(), known.end(), column) > 0;
+  });
+  if (columns.empty()) return;
+  warn({"unread-columns", concat("trials.csv: nothing reads '", join(columns, "', '"),
+                                 "'; the columns are ", join(known, ", "))});
+}
+
 }  // namespace
 
-Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks) {
+Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks,
+                   const Warn& warn) {
   const auto locate = [&](const std::string& file) {
     return (folder / replace_all(file, "\\", "/")).string();
   };
   return io::decode_file(folder / "trials.csv", [&](std::string_view bytes) {
     const io::Table table = io::decode_table(bytes, "image");
+    warn_of_unread(table.columns, warn);
     Trials trials;
     std::map<std::string, std::pair<std::size_t, Row>> firsts;  // Of the trials that have a name.
     for (std::size_t i = 0; i < table.rows.size(); ++i) {

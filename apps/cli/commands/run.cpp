@@ -75,7 +75,7 @@ class Run : public Filter {
     const auto start = std::chrono::steady_clock::now();
     Outcome outcome = model_->run(input, context);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    const Results means = targets_ ? targets_->report(outcome.percept, input) : Results();
+    const Results means = targets_ ? targets_->report(outcome, input, warn) : Results();
 
     const bool one_of_many = from != input_;
     if (one_of_many) {
@@ -86,9 +86,13 @@ class Run : public Filter {
     writer_.write(outcome.percept, outcome.luminance, std::move(outcome.files), input.units, to);
     for (const Notice& warning : outcome.warnings)
       warn({warning.code, concat(one_of_many ? from + ": " : "", warning.text)});
-    for (const auto& [name, value] : means) {
-      if (!quiet) print(concat(one_of_many ? from + ": " : "", name, " ", to_text(value), "\n"));
-      outcome.results.emplace_back(name, value);
+    for (const auto& mean : means) {
+      outcome.headline.push_back(mean.first);
+      outcome.results.push_back(mean);
+    }
+    for (const auto& [name, value] : outcome.results) {
+      if (!quiet && std::count(outcome.headline.begin(), outcome.headline.end(), name) > 0)
+        print(concat(one_of_many ? from + ": " : "", name, " ", to_text(value), "\n"));
     }
     outcome.results.emplace_back("seconds", elapsed.count());
     return outcome.results;

@@ -35,6 +35,7 @@ struct FitResult {
   /// For each parameter, over fits to families drawn with replacement. Those fits treat the effects
   /// as linear about `values`, which costs one more run for each parameter.
   std::vector<Interval> intervals{};
+  double factor = 1;  ///< Takes `effects` to the units of the expected ones, as `held_out` is.
 };
 
 /// Fits `ranges` to `trials`, which have `ppd` pixels to the degree, then again with each family

@@ -47,6 +47,7 @@ FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effect
   if (options.resamples != 0) detail::require_within("resamples", options.resamples, 20, 1e6);
   const Vector<double> expected = expected_effects(trials);
   detail::require_finite("the expected effects", expected);
+  for (const Trial<T>& trial : trials) detail::require_within("sem", trial.sem, 0, 1e100);
   const std::vector<TrialKind> kinds = trial_kinds(trials, ppd);
   const std::vector<Judgement> questions = judge(expected, trials);
   detail::FamilyCounts families;
@@ -67,11 +68,13 @@ FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effect
   const detail::FitLoss whole = loss_on(families);
   const auto best = search.minimise(whole, tick);
   FitResult result{search.values(best), search.run(best), expected, {}, {}, 0, questions};
+  result.factor = whole.factor(result.effects);
   for (const auto& family : families) {
     detail::FamilyCounts others = families;
     others[family.first] = 0;
     const detail::FitLoss loss = loss_on(others);
-    const Vector<double> found = loss.rescaled(search.run(search.minimise(loss, tick)));
+    Vector<double> found = search.run(search.minimise(loss, tick));
+    found *= loss.factor(found);
     for (Index i = 0; const Trial<T>& trial : trials) {
       if (trial.family == family.first) result.held_out[i] = found[i];
       ++i;

@@ -27,7 +27,7 @@ struct FitRange {
 /// What a fit tries to match.
 enum class FitTarget {
   signs,       ///< The direction of each effect, with equal weight on each TrialKind of illusion.
-  magnitudes,  ///< Their sizes, up to one positive factor.
+  magnitudes,  ///< Their sizes, up to one positive factor, each weighted by 1 / Trial::sem^2.
 };
 
 /// Options of fit().

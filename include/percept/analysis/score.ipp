@@ -92,7 +92,7 @@ double border_difference(const Trial<T>& trial) {
 PERCEPT_INLINE Eigen::ArrayX<bool> agreement(const Vector<double>& effects,
                                              const Vector<double>& expected) {
   detail::require_length("effects", effects, expected.size());
-  const auto illusion = expected.array() != 0 && effects.array().isFinite();
+  const auto illusion = expected.array() != 0 && effects.array().unaryExpr(&detail::is_finite);
   const double typical = illusion.select(effects.array().abs(), 0).sum() /
                          double(std::max<Index>(illusion.count(), 1));
   return (expected.array() == 0)
@@ -112,7 +112,7 @@ PERCEPT_INLINE Score score(const Vector<double>& effects, const Vector<double>& 
     if (kind == TrialKind::contrast) count(result.contrast);
     if (kind == TrialKind::assimilation) count(result.assimilation);
   }
-  const Vector<double> finite = effects.array().isFinite().select(effects, 0);
+  const Vector<double> finite = effects.array().unaryExpr(&detail::is_finite).select(effects, 0);
   result.cosine = finite.normalized().dot(expected.normalized());
   return result;
 }

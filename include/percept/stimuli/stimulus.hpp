@@ -34,6 +34,7 @@ struct Trial : Stimulus<T> {
   /// Further showings, such as other samples of noise. A showing may hold just one of the targets;
   /// each target is averaged over the showings that hold it.
   std::vector<Stimulus<T>> repeats{};
+  double sem = 0;  ///< The standard error of `expected`; 0 if it is not known.
 
   /// Its own `ppd`, or `otherwise` if it has none.
   double ppd_or(double otherwise) const { return ppd == 0 ? otherwise : ppd; }

@@ -10,6 +10,24 @@ namespace percept::detail {
 /// How many times each family counts: 0 if it is left out, more than 1 in a bootstrap.
 using FamilyCounts = std::map<std::string, double>;
 
+/// 1 / sem^2, with a mean of 1 among the trials that share a unit, and 1 where it is not known.
+template <Real T>
+Eigen::ArrayXd precisions(const std::vector<Trial<T>>& trials) {
+  const auto of = [](const Trial<T>& trial) { return std::pow(std::max(trial.sem, 1e-100), -2); };
+  std::map<std::string, std::pair<double, double>> totals;  // By series: the sum and the count.
+  for (const Trial<T>& trial : trials) {
+    if (trial.sem == 0) continue;
+    totals[trial.series].first += of(trial);
+    totals[trial.series].second += 1;
+  }
+  Eigen::ArrayXd all(std::ssize(trials));
+  for (Index i = 0; const Trial<T>& trial : trials) {
+    const auto [sum, count] = totals[trial.series];
+    all[i++] = trial.sem == 0 ? 1 : of(trial) / sum * count;
+  }
+  return all;
+}
+
 class FitLoss {
  public:
   /// `judgements` say which trials are compared.
@@ -19,10 +37,13 @@ class FitLoss {
           const FamilyCounts& families)
       : target_(target), expected_(expected_effects(trials)) {
     const Eigen::ArrayXd none = Eigen::ArrayXd::Zero(expected_.size());
+    const Eigen::ArrayXd precision = precisions(trials);
     seen_ = weights_ = none;
     Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(4);
     for (std::size_t i = 0; i < trials.size(); ++i) {
-      const double count = seen_[Index(i)] = families.at(trials[i].family);
+      seen_[Index(i)] = families.at(trials[i].family);
+      const double count =
+          seen_[Index(i)] * (target == FitTarget::magnitudes ? precision[Index(i)] : 1);
       if (trials[i].series.empty()) {
         counts[int(kinds[i])] += weights_[Index(i)] = count;
       } else {
@@ -43,9 +64,9 @@ class FitLoss {
   /// Signs alone leave flat directions; a weak pull keeps the parameters from drifting along them.
   double pull() const { return target_ == FitTarget::signs ? 0.05 : 0; }
 
-  /// `effects` in the units of the expected ones, going by the trials that count.
-  Eigen::ArrayXd rescaled(const Eigen::ArrayXd& effects) const {
-    return effects / rms(effects) * rms(expected_);
+  /// What takes `effects` to the units of the expected ones, going by the trials that count.
+  double factor(const Eigen::ArrayXd& effects) const {
+    return rms(effects) > 1e-200 ? rms(expected_) / rms(effects) : 1;
   }
 
   double operator()(const Eigen::ArrayXd& effects) const {
