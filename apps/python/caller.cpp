@@ -100,7 +100,8 @@ percept::Progress Caller::progress() {
   }
   return [this](const percept::Status& status) {
     call([&] {
-      interpreter::call(progress_, py::make_tuple(to_python(std::string(status.stage)), status.done, status.total));
+      interpreter::call(progress_, py::make_tuple(to_python(std::string(status.stage)), status.done,
+                                                  status.total));
     });
     return true;
   };

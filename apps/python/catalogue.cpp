@@ -86,7 +86,7 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
     outcome = model->run(input, {seed, caller.progress(), true});
     for (const percept::Notice& warning : outcome.warnings) warn(warning);
     if (targets) {
-      for (auto& mean : targets->report(outcome.percept, input))
+      for (auto& mean : targets->report(outcome, input, warn))
         outcome.results.push_back(std::move(mean));
     }
     if (!outcome.files.empty()) percept::io::write_files(outcome.files);
@@ -96,6 +96,17 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
   for (auto& [key, array] : outcome.arrays)
     arrays[to_python(key)] = to_array(std::move(array.values), array.shape);
   return py::make_tuple(to_array(std::move(outcome.percept)), results, arrays, outcome.luminance);
+}
+
+/// The grey image that a model would receive, and the stored values of its black and white.
+py::tuple read_grey(const py::object& image, const py::list& warnings) {
+  Caller caller(py::none(), warnings);
+  const HeldSource held(image);
+  percept::io::Picture<double> picture;
+  caller.run(
+      [&] { picture = catalogue::ImageReader(caller.warn()).picture<double>(held.source()); });
+  return py::make_tuple(to_array(std::move(picture.grey)), picture.range.black,
+                        picture.range.white);
 }
 
 py::tuple draw_stimulus(const std::string& name, const Settings& settings,
@@ -130,6 +141,7 @@ void bind_catalogue(py::module_& module) {
   module.def("given", &given_in);
   module.def("check", &check_model);
   module.def("run", &run_model);
+  module.def("read", &read_grey);
   module.def("draw", &draw_stimulus);
   module.def("png", &png_bytes);
 }

@@ -94,12 +94,21 @@ py::object use_lift(const std::string& kind, const py::dict& given, const std::s
 }
 
 /// From (rows, cols, row of each entry, its column, its value).
-Eigen::SparseMatrix<double> to_sparse(const py::tuple& parts) {
-  const auto rows = parts[0].cast<Index>();
-  const auto cols = parts[1].cast<Index>();
-  const Doubles row = to_vector(parts[2]);
-  const Doubles col = to_vector(parts[3]);
-  const Doubles value = to_vector(parts[4]);
+struct Entries {
+  explicit Entries(const py::tuple& parts)
+      : rows(parts[0].cast<Index>()),
+        cols(parts[1].cast<Index>()),
+        row(to_vector(parts[2])),
+        col(to_vector(parts[3])),
+        value(to_vector(parts[4])) {}
+
+  Index rows, cols;
+  Doubles row, col, value;
+};
+
+/// Entries in one place add up.
+Eigen::SparseMatrix<double> to_sparse(const Entries& given) {
+  const auto& [rows, cols, row, col, value] = given;
   percept::detail::require_within("the matrix's longer side", std::max(rows, cols), 0, 2e9);
   std::vector<Eigen::Triplet<double>> entries;
   for (Index i = 0; i < value.size(); ++i) {
@@ -129,7 +138,10 @@ class GuestOperator {
 
  private:
   Doubles multiply(const py::object& function, Doubles vector) const {
-    caller_.call([&] { vector = to_vector(interpreter::call(function, py::make_tuple(from_vector(std::move(vector))))); });
+    caller_.call([&] {
+      vector =
+          to_vector(interpreter::call(function, py::make_tuple(from_vector(std::move(vector)))));
+    });
     return vector;
   }
 
@@ -169,7 +181,7 @@ AnySolver make_solver(const std::string& kind, const py::dict& given) {
   return percept::TotalVariation(options);
 }
 
-/// `matrix` is an array, or a tuple for to_sparse() or GuestOperator.
+/// `matrix` is an array, or a tuple for Entries or GuestOperator.
 py::tuple solve(const std::string& kind, const py::dict& options, const py::object& matrix,
                 const py::object& data, const std::pair<Index, Index>& shape,
                 const py::object& progress) {
@@ -194,11 +206,11 @@ py::tuple solve(const std::string& kind, const py::dict& options, const py::obje
     const GuestOperator op(caller, matrix);
     caller.serve([&] { with(op); });
   } else {
-    const percept::SparseMatrix<double> sparse = to_sparse(matrix);
+    const percept::SparseMatrix<double> sparse = to_sparse(Entries(matrix));
     caller.run([&] { with(percept::SparseOperator<double>(sparse)); });
   }
   return py::make_tuple(from_vector(std::move(found.x)), to_string(found.stop), found.iterations,
-                        found.residual, found.warning);
+                        found.residual, found.warning_code, found.warning);
 }
 
 percept::LifNetwork make_network(const py::tuple& weights, const py::object& delays,
@@ -210,8 +222,29 @@ percept::LifNetwork make_network(const py::tuple& weights, const py::object& del
   take(given, "record", options.record);
   take(given, "refractory", options.refractory);
   take(given, "delay", options.delay);
-  return delays.is_none() ? percept::LifNetwork(to_sparse(weights), options)
-                          : percept::LifNetwork(to_sparse(weights), to_sparse(delays), options);
+  const Entries jumps(weights);
+  if (delays.is_none()) return percept::LifNetwork(to_sparse(jumps), options);
+  const Entries times(delays);
+  const Eigen::SparseMatrix<double> by_pair = to_sparse(times);
+  if (by_pair.nonZeros() == times.value.size()) return {to_sparse(jumps), by_pair, options};
+
+  if (jumps.row.size() != times.row.size() || jumps.row != times.row || jumps.col != times.col) {
+    throw percept::InvalidArgument(
+        "delays has several entries for one pair of neurons; weights must then list the same "
+        "synapses, in the same order");
+  }
+  percept::detail::require_within("the columns of weights", jumps.cols, jumps.rows, jumps.rows);
+  std::vector<percept::Synapse> synapses;
+  for (Index i = 0; i < jumps.value.size(); ++i)
+    synapses.push_back({Index(jumps.col[i]), Index(jumps.row[i]), jumps.value[i], times.value[i]});
+  return percept::LifNetwork::from_synapses(jumps.rows, std::move(synapses), options);
+}
+
+py::list network_warnings(const percept::LifNetwork& network) {
+  py::list all;
+  for (const percept::Notice& warning : network.warnings())
+    all.append(py::make_tuple(warning.code, warning.text));
+  return all;
 }
 
 /// `steps` holds (time, drive).
@@ -243,6 +276,7 @@ void bind_parts(py::module_& module) {
   module.def("solve", &solve);
   py::class_<percept::LifNetwork>(module, "LifNetwork", py::module_local())
       .def(py::init(&make_network))
+      .def("warnings", &network_warnings)
       .def("run", &simulate)
       .def("estimate_drive", &estimate_drive);
 }

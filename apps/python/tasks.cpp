@@ -26,7 +26,8 @@ class Guest : public catalogue::Model {
                          const catalogue::Context& /*context*/) const override {
     catalogue::Outcome outcome{input.grey.cast<double>(), {}, false};
     caller_.call([&] {
-      outcome.percept = from_array<double>(interpreter::call(function_, py::make_tuple(to_array(std::move(outcome.percept)), ppd_, values_)));
+      outcome.percept = from_array<double>(interpreter::call(
+          function_, py::make_tuple(to_array(std::move(outcome.percept)), ppd_, values_)));
     });
     return outcome;
   }

@@ -65,6 +65,17 @@ def test_solvers(form):
         percept.omp(form(matrix), b)
 
 
+@pytest.mark.parametrize("solve, code", [
+    (lambda a, b: percept.omp(a, b, tolerance=1e-8), "not-converged"),
+    (lambda a, b: percept.l1(a, b, max_iterations=5), "not-converged"),
+    (lambda a, b: percept.total_variation(a, b, (2, 23), max_iterations=5), "not-converged"),
+    (lambda a, b: percept.l1(a[:, :2], b, residual_bound=1e-3), "out-of-reach")])
+def test_a_solver_that_falls_short_says_so(solve, code, image):
+    with pytest.warns(percept.PerceptWarning) as said:
+        solve(image - 0.5, np.arange(33))
+    assert [warning.message.code for warning in said] == [code]
+
+
 def test_an_operator_that_fails():
     with pytest.raises(ValueError, match="rmatvec"):
         percept.l1(LinearOperator((3, 3), lambda x: x), np.ones(3))

@@ -10,11 +10,14 @@ RELEASE = Path(__file__).resolve().parents[1] / "release"
 sys.path.append(str(RELEASE))
 import python_api  # noqa: E402
 
+# Defaults that gave a wrong result, and what they are now.
+CORRECTED = {"percept.l1": {"*max_iterations=500": "*max_iterations=10000"}}
+
 
 def test_every_call_that_was_valid_still_is():
     offered = python_api.signatures(percept)
     for name, then in json.loads((RELEASE / "data/763b391/python.json").read_text()).items():
-        now = offered[name]
+        now, then = offered[name], [CORRECTED.get(name, {}).get(p, p) for p in then]
         in_order = [p for p in then if p[0] != "*"]
         assert now[:len(in_order)] == in_order, name
         then, now = ({p.lstrip("*") for p in each} for each in (then, now))

@@ -25,6 +25,7 @@ def test_a_function_scores_as_the_model_that_it_wraps(program):
     scores = percept.score(["edges", mine], ppd=16, noise_samples=1, trials="measured")
     assert threads == {threading.get_ident()}
     assert {**scores[0], "model": "mine"} == scores[1]
+    assert "<p>Fitted to the measured trials: edges" in scores._repr_html_()
     program("score", "edges", "--ppd", 16, "--noise-samples", 1, "--trials", "measured",
             "-o", "out")
     theirs = pd.read_csv("out/people.csv").set_index("model")

@@ -9,6 +9,9 @@ from typing import Any, NamedTuple, Optional, Union
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from ._messages import warn
+from ._numbers import number, unitless
+
 Floats = NDArray[np.float64]
 PathLike = Union[str, "os.PathLike[str]"]
 ImageLike = Union[ArrayLike, Mapping[str, Any], PathLike]
@@ -66,25 +69,46 @@ def floats(value: Any, name: str, axes: int, dtype: DTypeLike = np.float64) -> N
         array = array.ravel()
     if array.ndim != axes:
         raise ValueError(f"{name} has the shape {array.shape}; it must be {axes}-dimensional")
-    return np.require(array, np.dtype(dtype), ["C", "A"])
+    # The view drops a byte order that is spelt out, as by scipy.io.loadmat.
+    return np.require(array, np.dtype(dtype), ["C", "A"]).view(dtype)
+
+
+def _from_pillow(image: Any, name: str, labels: bool) -> NDArray[Any]:
+    """As its file is read. Pillow's arrays leave out palettes, colour spaces and orientation."""
+    image.load()
+    stored_as = image.format
+    # Pillow itself turns a TIFF.
+    turned = "exif" in image.info and stored_as != "TIFF"
+    orientation = image.getexif().get(0x0112) if turned else 1
+    if "transparency" in image.info and image.mode in ("L", "RGB", "P") and not labels:
+        image = image.convert("RGBA")
+    elif image.mode in ("CMYK", "YCbCr", "HSV", "LAB") or (image.mode == "P" and not labels):
+        image = image.convert("RGB")
+    elif image.mode in ("LA", "PA", "RGBa", "RGBX"):
+        image = image.convert("RGB" if image.mode == "RGBX" else "RGBA")
+    array = real_array(image, name)
+    if image.mode == "I" and stored_as in ("PNG", "PPM"):  # It widens their 16 bits to 32.
+        array = array.astype(np.uint16)
+    if orientation not in range(2, 9):
+        return array
+    if stored_as is None:
+        warn("exif-orientation", f"{name} was turned upright by the EXIF tag that it kept from its "
+             "file; if you have turned it already, pass numpy.asarray() of it")
+    rows, cols = ((-1, 1), (1, 1), (1, -1), (-1, -1))[orientation % 4]
+    return (array.swapaxes(0, 1) if orientation > 4 else array)[::rows, ::cols]
 
 
 def source(value: Any, name: str, labels: bool = False) -> Source:
     if is_path(value):
         return path_bytes(value, name), None
-    if hasattr(value, "getbands"):  # Pillow, whose arrays leave out palettes and colour spaces.
-        if "transparency" in value.info and value.mode in ("L", "RGB", "P") and not labels:
-            value = value.convert("RGBA")
-        elif value.mode in ("CMYK", "YCbCr", "HSV", "LAB") or (value.mode == "P" and not labels):
-            value = value.convert("RGB")
-        elif value.mode in ("LA", "PA", "RGBa", "RGBX"):
-            value = value.convert("RGB" if value.mode == "RGBX" else "RGBA")
+    if hasattr(value, "getbands"):
+        return name, _from_pillow(value, name, labels)
     return name, real_array(value, name)
 
 
 def one_ppd(ppd: Any) -> Optional[float]:
     """stimupy gives one for each axis."""
-    values = set(np.ravel(np.asarray(ppd, object)))
+    values = set(np.ravel(np.asarray(unitless(ppd, "ppd"), object)))
     if len(values) != 1:
         raise ValueError(f"ppd is {ppd!r}; pixels must be square")
     value = values.pop()
@@ -126,6 +150,7 @@ def _is_row(value: Any) -> bool:
 
 
 def whole(value: Any, name: str, least: int) -> int:
+    value = number(value, name)
     if not isinstance(value, numbers.Integral) or not least <= int(value) < 2**63:
         raise ValueError(f"{name} is {value!r}; it must be a whole number, at least {least}")
     return int(value)

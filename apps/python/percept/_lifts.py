@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._inputs import floats, real_array
-from ._messages import call
+from ._inputs import ImageLike, floats, real_array, source
+from ._messages import call, call_and_warn
+from ._numbers import numbers_of
 from ._options import checks_keywords
 
 
@@ -17,8 +18,8 @@ class _Lift:
     """Channel k of K prefers contours turned k pi / K counter-clockwise from horizontal."""
 
     def __init__(self, kind: str, **options: Any) -> None:
-        self._kind, self.options = kind, options
-        call(_core.lift, kind, options, "", None)
+        self._kind, self.options = kind, numbers_of(options)
+        call(_core.lift, kind, self.options, "", None)
 
     def _apply(self, action: str, values: Any, name: str, axes: int) -> NDArray[Any]:
         array = real_array(values, name)
@@ -26,9 +27,12 @@ class _Lift:
         result: NDArray[Any] = call(_core.lift, self._kind, self.options, action, array)
         return result
 
-    def lift(self, image: ArrayLike | Mapping[str, Any]) -> NDArray[Any]:
-        """The channels, as (orientations, rows, cols). Values are not scaled; float32 stays so."""
-        return self._apply("lift", _plain(image), "the image", 2)
+    def lift(self, image: ImageLike) -> NDArray[Any]:
+        """The channels, as (orientations, rows, cols).
+
+        image : as for a model, but only a file's values are scaled, and float32 stays so.
+        """
+        return self._apply("lift", _grey(image), "the image", 2)
 
     def project(self, field: ArrayLike) -> NDArray[Any]:
         """The image that the channels stand for."""
@@ -38,8 +42,14 @@ class _Lift:
         return f"{self._kind}({', '.join(f'{k}={v!r}' for k, v in self.options.items())})"
 
 
-def _plain(image: Any) -> Any:
-    return image.get("img") if isinstance(image, Mapping) else image
+def _grey(image: Any) -> Any:
+    name, array = source(image.get("img") if isinstance(image, Mapping) else image, "the image")
+    if array is not None and array.ndim == 2:
+        return array
+    grey, black, white = call_and_warn(_core.read, (name, array))
+    if array is None:
+        return grey
+    return (black + (white - black) * grey).astype("f4" if array.dtype == np.float32 else float)
 
 
 class CakeLift(_Lift):
@@ -69,9 +79,9 @@ class GaborLift(_Lift):
     def __init__(self, orientations: int = 16, wavelength: float = 8, sigma: float = 4) -> None:
         super().__init__("GaborLift", orientations=orientations, wavelength=wavelength, sigma=sigma)
 
-    def energy(self, image: ArrayLike | Mapping[str, Any]) -> NDArray[Any]:
+    def energy(self, image: ImageLike) -> NDArray[Any]:
         """The modulus of each response: how much contour there is, whatever its phase."""
-        return self._apply("energy", _plain(image), "the image", 2)
+        return self._apply("energy", _grey(image), "the image", 2)
 
 
 class EdgeLift(_Lift):

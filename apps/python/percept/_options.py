@@ -14,8 +14,9 @@ from typing import Any, Callable, NamedTuple, Optional, TypeVar, Union, cast
 import numpy as np
 
 from . import _core
-from ._inputs import is_path, one_ppd, path_bytes, real_array
+from ._inputs import is_path, one_ppd, path_bytes, source
 from ._messages import call, keyword_of, reworded
+from ._numbers import unitless
 
 Settings = list[tuple[str, Union[str, bytes]]]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -141,7 +142,7 @@ class Files:
             if option.form in ("FILE", "DIR"):
                 found.append((option.name, self.path(option, value)))
             else:
-                found += [(option.name, text) for text in texts(option, value)]
+                found += [(option.name, text) for text in texts(option, unitless(value, name))]
         return found
 
     def path(self, option: Option, value: Any) -> bytes:
@@ -155,7 +156,7 @@ class Files:
             if hasattr(value, "__bytes__") and not hasattr(value, "dtype"):
                 file.write(bytes(value))
             else:
-                np.save(file, real_array(value, name))
+                np.save(file, np.asarray(source(value, name, labels=True)[1]))
         return os.fsencode(path)
 
 

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import html
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Callable
@@ -11,6 +12,7 @@ from . import _core
 from ._guests import ModelLike, name_of, ours, seen_by
 from ._inputs import Floats, PathLike, path_bytes, whole
 from ._messages import Progress, Watcher, call_and_warn, keyword_of
+from ._numbers import unitless
 from ._options import Files, Settings, options_of, with_options
 from ._running import Model
 from ._table import Table, parsed
@@ -32,6 +34,11 @@ class Scores(Table):
     def __repr__(self) -> str:
         return self.text.rstrip()
 
+    def _repr_html_(self) -> str:
+        notes = (f"<p>{html.escape(key)} trials: {html.escape('; '.join(models))}</p>"
+                 for key, models in self.results.items() if key.startswith("fitted to: "))
+        return super()._repr_html_() + "".join(notes).replace("fitted to:", "Fitted to the")
+
 
 @dataclasses.dataclass(repr=False)
 class Fit:
@@ -41,12 +48,14 @@ class Fit:
     model : with those values. It is a Model, or a functools.partial of your function.
     parameters : a row for each, with its range and interval.
     scores : the cross-validated figures, those of the fit itself, and the trivial rules'.
+    factor : takes the model's effects to the units of the expected ones, as in `scores`.
     """
 
     values: dict[str, float]
     model: Callable[..., Any]
     parameters: Table
     scores: Scores
+    factor: float = 1
 
     def __repr__(self) -> str:
         return repr(self.scores)
@@ -160,6 +169,7 @@ def fit(model: ModelLike, vary: Mapping[str, tuple[float, float]] | None = None,
     """
     known = ours(model)
     settings: Settings = []
+    unitless(list(vary.values()) if isinstance(vary, Mapping) else None, "vary")
     try:
         for name, (low, high) in ({} if vary is None else vary).items():
             dashed = (name.rstrip("_") if known else name).replace("_", "-")
@@ -181,5 +191,7 @@ def fit(model: ModelLike, vary: Mapping[str, tuple[float, float]] | None = None,
         assert callable(model)
         # The trials were run at the four digits of the table.
         values = {row["parameter"]: row["value"] for row in parameters}
-        return Fit(values, functools.partial(model, **values), parameters, scores)
-    return Fit(values, Model(scores.results["model"], **known.options), parameters, scores)
+        fitted: Callable[..., Any] = functools.partial(model, **values)
+    else:
+        fitted = Model(scores.results["model"], **known.options)
+    return Fit(values, fitted, parameters, scores, scores.results.get("factor", 1))

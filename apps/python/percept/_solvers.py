@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._inputs import Floats, entries, floats, whole
 from ._messages import Progress, Watcher, call, warn
+from ._numbers import numbers_of
 from ._options import checks_keywords
 
 
 @dataclasses.dataclass(eq=False)
 class Solution:
-    """An answer to A x = b.
+    """An answer to A x = b. One that falls short of its goal comes with a PerceptWarning.
 
     stop : converged, max_iterations, max_atoms, no_useful_atom or bound_unreachable.
     iterations : steps taken, or atoms chosen.
@@ -46,12 +47,15 @@ def _operand(matrix: Any) -> object:
 
 
 def _solve(kind: str, matrix: Any, b: ArrayLike, progress: Progress,
-           shape: tuple[int, int] = (0, 0), **options: Any) -> Solution:
+           shape: tuple[int, int] = (0, 0), weights: ArrayLike | None = None,
+           **options: Any) -> Solution:
+    options = {**numbers_of(options),
+               "weights": np.empty(0) if weights is None else floats(weights, "weights", 1)}
     with Watcher(progress) as report:
-        *fields, doubt = call(_core.solve, kind, options, _operand(matrix), floats(b, "b", 1),
-                              shape, report)
+        *fields, code, doubt = call(_core.solve, kind, options, _operand(matrix),
+                                    floats(b, "b", 1), shape, report)
     if doubt:
-        warn("unequal-columns", doubt.replace("OmpOptions::normalise", "normalise=True"))
+        warn(code, doubt)
     return Solution(*fields)
 
 
@@ -72,8 +76,8 @@ def omp(matrix: Any, b: ArrayLike, *, atoms: int | None = None, tolerance: float
 
 @checks_keywords
 def l1(matrix: Any, b: ArrayLike, *, lambda_: float = 3e-4, weights: ArrayLike | None = None,
-       residual_bound: float | None = None, max_iterations: int = 500, tolerance: float = 1e-6,
-       norm: float | None = None, progress: Progress = None) -> Solution:
+       residual_bound: float | None = None, max_iterations: int = 10000,
+       tolerance: float = 1e-6, norm: float | None = None, progress: Progress = None) -> Solution:
     """Minimises |A x - b|^2 / 2 + lambda max|A' b| sum w |x|, by FISTA (Beck & Teboulle 2009).
 
     matrix : an array, a SciPy sparse matrix or a LinearOperator.
@@ -85,8 +89,7 @@ def l1(matrix: Any, b: ArrayLike, *, lambda_: float = 3e-4, weights: ArrayLike |
     norm : the matrix's largest singular value, if known.
     """
     return _solve("l1", matrix, b, progress, lambda_=lambda_, residual_bound=residual_bound,
-                  weights=np.empty(0) if weights is None else floats(weights, "weights", 1),
-                  max_iterations=max_iterations, tolerance=tolerance, norm=norm)
+                  weights=weights, max_iterations=max_iterations, tolerance=tolerance, norm=norm)
 
 
 @checks_keywords
@@ -102,9 +105,10 @@ def total_variation(matrix: Any, b: ArrayLike, shape: tuple[int, int], *, lambda
     max_iterations : where it gives up.
     tolerance : of the steps, against x.
     """
-    if np.shape(shape) != (2,):
+    sides = np.ravel(shape)
+    if len(sides) != 2:
         raise ValueError(f"shape is {shape!r}; it must be (rows, cols)")
-    size = whole(shape[0], "shape[0]", 1), whole(shape[1], "shape[1]", 1)
+    size = whole(sides[0], "shape[0]", 1), whole(sides[1], "shape[1]", 1)
     found = _solve("tv", matrix, b, progress, size, lambda_=lambda_, lower=lower, upper=upper,
                    max_iterations=max_iterations, tolerance=tolerance)
     return dataclasses.replace(found, x=found.x.reshape(size))

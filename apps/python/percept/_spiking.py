@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._inputs import Floats, entries, floats
-from ._messages import Progress, Watcher, call
+from ._messages import Progress, Watcher, call, warn
+from ._numbers import numbers_of, unitless
 from ._options import checks_keywords
 
 _READOUTS = ("rates", "intervals", "rectified")
@@ -36,8 +37,9 @@ class Activity:
 class LifNetwork:
     """tau dv/dt = -v + drive. At v = 1 neuron i fires and resets, and v[j] jumps by weights[j, i].
 
-    weights : an array or a SciPy sparse matrix.
-    delays : one for each synapse, likewise. They add to `delay`.
+    weights : an array or a SciPy sparse matrix. A COO matrix may have several synapses on a pair.
+    delays : one for each synapse, likewise, and in the same order if a pair has several. They add
+        to `delay`.
     tau : the membrane's time constant.
     duration : of a run.
     refractory : for this long after a spike, a neuron stays at 0 and ignores pulses.
@@ -50,10 +52,13 @@ class LifNetwork:
     def __init__(self, weights: Any, delays: Any = None, *, tau: float = 20, duration: float = 200,
                  refractory: float = 0, delay: float = 0, max_rate: float = 10,
                  record: bool = True) -> None:
-        self.__setstate__((entries(weights, "weights"),
-                           None if delays is None else entries(delays, "delays"),
-                           dict(tau=tau, duration=duration, refractory=refractory, delay=delay,
-                                max_rate=max_rate, record=record)))
+        self.__setstate__((
+            entries(unitless(weights, "weights"), "weights"),
+            None if delays is None else entries(unitless(delays, "delays"), "delays"),
+            numbers_of(dict(tau=tau, duration=duration, refractory=refractory, delay=delay,
+                            max_rate=max_rate, record=record))))
+        for code, text in self._network.warnings():
+            warn(code, text)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self._state
@@ -64,7 +69,8 @@ class LifNetwork:
 
     def _each(self, values: ArrayLike, name: str) -> Floats:
         size = self._state[0][0]
-        return floats(np.full(size, values) if np.ndim(values) == 0 else values, name, 1)
+        single = np.shape(unitless(values, name)) in ((), (1, 1))
+        return floats(np.full((1, size), values) if single else values, name, 1)
 
     @checks_keywords
     def run(self, drive: ArrayLike | Mapping[float, ArrayLike], voltages: ArrayLike = 0, *,
@@ -74,7 +80,8 @@ class LifNetwork:
         drive : a number, one for each neuron, or {time: drive} for one that changes in steps.
         """
         steps = drive if isinstance(drive, Mapping) else {0.0: drive}
-        drives = [(float(time), self._each(steps[time], "drive")) for time in sorted(steps)]
+        times = sorted(unitless(list(steps), "a time of the drive"))
+        drives = [(float(time), self._each(steps[time], "drive")) for time in times]
         with Watcher(progress) as report:
             return Activity(*call(self._network.run, drives, self._each(voltages, "voltages"),
                                   report))

@@ -10,6 +10,7 @@ from . import _core
 from ._guests import ModelLike, ours, seen_by
 from ._inputs import ImageLike, is_path, one_ppd, path_bytes, several, shown, whole
 from ._messages import Progress, Watcher, call_and_warn, keyword_of, reworded, warn
+from ._numbers import has_unit
 from ._options import Files, Settings, options_of
 from ._table import Table
 
@@ -66,7 +67,8 @@ def _grid(vary: Any) -> list[dict[str, Any]]:
     axes = {}
     for name, values in vary.items():
         axes[name] = [] if isinstance(values, str) or not isinstance(values, Iterable) else [
-            value.item() if getattr(value, "shape", None) == () else value for value in values]
+            value.item() if getattr(value, "shape", None) == () and not has_unit(value) else value
+            for value in values]
         if name in ("image", "seed", "error"):
             raise ValueError(f"{name} is a column of every sweep, so it cannot be in vary")
         if not axes[name]:
