@@ -292,5 +292,6 @@ TEST_CASE("OMP says when the lengths of the columns mislead it") {
   CHECK(Omp({.atoms = 5}).solve(p.a, p.b).warning.empty());
   for (Index j = 0; j < 128; ++j) p.a.col(j) *= std::pow(10, double(j % 5));
   CHECK_THAT(std::string(Omp().solve(p.a, p.b).warning), mentions("normalise"));
-  CHECK(Omp({.normalise = true}).solve(p.a, p.b).warning.empty());
+  CHECK(Omp({.normalise = true}).solve(p.a, p.b).warning_code == codes::not_converged);
+  CHECK(Omp({.atoms = 15, .normalise = true}).solve(p.a, p.b).warning.empty());
 }
