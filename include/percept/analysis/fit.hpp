@@ -9,6 +9,7 @@
 #include <map>
 #include <percept/analysis/fit_options.hpp>
 #include <percept/analysis/judge.hpp>
+#include <percept/core/detail/bindings.hpp>
 #include <percept/core/random.hpp>
 #include <set>
 
@@ -36,6 +37,11 @@ struct FitResult {
   /// as linear about `values`, which costs one more run for each parameter.
   std::vector<Interval> intervals{};
   double factor = 1;  ///< Takes `effects` to the units of the expected ones, as `held_out` is.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&FitResult::values, &FitResult::effects, &FitResult::held_out,
+                                &FitResult::fitted, &FitResult::cross_validated, &FitResult::runs,
+                                &FitResult::judgements, &FitResult::intervals>;
 };
 
 /// Fits `ranges` to `trials`, which have `ppd` pixels to the degree, then again with each family

@@ -7,6 +7,7 @@
 
 #include <map>
 #include <mutex>
+#include <percept/core/detail/bindings.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/core/progress.hpp>
 
@@ -36,6 +37,9 @@ struct SweepAxis {
   std::vector<std::string> values;  ///< In order.
   /// Further columns of the table, each with a text for every value, such as an image's mask.
   std::vector<std::pair<std::string, std::vector<std::string>>> notes{};
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&SweepAxis::name, &SweepAxis::values>;
 };
 
 /// Every combination of the axes' values. The last axis varies fastest.

@@ -2,6 +2,7 @@
 /// Masks from files, as paint programs and scripts save them; docs/files.md has the rules.
 #pragma once
 
+#include <percept/core/detail/bindings.hpp>
 #include <percept/io/file.hpp>
 #include <percept/io/image_options.hpp>
 
@@ -21,6 +22,9 @@ struct Labels {
   std::vector<int> labels{};            ///< Those that occur, rising, without the ground.
   std::vector<std::string> warnings{};  ///< The texts of `notices`.
   std::vector<Notice> notices{};        ///< Each guess that was made.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&Labels::mask, &Labels::labels, &Labels::warnings>;
 };
 
 /// The mask in the file `path`.

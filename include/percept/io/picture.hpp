@@ -2,6 +2,7 @@
 /// An image as it was read, with what a user should know about the reading.
 #pragma once
 
+#include <percept/core/detail/bindings.hpp>
 #include <percept/core/notice.hpp>
 #include <percept/core/volume.hpp>
 #include <percept/io/image_options.hpp>
@@ -23,6 +24,10 @@ struct Picture {
   std::vector<Notice> notices{};  ///< Each guess that was made, and each sign of a wrong reading.
   std::vector<std::string> other_ranges{};  ///< What `advice` suggests: "auto", or "BLACK,WHITE".
   double ppd = 0;  ///< Pixels per degree, if the file stores a `ppd` beside the image.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&Picture::grey, &Picture::colour, &Picture::range, &Picture::stored,
+                                &Picture::advice, &Picture::warnings>;
 };
 
 }  // namespace percept::io

@@ -2,10 +2,10 @@
 /// What the solvers of A x = b return, and the concepts that they meet.
 #pragma once
 
+#include <percept/core/detail/bindings.hpp>
 #include <percept/core/linear_operator.hpp>
 #include <percept/core/notice.hpp>
 #include <percept/core/progress.hpp>
-#include <tuple>
 
 namespace percept::inline PERCEPT_ABI {
 
@@ -35,15 +35,19 @@ struct Solution {
   std::string_view warning{};       ///< Why to doubt the answer; empty if there is no reason.
   std::string_view warning_code{};  ///< Its kind, from `codes`.
 
-  /// `auto [x, stop, iterations, residual] = solution` binds those four.
+  /// What a structured binding takes.
+  using Bound =
+      detail::Members<&Solution::x, &Solution::stop, &Solution::iterations, &Solution::residual>;
+
+  /// One of those four.
   template <std::size_t I>
   auto& get() & {
-    return std::get<I>(std::tie(x, stop, iterations, residual));
+    return percept::get<I>(*this);
   }
   /// \cond
   template <std::size_t I>
   const auto& get() const& {
-    return std::get<I>(std::tie(x, stop, iterations, residual));
+    return percept::get<I>(*this);
   }
   template <std::size_t I>
   auto&& get() && {
@@ -111,16 +115,6 @@ double operator_norm(const OperatorRef<T>& op, int iterations = 20);
 
 }  // namespace detail
 }  // namespace percept::inline PERCEPT_ABI
-
-/// \cond
-template <percept::Real T>
-struct std::tuple_size<percept::Solution<T>> : std::integral_constant<std::size_t, 4> {};
-
-template <std::size_t I, percept::Real T>
-struct std::tuple_element<I, percept::Solution<T>>
-    : std::tuple_element<
-          I, std::tuple<percept::Vector<T>, percept::StopReason, percept::Index, double>> {};
-/// \endcond
 
 #ifndef PERCEPT_COMPILED
 #include <percept/solvers/solution.ipp>

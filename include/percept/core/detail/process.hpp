@@ -58,7 +58,7 @@ union Lasting {
   ~Lasting() {}  // NOLINT(modernize-use-equals-default): that would be deleted.
 };
 
-inline Lasting lasting;
+inline constinit Lasting lasting;
 
 /// Several modules may share the State, and each has its own hooks.
 inline thread_local int forks_begun = 0;

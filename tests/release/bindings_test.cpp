@@ -1,0 +1,29 @@
+// Structs that have gained members since a release still unpack as they did then.
+#include <percept/analysis/fit.hpp>
+#include <percept/analysis/sweep.hpp>
+#include <percept/io/labels.hpp>
+#include <percept/io/picture.hpp>
+#include <percept/solvers/solution.hpp>
+
+#include "support/catch.hpp"
+
+TEST_CASE("released structured bindings take the released members") {
+  percept::io::Labels read{percept::Mask::Ones(2, 3), {1}, {"a guess"}};
+  auto& [mask, labels, warnings] = read;
+  CHECK((&mask == &read.mask && &labels == &read.labels && &warnings == &read.warnings));
+
+  const percept::io::Picture<float> picture{.grey = {}, .advice = "stretch it"};
+  const auto& [grey, colour, range, stored, advice, guesses] = picture;
+  CHECK(advice == "stretch it");
+
+  const auto [name, values] = percept::SweepAxis::counting("seed", 3);
+  CHECK((name == "seed" && values.size() == 3));
+
+  percept::FitResult fit;
+  fit.runs = 7;
+  auto [best, effects, held_out, fitted, cross_validated, runs, judgements, intervals] = fit;
+  CHECK(runs == 7);
+
+  const auto [x, stop, iterations, residual] = percept::Solution<double>{.x = {}, .residual = 0.5};
+  CHECK(residual == 0.5);
+}
