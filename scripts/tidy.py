@@ -9,6 +9,7 @@ import re
 import shlex
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -47,11 +48,12 @@ def flags(build: Path) -> list[str]:
 
 def main() -> int:
     tidy, build = sys.argv[1], Path(sys.argv[2]).resolve()
-    runner = ROOT / "tests/support/main.cpp"
+    # These set macros before their includes, which hoisting would undo.
+    apart = [ROOT / "tests/support/main.cpp", ROOT / "tests/io/host.cpp"]
     twin = ROOT / "apps/cli/launch/mpi.cpp"  # It defines what alone.cpp does.
     groups = {
         "library": [*find("src"), twin, *find("include", suffix="hpp")],
-        "tests": [path for path in find("tests") if path != runner],
+        "tests": [path for path in find("tests") if path not in apart],
         "programs": [path for path in find("apps", "examples", "benchmarks") if path != twin],
     }
     units = []
@@ -61,13 +63,15 @@ def main() -> int:
     options = ["--quiet", f"--config-file={ROOT / '.clang-tidy'}", "--", *flags(build)]
 
     def check(path: Path) -> bool:
+        start = time.monotonic()
         result = subprocess.run([tidy, str(path), *options], capture_output=True, text=True)
+        print(f"clang-tidy: {path.name}, {time.monotonic() - start:.0f} s", flush=True)
         if result.returncode != 0:
             print(result.stdout, result.stderr, file=sys.stderr)
         return result.returncode == 0
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        passed = all(list(pool.map(check, [*units, runner])))
+        passed = all(list(pool.map(check, [*units, *apart])))
     print("clang-tidy:", "clean" if passed else "failed")
     return 0 if passed else 1
 

@@ -85,7 +85,7 @@ check_portable() {
   configure $folder -DPERCEPT_BUILD_TESTS=ON -DCMAKE_UNITY_BUILD=ON
   cmake --build $folder --parallel "$(jobs_that_fit)" --target percept_cli percept_tests
   local copy
-  for copy in $folder/src/libpercept.so $folder/src/glibc-hwcaps/*/libpercept.so; do
+  for copy in $folder/src/libpercept.so "$folder"/src/glibc-hwcaps/*/libpercept.so; do
     [[ $copy != *v4* || $(best_level) = *v4 ]] || continue
     [[ $copy != *v3* ]] || grep -q avx2 /proc/cpuinfo || continue
     LD_PRELOAD=$PWD/$copy $folder/tests/percept_tests
