@@ -7,7 +7,8 @@
 struct RowKernel {
   static void smooth(percept::Volume<float>& field) {
     for (percept::Index k = 0; k < field.channels(); ++k) {
-      for (auto row : field.plane(k).rowwise()) row.setConstant(row.mean());
+      auto plane = field.plane(k);
+      for (auto row : plane.rowwise()) row.setConstant(row.mean());
     }
   }
 };
