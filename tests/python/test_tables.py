@@ -101,7 +101,7 @@ def test_a_sweep_of_a_function_and_of_failures(image):
     seen, mask = contrast(figures[1]["img"], 24, 2), figures[1]["target_mask"]
     assert rows[3]["effect"] == pytest.approx(seen[mask == 1].mean() - seen[mask == 2].mean(), 1e-5)
     with pytest.warns(percept.PerceptWarning, match="1 of 2 runs failed"):
-        rows = percept.sweep("wc2d", image.tolist(), {"dt": [0.1, -1]})
+        rows = percept.sweep("wc2d", image.tolist(), {"dt": [0.2, -1]})
     assert rows[0]["error"] == "" and "dt" in rows[1]["error"] and rows[1]["mean"] is None
     for vary, cause in ({"dt": [-1]}, "every run"), ({"td": [1]}, "no option"), ({"dt": 1}, "list"):
         with pytest.raises(ValueError, match=cause):

@@ -88,7 +88,7 @@ def call(program, line):
 
 def flags(program, command):
     text = call(program, f"{command} --help")
-    return sorted(set(re.findall(r"^ +(?:-\w,)?(--[\w-]+)", text, re.M)))
+    return sorted(set(re.findall(r"^ +(?:-\w, *)?(--[\w-]+)", text, re.M)))
 
 
 def is_exact_lhe(line):

@@ -73,10 +73,22 @@ def floats(value: Any, name: str, axes: int, dtype: DTypeLike = np.float64) -> N
     return np.require(array, np.dtype(dtype), ["C", "A"]).view(dtype)
 
 
+def _load(image: Any) -> None:
+    if image.format != "TIFF":
+        image.load()
+        return
+    # Given a name, Pillow 12 maps the file, and then garbles a TIFF that lies on its side.
+    name, image.filename = image.filename, ""
+    try:
+        image.load()
+    finally:
+        image.filename = name
+
+
 def _from_pillow(image: Any, name: str, labels: bool) -> NDArray[Any]:
     """As its file is read. Pillow's arrays leave out palettes, colour spaces and orientation."""
-    image.load()
     stored_as = image.format
+    _load(image)
     # Pillow itself turns a TIFF.
     turned = "exif" in image.info and stored_as != "TIFF"
     orientation = image.getexif().get(0x0112) if turned else 1
