@@ -31,7 +31,8 @@ void multiply(Factor<T> a, const Image<T>& b, Image<T>& out) {
   constexpr Index lanes = simd::lanes<T>;
   constexpr int wide = simd::registers == 32 ? 4 : 2;
   const Index cols = b.cols();
-  out = recycled(std::move(out), a.rows, cols);
+  if (out.size() != a.rows * cols) out = fresh<Image<T>>(a.rows, cols);
+  out.resize(a.rows, cols);
   if (cols < lanes) return product_tiles<Tile<T, 1, 1, false>>(a, b, out, 0, cols);
   if (a.rows < 10 && cols >= 4 * lanes) return product_tiles<Tile<T, 1, 4>>(a, b, out, 0, cols);
   if (a.rows < 10) return product_tiles<Tile<T, 1, 1>>(a, b, out, 0, cols);
