@@ -22,11 +22,11 @@ struct Notice {
 template <class Error>
 struct Coded : Error, Notice {
   /// The text of `notice` becomes what error.what() says.
-  Coded(const Error& error, Notice notice) : Error(error), Notice(std::move(notice)) {
+  [[gnu::cold]] Coded(const Error& error, Notice notice) : Error(error), Notice(std::move(notice)) {
     text = error.what();
   }
   /// An error that says the text of `notice`.
-  explicit Coded(const Notice& notice) : Error(notice.text), Notice(notice) {}
+  [[gnu::cold]] explicit Coded(const Notice& notice) : Error(notice.text), Notice(notice) {}
 };
 
 /// What `error` says. The code is empty if it has none.

@@ -23,8 +23,9 @@ PERCEPT_INLINE std::string join_parts(std::initializer_list<TextPart> parts) {
   std::string text;
   for (const TextPart& part : parts) {
     if (part.kind == 's') text += part.text;
-    if (part.kind == 'i') text += to_text(static_cast<long long>(part.bits));
-    if (part.kind == 'u') text += to_text(part.bits);
+    const bool negative = part.kind == 'i' && static_cast<long long>(part.bits) < 0;
+    if (negative) text += '-';
+    if (part.kind == 'i' || part.kind == 'u') text += to_text(negative ? 0 - part.bits : part.bits);
     if (part.kind == 'f') text += to_text(part.real, 6);
   }
   return text;

@@ -17,6 +17,16 @@ void affine(const T* in, T scale, T shift, T* out, Index count) {
   });
 }
 
+/// values = (values + shift) / divisor, and never -0.
+template <Real T>
+void shift_and_divide(T* values, T shift, T divisor, Index count) {
+  using namespace simd;
+  for_each<T>(count, [=]<class P>(Index i, P zero) {
+    const P shifted = padd(ploadu<P>(values + i), pset1<P>(shift));
+    pstoreu(values + i, padd(pdiv(shifted, pset1<P>(divisor)), zero));
+  });
+}
+
 /// out += scale in
 template <Real T>
 void add_scaled(const T* in, T scale, T* out, Index count) {

@@ -28,7 +28,7 @@ PERCEPT_INLINE std::string read_file(const Path& path) {
   return bytes;
 }
 
-PERCEPT_INLINE void require_writable(const Path& path) {
+[[gnu::cold]] PERCEPT_INLINE void require_writable(const Path& path) {
   std::error_code ignored;
   if (path.empty()) throw FileError(path, "cannot write: the file name is empty");
   if (std::filesystem::is_directory(path, ignored)) {
@@ -52,7 +52,7 @@ PERCEPT_INLINE void require_writable_folder(const Path& folder) {
   detail::require_new_file(existing, folder);
 }
 
-PERCEPT_INLINE void write_files(const std::vector<File>& files) {
+[[gnu::cold]] PERCEPT_INLINE void write_files(const std::vector<File>& files) {
   constexpr std::size_t most_open = 64;
   detail::system::SignalHold hold;
   std::list<detail::StagedFile> staged;
@@ -85,9 +85,9 @@ PERCEPT_INLINE void write_folder(const Path& folder, std::vector<File> files) {
   write_files(files);
 }
 
-PERCEPT_INLINE void write_file(const Path& path, std::string bytes) {
-  std::vector<File> files;
-  files.push_back({path, std::move(bytes)});
+[[gnu::cold]] PERCEPT_INLINE void write_file(const Path& path, std::string bytes) {
+  std::vector<File> files(1);
+  files[0] = {path, std::move(bytes)};
   write_files(files);
 }
 

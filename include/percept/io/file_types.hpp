@@ -21,7 +21,7 @@ struct FormatError : std::runtime_error {
 /// A file that cannot be read or written.
 struct FileError : std::runtime_error {
   /// The message is "path: cause".
-  FileError(const Path& path, const std::string& cause)
+  [[gnu::cold]] FileError(const Path& path, const std::string& cause)
       : std::runtime_error(path.string() + ": " + cause) {}
 };
 

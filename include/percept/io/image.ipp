@@ -61,15 +61,15 @@ std::string encode_checked(const Image<T>& image, io::Format format,
 
 namespace percept::io {
 
-PERCEPT_INLINE Format format_of(const Path& path) {
+[[gnu::cold]] PERCEPT_INLINE Format format_of(const Path& path) {
   const std::string extension = detail::lower_case(path.extension().string());
-  if (extension == ".png") return Format::png;
-  if (extension == ".pgm") return Format::pgm;
-  if (extension == ".tif" || extension == ".tiff") return Format::tiff;
-  if (extension == ".npy") return Format::npy;
-  if (extension == ".csv") return Format::csv;
-  if (extension == ".txt" || extension == ".tsv") return Format::text;
-  if (extension == ".mat") return Format::mat;
+  static constexpr std::pair<std::string_view, Format> formats[]{
+      {".png", Format::png},   {".pgm", Format::pgm},  {".tif", Format::tiff},
+      {".tiff", Format::tiff}, {".npy", Format::npy},  {".csv", Format::csv},
+      {".txt", Format::text},  {".tsv", Format::text}, {".mat", Format::mat}};
+  for (const auto& [name, format] : formats) {
+    if (extension == name) return format;
+  }
   throw FileError(path, detail::concat("cannot write the format '", extension,
                                        "'; use .png, .pgm, .tif, .npy, .mat, .csv or .txt"));
 }

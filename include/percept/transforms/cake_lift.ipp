@@ -18,10 +18,11 @@ struct CakeSlices {
     const Index u = signed_frequency(col, cols);
     const Index mirror_v = 2 * row == rows ? v : -v;
     const Index mirror_u = 2 * col == cols ? u : -u;
-    if (mirror_v == -v && mirror_u == -u)
-      return share(v, u, (radial(v, u) + radial(-v, -u)) / 2, add);
-    share(v, u, radial(v, u) / 2, add);
-    share(mirror_v, mirror_u, radial(mirror_v, mirror_u) / 2, add);
+    const double own = radial(v, u) / 2;
+    const double other = radial(mirror_v, mirror_u) / 2;
+    const bool alike = mirror_v == -v && mirror_u == -u;
+    share(v, u, alike ? own + other : own, add);
+    if (!alike) share(mirror_v, mirror_u, other, add);
   }
 
   double radial(Index v, Index u) const {
@@ -44,14 +45,12 @@ struct CakeSlices {
   void share(Index v, Index u, double gain, const std::invocable<Index, double> auto& add) const {
     if (gain == 0) return;
     const Index count = options.orientations;
-    if (v == 0 && u == 0 && options.filters == CakeFilters::invertible) {
-      for (Index k = 0; k < count; ++k) add(k, gain);
-      return;
-    }
+    const bool mean = v == 0 && u == 0 && options.filters == CakeFilters::invertible;
     const double angle = std::atan2(double(u) / double(cols), double(v) / double(rows));
     const double position = double(count) * (angle / std::numbers::pi + 2);
-    for (Index k = Index(position) - 1; k <= Index(position) + 2; ++k) {
-      const double weight = spline(std::abs(position - double(k)));
+    // The mean goes into every channel whole.
+    for (Index i = 0, k = Index(position) - 1; i < (mean ? count : 4); ++i, ++k) {
+      const double weight = mean ? 1 : spline(std::abs(position - double(k)));
       if (weight > 0) add((k + count) % count, gain * weight);
     }
   }

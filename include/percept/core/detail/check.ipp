@@ -14,7 +14,7 @@ PERCEPT_INLINE void reject(std::string_view name, TextPart value, std::string_vi
 PERCEPT_INLINE void reject_range(std::string_view name, double value, double low, double high) {
   // Whole numbers keep all their digits.
   const auto text = [](double x) {
-    return is_finite(x) && x == std::floor(x) && std::abs(x) < 1e15 ? to_text(Index(x)) : concat(x);
+    return is_finite(x) && x == std::floor(x) && std::abs(x) < 1e15 ? concat(Index(x)) : concat(x);
   };
   const std::string rule = is_finite(high) ? "in [" + text(low) + ", " + text(high) + "]"
                            : !is_nan(value) && value < low ? "at least " + text(low)
@@ -45,7 +45,8 @@ PERCEPT_INLINE void reject_size(std::string_view name, Pixel size, Pixel wanted)
 template <Real T>
 void require_grey_levels(const Image<T>& image) {
   const auto [low, high] = extremes(image.data(), image.size());
-  if (low >= T(-0.5) && high <= T(1.5)) return;
+  if (low >= T(-0.5) && high <= T(1.5)) [[likely]]
+    return;
   ValueSurvey survey;
   for (Index i = 0; i < image.size(); ++i) survey.add(image(i));
   throw Coded<NotGreyLevels>(

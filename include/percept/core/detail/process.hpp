@@ -34,11 +34,13 @@ struct State {
   alignas(ThreadPool) unsigned char room[sizeof(ThreadPool)]{};
 
   ThreadPool& workers() {
-    if (pool == nullptr) {
-      const std::lock_guard lock(locks[2]);
-      if (pool == nullptr) pool = new (room) ThreadPool;
-    }
+    if (pool == nullptr) make_pool();
     return *pool;
+  }
+
+  [[gnu::cold]] void make_pool() {
+    const std::lock_guard lock(locks[2]);
+    if (pool == nullptr) pool = new (room) ThreadPool;
   }
 
   [[gnu::cold]] void empty_cache() {

@@ -24,7 +24,8 @@ struct ValueSurvey {
 
   /// `finding`, then how to scale the values. Luminances are often whole numbers under 256, so it
   /// takes more than that to suggest 255.
-  Notice advice(const std::string& finding = "", codes::Code code = codes::not_grey_levels) const {
+  [[gnu::cold]] Notice advice(const std::string& finding = "",
+                              codes::Code code = codes::not_grey_levels) const {
     for (const int bits : {8, 10, 12, 14, 16}) {
       const int top = (1 << bits) - 1;
       const bool photograph = bits == 8 && high > 224 && high < top && bytes.count() > 128;

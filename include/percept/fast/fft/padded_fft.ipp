@@ -11,7 +11,7 @@ template <Real T>
 [[gnu::cold]] PaddedFft<T>::PaddedFft(Pixel plane, Pixel canvas)
     : plane_(plane),
       down_((require_size(canvas.row, canvas.col), canvas.row)),
-      across_(canvas.col == canvas.row ? down_ : LaneFft<T>(canvas.col)) {}
+      across_(canvas.col) {}
 
 template <Real T>
 Index PaddedFft<T>::strips() const {

@@ -59,6 +59,8 @@ class FusedExpansion {
     }
   }
 
+  SeparableFilter<T>& filter() { return filter_; }
+
   template <TermsOf<T> Terms>
   void operator()(const Terms& terms, const Volume<T>& field, Volume<T>& out) {
     const Index pixels = field.shape().pixels();

@@ -61,23 +61,23 @@ template <Real T>
                                                 std::array<double, 9> s) {
   const auto expand = std::make_shared<FusedExpansion<T>>(stencil);
   // That takes the weights to sum to 1. What a zero border lacks belongs to the zeroth power.
-  std::shared_ptr<Volume<T>> weights;
+  Volume<T> weights;
   if (stencil.rows.border() == Border::zero || stencil.channels.border() == Border::zero) {
-    weights = std::make_shared<Volume<T>>(stencil.shape());
-    std::fill_n(weights->values().data(), weights->values().size(), T(1));
-    SeparableFilter<T>(stencil).smooth(*weights);
+    weights = Volume<T>(stencil.shape());
+    std::fill_n(weights.values().data(), weights.values().size(), T(1));
+    expand->filter().smooth(weights);
   }
-  const auto drive = [expand, weights, s](const Volume<T>& field, Volume<T>& out) {
+  auto drive = [expand, weights = std::move(weights), s](const Volume<T>& field, Volume<T>& out) {
     const auto [low, high] = value_range(field);
     (*expand)(PolynomialTerms<T, 7>(s, (low + high) / 2), field, out);
-    for (Index i = 0; weights && i < field.values().size(); ++i) {
+    for (Index i = 0; i < weights.values().size(); ++i) {
       double power_sum = 0;
       for (std::size_t n = s.size(); n-- > 0;)
         power_sum = power_sum * (field.values()(i) - (low + high) / 2) + s[n];
-      out.values()(i) += (weights->values()(i) - 1) * T(power_sum);
+      out.values()(i) += (weights.values()(i) - 1) * T(power_sum);
     }
   };
-  return {stencil.shape(), drive};
+  return {stencil.shape(), std::move(drive)};
 }
 
 /// The weighted sum of the drives that `make(stencil)` gives for each Gaussian.

@@ -14,7 +14,7 @@ class GridSigmoid {
   GridSigmoid() = default;
 
   /// For rows of `width` nodes, at least a packet.
-  GridSigmoid(const Levels<T>& levels, Index width, double slope)
+  [[gnu::cold]] GridSigmoid(const Levels<T>& levels, Index width, double slope)
       : slope_(T(slope)), width_(width), steps_(std::size_t(levels.size())) {
     const Index size = levels.size();
     const auto value = [&](Index i) {

@@ -15,7 +15,9 @@ std::pair<T, T> value_range(const Volume<T>& field) {
   const Index chunk = std::max<Index>(ceil_div(size, 16), 1 << 16);
   parallel_chunks(size, chunk, [&](Index first, Index length) {
     const auto part = std::size_t(first / chunk);
-    std::tie(low[part], high[part]) = extremes(field.values().data() + first, length);
+    const auto ends = extremes(field.values().data() + first, length);
+    low[part] = ends.first;
+    high[part] = ends.second;
   });
   const Index used = ceil_div(size, chunk);
   return {*std::min_element(low.begin(), low.begin() + used),

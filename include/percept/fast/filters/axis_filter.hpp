@@ -18,6 +18,17 @@ struct FilterRun {
   std::size_t weights;
 };
 
+/// The weights of an AxisFilter, block by block.
+template <Real T>
+struct FilterBlocks {
+  std::vector<std::size_t> starts{0};  ///< Of each block's runs.
+  std::vector<FilterRun> runs;
+  std::vector<T, Eigen::aligned_allocator<T>> weights;
+
+  /// Adds a block of `width` outputs, which has `count` of the `rows` from `first_row` on.
+  void add(const BandRows& rows, Index first_row, Index count, Index width);
+};
+
 /// Outputs come in blocks of `width`, and a block is a sum of dense products with runs of the
 /// input. A last block that would be short overlaps its neighbour instead.
 template <Real T, Along Axis>
@@ -49,8 +60,6 @@ class AxisFilter {
     return std::max<Index>(0, std::min(block * width, outputs_ - width));
   }
 
-  void add_block(const std::vector<BandRow>& band);
-
   // Lines `begin` to `end`; the last tile steps back to end exactly there.
   template <class Sum>
   void cover(Strided<const T> in, Strided<T> out, Index begin, Index end, Outputs outputs) const {
@@ -70,9 +79,9 @@ class AxisFilter {
   EIGEN_ALWAYS_INLINE void compute(Strided<const T> in, Strided<T> out, Index block, Index part,
                                    Index line, Index output) const {
     Sum sum;
-    const std::size_t* const range = starts_.data() + block;
-    for (const FilterRun& run : std::span(runs_.data() + range[0], range[1] - range[0])) {
-      const T* const weights = weights_.data() + run.weights + part;
+    const std::size_t* const range = blocks_.starts.data() + block;
+    for (const FilterRun& run : std::span(blocks_.runs.data() + range[0], range[1] - range[0])) {
+      const T* const weights = blocks_.weights.data() + run.weights + part;
       if constexpr (Axis == Along::down) {
         sum.add(weights, 1, width, in.data + run.first * in.stride + line, in.stride, run.length);
       } else {
@@ -87,9 +96,7 @@ class AxisFilter {
 
   Index outputs_ = 0;
   Index step_ = 1;
-  std::vector<std::size_t> starts_{0};
-  std::vector<FilterRun> runs_;
-  std::vector<T, Eigen::aligned_allocator<T>> weights_;
+  FilterBlocks<T> blocks_;
 };
 
 }  // namespace percept::detail

@@ -8,12 +8,8 @@ namespace percept::detail {
 template <Real T, Along Axis>
 AxisFilter<T, Axis>::AxisFilter(Index outputs, const BandRows& rows, Index step)
     : outputs_(outputs), step_(step) {
-  for (Index block = 0; block < blocks(); ++block) {
-    std::vector<BandRow> band;
-    for (Index i = 0; i < std::min(width, outputs); ++i)
-      band.push_back(rows(first_output(block) + i));
-    add_block(band);
-  }
+  for (Index block = 0; block < blocks(); ++block)
+    blocks_.add(rows, first_output(block), std::min(width, outputs), width);
 }
 
 template <Real T, Along Axis>
@@ -35,8 +31,10 @@ void AxisFilter<T, Axis>::apply_part(Strided<const T> in, Strided<T> out, Index 
   }
 }
 
-template <Real T, Along Axis>
-void AxisFilter<T, Axis>::add_block(const std::vector<BandRow>& band) {
+template <Real T>
+void FilterBlocks<T>::add(const BandRows& rows, Index first_row, Index count, Index width) {
+  std::vector<BandRow> band(static_cast<std::size_t>(count));
+  for (Index i = 0; i < count; ++i) band[std::size_t(i)] = rows(first_row + i);
   Index first = band.front().first;
   Index end = first;
   for (const BandRow& row : band) {
@@ -53,7 +51,9 @@ void AxisFilter<T, Axis>::add_block(const std::vector<BandRow>& band) {
     ++i;
   }
   const auto used = [&](Index row) {
-    return std::any_of(&columns(row, 0), &columns(row, 0) + width, [](T w) { return w != 0; });
+    bool any = false;
+    for (Index i = 0; i < width; ++i) any |= columns(row, i) != 0;
+    return any;
   };
   for (Index begin = 0; begin < columns.rows(); ++begin) {
     Index stop = begin;
@@ -61,14 +61,15 @@ void AxisFilter<T, Axis>::add_block(const std::vector<BandRow>& band) {
     if (stop == begin) continue;
     // Away from the borders a stencil's blocks are all alike, and share their weights.
     const T* const from = columns.data() + begin * width;
-    const auto count = std::size_t((stop - begin) * width);
-    if (count > weights_.size() ||
-        !std::equal(from, from + count, &weights_[weights_.size() - count]))
-      weights_.insert(weights_.end(), from, from + count);
-    runs_.push_back({first + begin, stop - begin, weights_.size() - count});
+    const auto size = std::size_t((stop - begin) * width);
+    if (size > weights.size() || !std::equal(from, from + size, &weights[weights.size() - size])) {
+      weights.resize(weights.size() + size);
+      std::copy_n(from, size, &weights[weights.size() - size]);
+    }
+    runs.push_back({first + begin, stop - begin, weights.size() - size});
     begin = stop;
   }
-  starts_.push_back(runs_.size());
+  starts.push_back(runs.size());
 }
 
 }  // namespace percept::detail

@@ -17,7 +17,7 @@ template <Real T, Along Axis>
   if (slides_) {
     sliding_ = {sigma, radius, size, stencil.border()};
   } else {
-    direct_ = {size, stencil};
+    direct_ = {size, std::cref(stencil)};
   }
 }
 
@@ -36,7 +36,7 @@ void GaussianAxis<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lin
 template <Real T>
 [[gnu::cold]] SeparableFilter<T>::SeparableFilter(const SeparableStencil& stencil)
     : shape_(stencil.shape()),
-      mix_(shape_.channels, stencil.channels),
+      mix_(shape_.channels, std::cref(stencil.channels)),
       down_(stencil.rows, stencil.sigma, stencil.radius.row, shape_.cols),
       across_(stencil.cols, stencil.sigma, stencil.radius.col, shape_.rows) {}
 

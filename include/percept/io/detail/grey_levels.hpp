@@ -103,7 +103,8 @@ class GreyLevels {
     Eigen::ArrayXd line(raster_.cols);
     for (Index row = 0; row < raster_.rows; ++row) {
       raster_.load_row(row, line.data());
-      if (range_.black != 0 || span != 1) line = (line - range_.black) / span + 0.0;  // Never -0.
+      if (range_.black != 0 || span != 1)
+        shift_and_divide(line.data(), -range_.black, span, line.size());
       for (Index col = 0; col < line.size(); ++col) grey(row, col) = T(line[col]);
     }
     return true;

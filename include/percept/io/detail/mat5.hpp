@@ -30,7 +30,7 @@ inline std::string mat_part_name(std::string_view name, Index i, Index count,
 }
 
 /// The first 128 bytes of a file. They hold no date, which would make equal results differ.
-inline std::string mat_header(bool hdf5) {
+[[gnu::cold]] inline std::string mat_header(bool hdf5) {
   std::string header = hdf5 ? "MATLAB 7.3 MAT-file, written by percept, HDF5 schema 1.00 ."
                             : "MATLAB 5.0 MAT-file, written by percept";
   header.resize(116, ' ');
@@ -212,8 +212,8 @@ class Mat5File {
 };
 
 /// A file of one matrix, whose `values` go column by column and take under 2 GiB.
-inline std::string encode_mat5(std::string_view name, const MatClass& type, Pixel size,
-                               std::string_view values) {
+[[gnu::cold]] inline std::string encode_mat5(std::string_view name, const MatClass& type,
+                                             Pixel size, std::string_view values) {
   std::string out = mat_header(false);
   const auto put = [&](std::initializer_list<Index> numbers) {
     for (const Index n : numbers) store_bytes(out, std::uint64_t(n), 4, SampleType().big_endian);

@@ -172,8 +172,8 @@ class Mat73File {
 };
 
 /// As encode_mat5(), for any size.
-inline std::string encode_mat73(const char* name, const MatClass& type, Pixel size,
-                                std::string_view values) {
+[[gnu::cold]] inline std::string encode_mat73(const char* name, const MatClass& type, Pixel size,
+                                              std::string_view values) {
   const auto check = [](std::int64_t status) {
     if (status < 0) throw std::bad_alloc();  // It is all in memory.
   };

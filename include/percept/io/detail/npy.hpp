@@ -87,7 +87,7 @@ inline void decode_npy(std::string_view bytes, Request& request) {
 
 /// `values`, in C order, as an array of `shape`.
 template <Number T>
-std::string encode_npy(const T* values, const std::vector<Index>& shape) {
+[[gnu::cold]] std::string encode_npy(const T* values, const std::vector<Index>& shape) {
   const char* const kind = std::floating_point<T> ? "f" : std::signed_integral<T> ? "i" : "u";
   std::string header = concat("{'descr': '", std::endian::native == std::endian::big ? ">" : "<",
                               kind, sizeof(T), "', 'fortran_order': False, 'shape': (");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <percept/core/text.hpp>
 #include <percept/io/detail/system.hpp>
@@ -9,7 +10,7 @@
 
 namespace percept::detail {
 
-[[noreturn]] inline void fail_with_errno(const io::Path& path, std::string_view action) {
+[[noreturn, gnu::cold]] inline void fail_with_errno(const io::Path& path, std::string_view action) {
   throw io::FileError(path, concat(action, ": ", std::generic_category().message(errno)));
 }
 
@@ -30,7 +31,7 @@ struct Destination {
   io::Path path;
   int descriptor = -1;  ///< For names such as /dev/stdout, of a file that this process has open.
 
-  explicit Destination(const io::Path& name) {
+  [[gnu::cold]] explicit Destination(const io::Path& name) {
     namespace fs = std::filesystem;
     std::error_code error;
     path = fs::absolute(name, error);
@@ -61,7 +62,8 @@ struct Destination {
 class TemporaryFile {
  public:
   /// Errors name `blame`. Only its owner may open a `secret` file.
-  TemporaryFile(io::Path folder, io::Path blame, bool secret, system::SignalHold& hold)
+  [[gnu::cold]] TemporaryFile(io::Path folder, io::Path blame, bool secret,
+                              system::SignalHold& hold)
       : folder_(std::move(folder)),
         blame_(std::move(blame)),
         hold_(hold),
@@ -74,7 +76,7 @@ class TemporaryFile {
   }
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
-  ~TemporaryFile() {
+  [[gnu::cold]] ~TemporaryFile() {
     handle_.reset();
     std::error_code ignored;
     if (!path_.empty()) std::filesystem::remove(path_, ignored);
@@ -82,14 +84,14 @@ class TemporaryFile {
 
   std::FILE* get() const { return handle_.get(); }
 
-  void close() {
+  [[gnu::cold]] void close() {
     if (path_.empty())
       find_name([&](const io::Path& name) { return system::give_name(get(), name); });
     handle_.reset();
   }
 
   /// It must be closed.
-  void rename(const io::Path& target) {
+  [[gnu::cold]] void rename(const io::Path& target) {
     std::error_code error;
     std::filesystem::rename(path_, target, error);
     if (error) throw io::FileError(target, "cannot write: " + error.message());
@@ -98,7 +100,7 @@ class TemporaryFile {
   }
 
  private:
-  void find_name(const auto& claim) {
+  [[gnu::cold]] void find_name(const std::function<bool(const io::Path&)>& claim) {
     static std::atomic<std::uint64_t> counter;
     hold_.begin();
     for (int attempt = 0; path_.empty(); ++attempt) {
@@ -117,7 +119,7 @@ class TemporaryFile {
 };
 
 /// Throws unless a file can be made in `folder`. Its permissions alone do not tell.
-inline void require_new_file(const io::Path& folder, const io::Path& blame) {
+[[gnu::cold]] inline void require_new_file(const io::Path& folder, const io::Path& blame) {
   system::SignalHold hold;
   const TemporaryFile trial(folder, blame, true, hold);
 }
@@ -125,7 +127,7 @@ inline void require_new_file(const io::Path& folder, const io::Path& blame) {
 /// One output. Making it writes a complete copy beside the destination.
 class StagedFile {
  public:
-  StagedFile(const io::File& file, system::SignalHold& hold)
+  [[gnu::cold]] StagedFile(const io::File& file, system::SignalHold& hold)
       : file_(file), destination_(file.path) {
     if (destination_.is_stream()) return;
     std::error_code ignored;
@@ -147,7 +149,7 @@ class StagedFile {
   }
 
   /// If the destination is a stream.
-  void send() const {
+  [[gnu::cold]] void send() const {
     std::fflush(stdout);
     const FileHandle stream(destination_.descriptor >= 0
                                 ? system::duplicate(destination_.descriptor)

@@ -120,7 +120,7 @@ inline bool sync(int descriptor) {
 }
 inline bool sync(std::FILE* file) { return sync(fileno(file)); }
 
-inline bool sync_folder(const Path& folder) {
+[[gnu::cold]] inline bool sync_folder(const Path& folder) {
   const int descriptor = ::open(folder.c_str(), O_RDONLY);
   if (descriptor < 0) return errno == EACCES;  // One may write to a folder that one cannot read.
   const bool synced = sync(descriptor);
@@ -145,7 +145,7 @@ inline bool copy_access_list([[maybe_unused]] const Path& old, [[maybe_unused]] 
 }
 
 /// Gives `file` the owner, group, mode and access list of `old`, as far as this user may.
-inline void copy_access(const Path& old, std::FILE* file) {
+[[gnu::cold]] inline void copy_access(const Path& old, std::FILE* file) {
   struct stat before {};
   if (::stat(old.c_str(), &before) != 0) return;
   const bool same_group = ::fchown(fileno(file), before.st_uid, before.st_gid) == 0 ||
@@ -161,7 +161,7 @@ inline void copy_access(const Path& old, std::FILE* file) {
 }
 
 /// In a sticky folder, such as /tmp, only an owner may.
-inline bool may_replace(const Path& path) {
+[[gnu::cold]] inline bool may_replace(const Path& path) {
   struct stat file {};
   struct stat folder {};
   if (::stat(path.c_str(), &file) != 0 || ::stat(path.parent_path().c_str(), &folder) != 0)
@@ -195,7 +195,7 @@ inline std::FILE* create_nameless(const Path& folder, bool secret) {
   return stream_of(::open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, secret ? 0600 : 0666));
 }
 
-inline bool give_name(std::FILE* file, const Path& path) {
+[[gnu::cold]] inline bool give_name(std::FILE* file, const Path& path) {
   const std::string self = "/proc/self/fd/" + std::to_string(fileno(file));
   return ::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
 }

@@ -111,7 +111,7 @@ class TiffFile {
   TIFF* tiff_ = nullptr;
 };
 
-inline std::string encode_tiff(const Image<double>& image) {
+[[gnu::cold]] inline std::string encode_tiff(const Image<double>& image) {
   Image<float> values(image.rows(), image.cols());
   std::transform(image.data(), image.data() + image.size(), values.data(),
                  [](double x) { return float(x); });

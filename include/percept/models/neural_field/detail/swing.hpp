@@ -45,7 +45,11 @@ class SwingWatch {
   double overshoot() const { return moving_ ? std::max(overshoot_, 0.0) : 0; }
 
   void require_steady(const NeuralFieldOptions& options) const {
-    if (overshoot() < 0.9) return;
+    if (overshoot() >= 0.9) refuse(options);
+  }
+
+ private:
+  [[noreturn, gnu::cold]] void refuse(const NeuralFieldOptions& options) const {
     const double dt = options.stepping.dt;
     const double safe = std::min(dt / (1 + overshoot()), 1 / (1 + options.lambda)) / 2;
     throw NumericalError(concat("the field swings from step to step, because a dt of ", dt,
@@ -53,7 +57,6 @@ class SwingWatch {
                                 "; take more steps, with a dt of ", to_text(safe, 2), " or less"));
   }
 
- private:
   struct Sample {
     Index at;
     double value, step;
