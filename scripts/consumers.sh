@@ -4,7 +4,7 @@
 # header by itself.
 set -euo pipefail
 source scripts/packages.sh
-need "${build_packages[@]}" "${clang_packages[@]}" git file dpkg-dev
+need "${build_packages[@]}" "${clang_packages[@]}" "${consumer_packages[@]}"
 [ -f build/build.ninja ] || cmake --preset native -DPERCEPT_BUILD_TESTS=OFF >/dev/null
 cmake --build build --parallel "$(jobs_that_fit)" --target percept_cli >/dev/null
 
@@ -60,9 +60,8 @@ cmake -S consumer -B compiled -G Ninja -DCMAKE_PREFIX_PATH="$PWD/moved" -DCMAKE_
 cmake --build compiled --target compiled >/dev/null
 (cd compiled && ./compiled)
 read -ra flags <<<"$(PKG_CONFIG_PATH=moved/share/pkgconfig pkg-config --cflags --libs percept-compiled)"
-g++ -std=c++20 "$march" -c consumer/main.cpp "${flags[@]}"
-[[ $(nm -Cu main.o) == *fused_step* ]]
-g++ main.o "${flags[@]}" -o compiled/main
+g++ -std=c++20 "$march" -save-temps consumer/main.cpp "${flags[@]}" -o compiled/main
+[[ $(nm -Cu compiled/main*.o) == *fused_step* ]]
 compiled/main
 "$clang" -std=c++20 -DEIGEN_MAX_ALIGN_BYTES=128 consumer/main.cpp "${flags[@]}" -o compiled/main
 compiled/main

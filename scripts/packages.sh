@@ -11,6 +11,7 @@ test_packages=(catch2 libbenchmark-dev libopenmpi-dev openmpi-bin python3-numpy 
 lint_packages=(clang-format-LLVM clang-tidy-LLVM clang-LLVM mypy python3-flake8 shellcheck doxygen)
 bench_packages=(python3-sklearn python3-brian python3-opencv python3-threadpoolctl
   libopenblas0-pthread make time)
+consumer_packages=(git file dpkg-dev)
 clang_packages=(clang-LLVM libomp-LLVM-dev libclang-rt-LLVM-dev llvm-LLVM)
 
 # The distribution's Python is the one that sees its python3-* packages.
