@@ -69,12 +69,13 @@ check_mingw() {
   need g++-mingw-w64-x86-64-posix
   local folder=build/mingw
   mkdir -p $folder/include
-  # Debian has no Windows builds of these libraries, but their headers are portable.
+  # Debian has no Windows builds of these libraries, but their headers are portable. Its jconfig.h
+  # lacks only the HAVE_BOOLEAN that one for Windows defines.
   find /usr/include -maxdepth 2 \( -name 'png*.h' -o -name 'j[pmce]*.h' -o -name 'tiff*.h' -o -name 'z[lc]*.h' \
     -o -name fftw3.h -o -name gif_lib.h -o -name webp \) \
     -not -path '*/linux/*' -exec ln -sf {} $folder/include \;
   x86_64-w64-mingw32-g++-posix -std=c++20 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror \
-    -Wa,-mbig-obj -include windows.h -Iinclude -isystem $folder/include "${eigen[@]}" -DPERCEPT_WITH_{GIF,WEBP} \
+    -Wa,-mbig-obj -include windows.h -DHAVE_BOOLEAN -Iinclude -isystem $folder/include "${eigen[@]}" -DPERCEPT_WITH_{GIF,WEBP} \
     -DPERCEPT_CONSUMER_MAIN -c tests/consumer/everything.cpp -o $folder/everything.o
   echo "mingw-w64: every header compiles, after windows.h"
 }

@@ -6,21 +6,19 @@
 
 namespace percept::inline PERCEPT_ABI {
 
-PERCEPT_INLINE void release_caches() { PERCEPT_PROCESS::lasting.state.release(); }
+PERCEPT_INLINE void release_caches() { PERCEPT_PROCESS::state.release(); }
 
 namespace detail {
 
 PERCEPT_INLINE ProcessLock::ProcessLock(Guarded what) : what_(what) {
-  PERCEPT_PROCESS::lasting.state.locks[int(what_)].lock();
+  PERCEPT_PROCESS::state.locks[int(what_)].lock();
 }
 
-PERCEPT_INLINE ProcessLock::~ProcessLock() {
-  PERCEPT_PROCESS::lasting.state.locks[int(what_)].unlock();
-}
+PERCEPT_INLINE ProcessLock::~ProcessLock() { PERCEPT_PROCESS::state.locks[int(what_)].unlock(); }
 
 PERCEPT_INLINE std::shared_ptr<const void> find_kept(const std::string& key) {
   const ProcessLock lock(Guarded::state);
-  const PERCEPT_PROCESS::Kept* entry = PERCEPT_PROCESS::lasting.state.cache;
+  const PERCEPT_PROCESS::Kept* entry = PERCEPT_PROCESS::state.cache;
   while (entry != nullptr && entry->key != key) entry = entry->older.get();
   return entry == nullptr ? nullptr : entry->value;
 }
@@ -31,7 +29,7 @@ PERCEPT_INLINE void keep(const std::string& key, std::shared_ptr<const void> val
   constexpr std::size_t least = 1 << 16;   // Keeps the list short.
   if (PERCEPT_PROCESS::unloading || std::size_t(bytes) + least > room) return;
   const ProcessLock lock(Guarded::state);
-  Kept*& newest = PERCEPT_PROCESS::lasting.state.cache;
+  Kept*& newest = PERCEPT_PROCESS::state.cache;
   newest =
       new Kept{key, std::move(value), std::size_t(bytes) + least, std::unique_ptr<Kept>(newest)};
   std::size_t used = newest->bytes;

@@ -36,7 +36,7 @@ PERCEPT_INLINE void run_tasks(Index count, const void* body, void (*call)(const 
   process::Job job{.count = count, .body = body, .call = call};
   const int helpers = int(std::min<Index>(threads(), count)) - 1;
   if (helpers > 0 && !process::unloading && !process::openmp::inside_region()) {
-    process::lasting.state.workers().run(job, helpers);
+    process::state.workers().run(job, helpers);
   } else {
     job.work();
   }
@@ -48,7 +48,7 @@ PERCEPT_INLINE void run_tasks(Index count, const void* body, void (*call)(const 
 namespace percept::inline PERCEPT_ABI {
 
 PERCEPT_INLINE int threads() {
-  std::atomic<int>& count = PERCEPT_PROCESS::lasting.state.threads;
+  std::atomic<int>& count = PERCEPT_PROCESS::state.threads;
   if (int unset = 0; count == unset)
     count.compare_exchange_strong(unset,
                                   std::clamp(detail::default_threads(), 1, detail::max_threads));
@@ -57,7 +57,7 @@ PERCEPT_INLINE int threads() {
 
 PERCEPT_INLINE void set_threads(int count) {
   detail::require_within("threads", count, 1, detail::max_threads);
-  PERCEPT_PROCESS::lasting.state.threads = count;
+  PERCEPT_PROCESS::state.threads = count;
 }
 
 }  // namespace percept::inline PERCEPT_ABI

@@ -54,6 +54,9 @@ struct State {
   }
 };
 
+#ifdef _WIN32  // Its mutexes may have no constant constructor, and it has no fork.
+inline State& state = *new State;
+#else
 union Lasting {
   State state;
   constexpr Lasting() : state() {}
@@ -61,6 +64,8 @@ union Lasting {
 };
 
 inline constinit Lasting lasting;
+inline constexpr State& state = lasting.state;
+#endif
 
 /// Several modules may share the State, and each has its own hooks.
 inline thread_local int forks_begun = 0;
@@ -72,29 +77,29 @@ PERCEPT_HIDDEN inline std::atomic<bool> unloading{false};
 class PERCEPT_HIDDEN Hooks {
  public:
 #ifdef _WIN32
-  ~Hooks() { lasting.state.empty_cache(); }  // Joining threads under the loader's lock would hang.
+  ~Hooks() { state.empty_cache(); }  // Joining threads under the loader's lock would hang.
 #else
   Hooks() noexcept { ::pthread_atfork(before_fork, after_fork, in_child); }
 
   ~Hooks() {
     unloading = true;
-    lasting.state.release();
+    state.release();
   }
 
  private:
   // The child has none of the other threads, so none of them may hold a lock.
   static void before_fork() {
     if (forks_begun++ > 0) return;
-    for (std::mutex& mutex : lasting.state.locks) mutex.lock();
+    for (std::mutex& mutex : state.locks) mutex.lock();
   }
 
   static void after_fork() {
     if (--forks_begun > 0) return;
-    for (std::mutex& mutex : lasting.state.locks) mutex.unlock();
+    for (std::mutex& mutex : state.locks) mutex.unlock();
   }
 
   static void in_child() {
-    lasting.state.pool = nullptr;
+    state.pool = nullptr;
     after_fork();
   }
 #endif
