@@ -15,7 +15,8 @@ forbid() {
 forbid "packet code belongs in fast/" 'simd|\bPacket\b|\b(Bundle|Tile)<|\b_mm|Eigen::internal|GCC unroll|prefetch|fast/(tile|fft/b)' \
   . --exclude-dir=fast --exclude=abi.hpp
 forbid "the library names no flag: give the message a code (core/notice.hpp)" '^([^"]*"[^"]*")*[^"]*"[^"]*--[a-z]' .
-forbid "open namespace percept::inline PERCEPT_ABI (core/detail/abi.hpp)" '^namespace percept \{' \
+# clang reopens a nested namespace without the inline one, but leaves that out of its symbols.
+forbid "open namespace percept::inline PERCEPT_ABI (core/detail/abi.hpp)" '^namespace percept( |::(detail|io|stimuli|mpi))' \
   . --exclude=error.hpp --exclude=notice.hpp
 forbid "-ffast-math deletes these tests: use core/detail/finite.hpp" 'std::is(finite|nan|inf)\(|\.(is(Finite|NaN|Inf)|allFinite|hasNaN)\(' .
 forbid "core includes no other part but fast" '<percept/(transforms|solvers|figures|models|stimuli|analysis|io)/' core

@@ -3,7 +3,7 @@
 
 #include <percept/analysis/orientation.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE OrientationTuning spectral_tuning(const Image<double>& values) {
   const auto size = std::max<Index>({64, 2 * values.rows(), 2 * values.cols()});
@@ -24,4 +24,4 @@ PERCEPT_INLINE OrientationTuning spectral_tuning(const Image<double>& values) {
   return {total > 0 ? std::abs(z) / total : 0, std::arg(z) / 2};
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -38,7 +38,7 @@ Vector<T> SparseOperator<T>::adjoint(const Vector<T>& y) const {
 
 }  // namespace percept::inline PERCEPT_ABI
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 double adjoint_gap(const OperatorRef<T>& op) {
@@ -55,4 +55,4 @@ double adjoint_gap(const OperatorRef<T>& op) {
   return gap == 0 ? 0 : gap / products.abs().maxCoeff();
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/core/measures.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE double squared_distance(const Image<double>& a, const Image<double>& b) {
   require_same_size("estimate", a, b);
@@ -36,4 +36,4 @@ double labelled_mean(const Image<T>& image, const Mask& mask, int label) {
   return origin + sum / double(count);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/core/detail/process.hpp>
 #include <percept/core/parallel.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 static_assert(max_threads == PERCEPT_PROCESS::max_threads);
 
@@ -43,7 +43,7 @@ PERCEPT_INLINE void run_tasks(Index count, const void* body, void (*call)(const 
   if (job.failure) std::rethrow_exception(job.failure);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

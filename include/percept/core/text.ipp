@@ -8,7 +8,7 @@
 #include <percept/core/detail/finite.hpp>
 #include <percept/core/text.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE std::string to_text(double value, int digits) {
   std::array<char, 32> buffer{};
@@ -70,4 +70,4 @@ PERCEPT_INLINE std::optional<double> parse_real_by_strtod(std::string_view text)
   return value;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

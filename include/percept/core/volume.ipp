@@ -4,7 +4,7 @@
 #include <percept/core/volume.hpp>
 #include <percept/fast/runs.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE void require_shape(const Shape& shape, const Shape& wanted) {
   if (shape == wanted) return;
@@ -33,7 +33,7 @@ void add_volume(const Volume<T>& in, T scale, Volume<T>& out) {
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

@@ -5,7 +5,7 @@
 #include <percept/core/error.hpp>
 #include <percept/core/image.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The left operand of a product, possibly transposed.
 template <Real T>
@@ -40,7 +40,7 @@ Image<T> multiply(Factor<T> a, const Image<T>& b) {
 template <Real T>
 Image<T> inverse(const Image<T>& matrix);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/dense.ipp>

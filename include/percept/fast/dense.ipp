@@ -5,7 +5,7 @@
 #include <percept/fast/dense.hpp>
 #include <percept/fast/tile.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Columns `begin` to `end` of a product. The last tiles step back to end exactly at the edges.
 template <class Sum, Real T>
@@ -72,4 +72,4 @@ Image<T> inverse(const Image<T>& matrix) {
   return a.leftCols(size);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <percept/core/parallel.hpp>
 #include <percept/fast/transpose.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Between neighbours whose guides differ by d, it is flat + steep |d|.
 template <Real T>
@@ -79,4 +79,4 @@ void diffuse_across(const Image<T>& guide, Resistance<T> r, std::array<Image<T>*
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

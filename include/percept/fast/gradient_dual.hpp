@@ -4,7 +4,7 @@
 #include <percept/core/parallel.hpp>
 #include <percept/fast/simd.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The dual variable of the gradient: a vector of at most `radius` at each pixel.
 template <Real T>
@@ -115,4 +115,4 @@ class GradientDual {
   Line inside_;  ///< 0 in the last column, over a row and a piece.
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/fast/simd.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Takes the first `count` columns of `q` out of `atom`, four at a time, and notes how much of
 /// each.
@@ -35,4 +35,4 @@ void orthogonalise(const Matrix<T>& q, Index count, Vector<T>& atom, T* overlaps
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/fast/simd.hpp>
 #include <span>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// out = scale in + shift. `out` may be `in`.
 template <Real T>
@@ -126,4 +126,4 @@ double mean_of(const Image<T>& image) {
   return std::accumulate(sums, sums + piece, 0.0) / double(image.size());
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

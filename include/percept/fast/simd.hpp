@@ -8,7 +8,7 @@
 #include <percept/core/image.hpp>
 #include <utility>
 
-namespace percept::detail::simd {
+namespace percept::inline PERCEPT_ABI::detail::simd {
 
 #if defined(EIGEN_VECTORIZE_AVX512) || defined(__aarch64__)
 inline constexpr int registers = 32;
@@ -258,4 +258,4 @@ class Sum {
   T tail_ = 0;
 };
 
-}  // namespace percept::detail::simd
+}  // namespace percept::inline PERCEPT_ABI::detail::simd

@@ -8,7 +8,7 @@
 #include <percept/core/detail/abi.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The stripes of each row, or of each packet of columns. Every list has an even length.
 template <class T>
@@ -19,4 +19,4 @@ struct StripeLists {
   std::vector<T> values;             ///< Empty if every entry is 1.
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/fast/simd.hpp>
 #include <percept/fast/sparse_layout.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 StripeLists<T> stripes_by_row(const Eigen::SparseMatrix<T, Eigen::RowMajor>& matrix) {
@@ -134,4 +134,4 @@ Vector<T> column_product(const StripeLists<T>& columns, Index cols, const Vector
   return x;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/core/parallel.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline constexpr Index stepping_chunk = 2048;
 
@@ -44,7 +44,7 @@ class ColumnStepper {
 /// Calls `step(first column, count)` in parallel, and adds up what it returns, in order.
 StepNorms step_columns(Index cols, const std::function<StepNorms(Index, Index)>& step);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/stepping.ipp>

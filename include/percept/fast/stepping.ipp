@@ -4,7 +4,7 @@
 #include <percept/fast/simd.hpp>
 #include <percept/fast/stepping.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 void ColumnStepper<T>::advance(T* values, const T* rates, Index at, Index count) {
@@ -43,4 +43,4 @@ PERCEPT_INLINE StepNorms step_columns(Index cols,
   return norms;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 
 #include <percept/fast/simd.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// `Rows` x (`Vectors` packets) of a product, summed in registers.
 template <Real T, int Rows, int Vectors, bool Wide = true>
@@ -52,4 +52,4 @@ class Tile {
   Packet sums_[std::size_t(Rows * Vectors)];
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <percept/fast/simd.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Row-major memory with `stride` elements from one row to the next.
 template <class T>
@@ -58,4 +58,4 @@ Image<T> swap_axes(const Image<T>& image) {
   return result;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

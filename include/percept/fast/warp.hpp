@@ -3,7 +3,7 @@
 
 #include <percept/fast/simd.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Warps a packet of pixels, if they all move by the same whole number of them and stay inside.
 template <Real T>
@@ -41,4 +41,4 @@ void warp_row(const Image<T>& source, const Image<T>& ux, const Image<T>& uy, In
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/figures/detail/patches.hpp>
 #include <percept/figures/figure.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A dot or a cross, much smaller than the hole that it lies in.
 inline bool is_mark(const Patch& patch, const Patch& hole, Index side) {
@@ -167,4 +167,4 @@ FigureUnits read_planes(Planes<T> planes, const UnitOptions& options) {
   return figure;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/figures/scale.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Replaces each height by min over j of (x - j)^2 + height(j), as the lower envelope of parabolas
 /// (Felzenszwalb & Huttenlocher 2012).
@@ -67,7 +67,7 @@ Scales<T> select_scales(const Image<T>& values, const Units& units, const Progre
   return scales;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

@@ -4,7 +4,7 @@
 #include <percept/figures/detail/regions.hpp>
 #include <percept/figures/units.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Units find_units(Image<T> values, const UnitOptions& options) {
@@ -45,4 +45,4 @@ Units find_units(Image<T> values, const UnitOptions& options) {
   return units;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -8,7 +8,7 @@
 #include <percept/io/file_types.hpp>
 #include <vector>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// The largest file that is read: 4 GiB.
 inline constexpr std::uintmax_t max_file_bytes = std::uintmax_t{1} << 32;
@@ -44,7 +44,7 @@ void write_folder(const Path& folder, std::vector<File> files);
 /// Writes one file atomically.
 void write_file(const Path& path, std::string bytes);
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/file.ipp>

@@ -5,7 +5,7 @@
 #include <percept/io/detail/staged_file.hpp>
 #include <percept/io/file.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE std::string read_file(const Path& path) {
   const detail::FileHandle file(detail::system::open_to_read(path));
@@ -91,4 +91,4 @@ PERCEPT_INLINE void write_folder(const Path& folder, std::vector<File> files) {
   write_files(files);
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

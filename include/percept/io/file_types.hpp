@@ -8,7 +8,7 @@
 #include <string>
 
 /// Files: images, arrays, tables and reports. Link `percept::io`.
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// A file's name.
 using Path = std::filesystem::path;
@@ -31,4 +31,4 @@ struct File {
   std::string bytes;  ///< What.
 };
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -4,7 +4,7 @@
 
 #include <percept/io/file.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// Whether `a` comes before `b` when digits count as numbers, so that "2" precedes "10", and case
 /// only breaks ties.
@@ -28,7 +28,7 @@ FolderContents list_images(const Path& folder);
 std::vector<std::vector<std::size_t>> masks_by_name(const std::vector<Path>& images,
                                                     const std::vector<Path>& masks);
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/folder.ipp>

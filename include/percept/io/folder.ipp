@@ -6,7 +6,7 @@
 #include <percept/io/detail/staged_file.hpp>
 #include <percept/io/folder.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline bool looks_like_image(const io::Path& path) {
   std::error_code ignored;
@@ -37,9 +37,9 @@ inline bool looks_like_image(const io::Path& path) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE bool natural_less(std::string_view a, std::string_view b) {
   // A run of digits becomes its length and then itself, which orders as numbers do.
@@ -106,4 +106,4 @@ PERCEPT_INLINE std::vector<std::vector<std::size_t>> masks_by_name(const std::ve
   return found;
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -5,7 +5,7 @@
 #include <percept/io/file.hpp>
 #include <percept/io/picture.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// The formats that are written.
 enum class Format {
@@ -18,9 +18,9 @@ enum class Format {
   mat,   ///< MATLAB's, with the variable `image` or `mask`.
 };
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// One frame, or with `every_frame` all.
 template <Real T>
@@ -38,9 +38,9 @@ template <Real T>
 std::string encode_checked(const Image<T>& image, io::Format format,
                            const io::WriteOptions& options);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// The format that the extension of `path` names.
 Format format_of(const Path& path);
@@ -95,7 +95,7 @@ void write_image(const Path& path, const E& image, const WriteOptions& options =
   write_file(path, encode_image(image, format_of(path), options));
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/image.ipp>

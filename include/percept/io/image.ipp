@@ -5,7 +5,7 @@
 #include <percept/io/detail/grey_levels.hpp>
 #include <percept/io/image.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 std::vector<io::Picture<T>> gather_pictures(Request request,
@@ -57,9 +57,9 @@ std::string encode_checked(const Image<T>& image, io::Format format,
   return encode_numbers(image, format, options, "image");
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 [[gnu::cold]] PERCEPT_INLINE Format format_of(const Path& path) {
   const std::string extension = detail::lower_case(path.extension().string());
@@ -93,4 +93,4 @@ std::string encode_volume(const Volume<T>& volume) {
                             {volume.channels(), volume.rows(), volume.cols()});
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -6,7 +6,7 @@
 #include <percept/core/image.hpp>
 #include <string_view>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// The values that stand for black and white.
 struct Range {
@@ -73,4 +73,4 @@ Range full_range(const E& image) {
   return full_range(double(image.minCoeff()), double(image.maxCoeff()));
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -6,7 +6,7 @@
 #include <percept/io/file.hpp>
 #include <percept/io/image_options.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// Options of read_labels().
 struct LabelOptions {
@@ -31,16 +31,16 @@ struct Labels {
 /// \throws FileError if it is none, or if resampling or JPEG has made up labels.
 Labels read_labels(const Path& path, const LabelOptions& options = {});
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct ArrayView;
 
 /// read_labels() for an array in memory.
 io::Labels array_labels(const ArrayView& array, const io::LabelOptions& options);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/labels.ipp>

@@ -7,7 +7,7 @@
 #include <percept/io/detail/grey_levels.hpp>
 #include <percept/io/labels.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 class LabelReader {
  public:
@@ -156,9 +156,9 @@ PERCEPT_INLINE io::Labels array_labels(const ArrayView& array, const io::LabelOp
   return gather_labels(options, [&](Request& request) { decode_array(array, request); });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE Labels read_labels(const Path& path, const LabelOptions& options) {
   return decode_file(path, [&](std::string_view bytes) {
@@ -167,4 +167,4 @@ PERCEPT_INLINE Labels read_labels(const Path& path, const LabelOptions& options)
   });
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -9,7 +9,7 @@
 #include <percept/io/detail/zip.hpp>
 #include <percept/io/file.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// Builds an NPZ file of under 4 GiB.
 class NpzWriter {
@@ -58,7 +58,7 @@ class NpzReader {
   std::map<std::string, detail::ZipMember> members_;
 };
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/npz.ipp>

@@ -3,7 +3,7 @@
 
 #include <percept/io/npz.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE std::string NpzWriter::bytes() const {
   detail::require_within("the size of the archive", body_.size() + directory_.size(), 0,
@@ -64,4 +64,4 @@ PERCEPT_INLINE Image<double> NpzReader::array(const std::string& name) const {
   return values;
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

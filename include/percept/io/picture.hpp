@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// What read_picture() returns.
 template <Real T>
@@ -30,4 +30,4 @@ struct Picture {
                                 &Picture::advice, &Picture::warnings>;
 };
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -6,7 +6,7 @@
 #include <percept/io/file.hpp>
 #include <percept/io/image_options.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// How a Series is drawn.
 enum class Mark {
@@ -48,9 +48,9 @@ std::vector<double> to_vector(const E& values) {
   return {wide.data(), wide.data() + wide.size()};
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// `plot` as a standalone SVG document.
 std::string to_svg(Plot plot);
@@ -58,7 +58,7 @@ std::string to_svg(Plot plot);
 /// `map` as a standalone SVG document. Darker is larger.
 std::string to_svg(const Heatmap& map);
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/plot.ipp>

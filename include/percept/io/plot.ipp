@@ -5,7 +5,7 @@
 #include <percept/io/detail/markup.hpp>
 #include <percept/io/plot.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct Frame {
   static constexpr double width = 500, left = 66, right = 486, top = 30, bottom = 270;
@@ -84,9 +84,9 @@ inline std::string draw(const io::Series& series, const std::string& stroke, con
   return path(line, 1.6) + (few && series.mark == io::Mark::line ? path(dots, 6) : "");
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE std::string to_svg(Plot plot) {
   using namespace detail;
@@ -155,4 +155,4 @@ PERCEPT_INLINE std::string to_svg(const Heatmap& map) {
   return svg + "</svg>";
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -6,7 +6,7 @@
 #include <percept/io/plot.hpp>
 #include <percept/io/table.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// A line drawn over a Panel.
 struct Stroke {
@@ -92,7 +92,7 @@ class Report {
   std::vector<File> figures_;
 };
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/report.ipp>

@@ -5,7 +5,7 @@
 #include <percept/io/detail/png_writer.hpp>
 #include <percept/io/report.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE Report& Report::heading(std::string_view text) {
   return add("<h2>" + detail::escape(text) + "</h2>");
@@ -93,4 +93,4 @@ PERCEPT_INLINE std::string Report::figure(const Panel& panel, int width) {
   return html + "<figcaption>" + caption + "</figcaption></figure>";
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

@@ -5,7 +5,7 @@
 #include <percept/analysis/sweep.hpp>
 #include <percept/io/table.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// A row for each cell, with a column for each axis, each measure, and `error`.
 Table to_table(const SweepTable& sweep);
@@ -18,7 +18,7 @@ Table to_table(const SweepTable& sweep);
 SweepTable sweep_to_csv(const Path& path, const SweepGrid& grid, const SweepFunction& function,
                         const std::string& identity = "", const Progress& progress = {});
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/sweep.ipp>

@@ -4,7 +4,7 @@
 #include <percept/io/detail/journal.hpp>
 #include <percept/io/sweep.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE Table to_table(const SweepTable& sweep) {
   Table table;
@@ -48,4 +48,4 @@ PERCEPT_INLINE SweepTable sweep_to_csv(const Path& path, const SweepGrid& grid,
   return table;
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

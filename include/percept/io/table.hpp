@@ -7,7 +7,7 @@
 #include <percept/io/file.hpp>
 #include <percept/io/image_options.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 /// Named columns and rows of text.
 struct Table {
@@ -44,7 +44,7 @@ std::string encode_csv(const Table& table);
 /// named `key`; lines above it are titles. Column names come back in lower case.
 Table decode_table(std::string_view bytes, std::string_view key);
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io
 
 #ifndef PERCEPT_COMPILED
 #include <percept/io/table.ipp>

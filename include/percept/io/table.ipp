@@ -4,7 +4,7 @@
 #include <percept/io/detail/records.hpp>
 #include <percept/io/table.hpp>
 
-namespace percept::io {
+namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE std::string encode_csv(const Table& table) {
   std::string out;
@@ -49,4 +49,4 @@ PERCEPT_INLINE Table decode_table(std::string_view bytes, std::string_view key) 
   detail::malformed("no header line has a column named '", key, "'");
 }
 
-}  // namespace percept::io
+}  // namespace percept::inline PERCEPT_ABI::io

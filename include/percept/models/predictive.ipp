@@ -3,7 +3,7 @@
 
 #include <percept/models/predictive.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Replaces the pixels that are not seen by a smooth fill from those that are.
 template <Real T>
@@ -42,7 +42,7 @@ inline std::vector<Index> patch_starts(Index size, Index patch, Index centre) {
   return starts;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

@@ -5,7 +5,7 @@
 #include <percept/models/scale_space.hpp>
 #include <percept/models/scale_space/detail/ladder_sum.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Image<T> sample_rung(const ScaleSpaceOptions& options, LaplaceSpectrum<T>& spectrum,
@@ -108,4 +108,4 @@ Image<T> rebuild_scales(const Image<T>& f, const ScaleSpaceOptions& options,
   return sum.image(mean_of(f));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

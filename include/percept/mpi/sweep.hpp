@@ -9,7 +9,7 @@
 #include <thread>
 
 /// Work spread over machines.
-namespace percept::mpi {
+namespace percept::inline PERCEPT_ABI::mpi {
 
 /// io::sweep_to_csv() on every process of `communicator`, with the same table as its result.
 ///
@@ -82,4 +82,4 @@ inline std::optional<SweepTable> sweep_to_csv(MPI_Comm communicator, const io::P
   return table;
 }
 
-}  // namespace percept::mpi
+}  // namespace percept::inline PERCEPT_ABI::mpi

@@ -3,7 +3,7 @@
 
 #include <percept/solvers/advection.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Advected<T> advect(Image<T> rho, const Mask& labels, const SteppingOptions& options,
@@ -29,4 +29,4 @@ Advected<T> advect(Image<T> rho, const Mask& labels, const SteppingOptions& opti
   return {std::move(rho), stepping};
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/fast/warp.hpp>
 #include <percept/solvers/displacement.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 void pin_centre(Image<T>& u) {
@@ -47,7 +47,7 @@ Image<T> warped(const Image<T>& source, const Displacement<T>& u) {
   return result;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

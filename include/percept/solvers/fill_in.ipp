@@ -4,7 +4,7 @@
 #include <percept/fast/diffusion.hpp>
 #include <percept/solvers/fill_in.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Image<T> diffuse_within(Image<T> signal, const Image<T>& guide, const FillOptions& options) {
@@ -22,4 +22,4 @@ Image<T> diffuse_within(Image<T> signal, const Image<T>& guide, const FillOption
   return signal;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

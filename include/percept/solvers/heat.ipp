@@ -4,7 +4,7 @@
 #include <percept/fast/runs.hpp>
 #include <percept/solvers/heat.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE LaplaceGain heat_gain(double time) {
   return [=](const Eigen::ArrayXd& lam) -> Eigen::ArrayXd { return (-time * lam).exp(); };
@@ -35,4 +35,4 @@ Image<T> step_heat(Image<T> u, double time, Index steps, const Progress& progres
   return u;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/solvers/screened_poisson.hpp>
 #include <percept/transforms/dct.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Image<T> solve_screened(const Image<T>& source, double reach) {
@@ -41,4 +41,4 @@ Image<T> diverge(const Image<T>& image, const Image<T>& gain) {
   return result;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/solvers/solution.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 void ScaledData<T>::assign(const Image<T>& values) {
@@ -54,4 +54,4 @@ double operator_norm(const OperatorRef<T>& op, int iterations) {
   return norm;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/solvers/sub_riemannian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Solves (diagonal - c (previous + next)) x = b around a ring of rows, for every column at once.
 /// The corners are a rank-one change to a chain (Sherman-Morrison).
@@ -95,4 +95,4 @@ void SubRiemannianFilter<T>::flow(Index first, Index count) {
   for (Index k = 0; k < shape_.channels; ++k) bins(k) = state.row(k).template cast<T>();
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

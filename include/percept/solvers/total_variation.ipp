@@ -5,7 +5,7 @@
 #include <percept/fast/gradient_dual.hpp>
 #include <percept/solvers/total_variation.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Bounds on the sums of |A| / unit along rows and columns.
 template <Real T>
@@ -29,7 +29,7 @@ struct Preconditioner {
   }
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

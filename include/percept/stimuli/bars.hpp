@@ -7,7 +7,7 @@
 #include <numbers>
 #include <percept/core/detail/check.hpp>
 
-namespace percept::stimuli {
+namespace percept::inline PERCEPT_ABI::stimuli {
 
 /// A horizontal bar over the columns `first` to `last` inclusive, `shift` rows below the middle.
 template <Real T>
@@ -41,4 +41,4 @@ Image<T> turned_bar(double degrees, double pivot = 0) {
   return image;
 }
 
-}  // namespace percept::stimuli
+}  // namespace percept::inline PERCEPT_ABI::stimuli

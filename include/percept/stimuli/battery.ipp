@@ -39,7 +39,7 @@ Trial<T> BatteryRecipe::draw(const BatteryOptions& options) const {
 
 }  // namespace percept::inline PERCEPT_ABI
 
-namespace percept::stimuli {
+namespace percept::inline PERCEPT_ABI::stimuli {
 
 PERCEPT_INLINE std::vector<BatteryRecipe> battery_recipes() {
   using namespace detail::figures;
@@ -92,4 +92,4 @@ PERCEPT_INLINE std::vector<BatteryRecipe> battery_recipes() {
   // clang-format on
 }
 
-}  // namespace percept::stimuli
+}  // namespace percept::inline PERCEPT_ABI::stimuli

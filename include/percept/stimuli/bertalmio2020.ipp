@@ -4,7 +4,7 @@
 #include <percept/stimuli/bertalmio2020.hpp>
 #include <percept/stimuli/detail/paint.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Samples `recipe(y, x)` at pixel centres. The recipe's pixel (y, x) covers [y, y + 1) x
 /// [x, x + 1) of a square of side `native`.
@@ -78,9 +78,9 @@ Illusion<T> staircase(const IllusionOptions& options, int direction) {
                           });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
-namespace percept::stimuli {
+namespace percept::inline PERCEPT_ABI::stimuli {
 
 template <Real T>
 Illusion<T> white(const IllusionOptions& options) {
@@ -209,4 +209,4 @@ Illusion<T> tilt(const IllusionOptions& options) {
   });
 }
 
-}  // namespace percept::stimuli
+}  // namespace percept::inline PERCEPT_ABI::stimuli

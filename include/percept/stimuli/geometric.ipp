@@ -4,7 +4,7 @@
 #include <percept/stimuli/detail/canvas.hpp>
 #include <percept/stimuli/geometric.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline void require_fit(double radius, Index size) {
   if (2 * radius + 4 > double(size))
@@ -40,9 +40,9 @@ Stimulus<T> two_bars(const LineFigureOptions& options, double half, const auto& 
   return canvas.figure;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
-namespace percept::stimuli {
+namespace percept::inline PERCEPT_ABI::stimuli {
 
 template <Real T>
 Stimulus<T> ebbinghaus(const EbbinghausOptions& options) {
@@ -157,4 +157,4 @@ Stimulus<T> ponzo(const LineFigureOptions& options) {
   });
 }
 
-}  // namespace percept::stimuli
+}  // namespace percept::inline PERCEPT_ABI::stimuli

@@ -5,7 +5,7 @@
 #include <percept/core/detail/check.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
-namespace percept::stimuli {
+namespace percept::inline PERCEPT_ABI::stimuli {
 
 /// The trials that are in no series, `scale` times as large in degrees and with their contrast
 /// about the mean multiplied by `contrast`. They keep their families and comparisons. Nobody has
@@ -37,4 +37,4 @@ std::vector<Trial<T>> jittered(const std::vector<Trial<T>>& trials, double ppd, 
   return variants;
 }
 
-}  // namespace percept::stimuli
+}  // namespace percept::inline PERCEPT_ABI::stimuli

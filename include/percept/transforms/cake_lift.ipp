@@ -3,7 +3,7 @@
 
 #include <percept/transforms/cake_lift.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The C_k, on a spectrum of `rows` x `cols`.
 struct CakeSlices {
@@ -69,4 +69,4 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) const {
   return bank_.filter(image, options_.filters == CakeFilters::invertible ? image(0, 0) : T(0));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <percept/fast/dense.hpp>
 #include <percept/transforms/centre_surround.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 LaplaceSpectrum<T>::LaplaceSpectrum(Index rows, Index cols)
@@ -106,4 +106,4 @@ Image<T> five_point(const Image<T>& u) {
   return sum;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -7,7 +7,7 @@
 #include <percept/transforms/edge_lift.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The derivative down the columns, to fourth order, since the band lies near the grid's limit.
 template <Real T>
@@ -73,4 +73,4 @@ Volume<T> lift_edges(const Image<T>& image, const EdgeLiftOptions& options) {
   return field;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

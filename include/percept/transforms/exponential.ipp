@@ -3,7 +3,7 @@
 
 #include <percept/transforms/exponential.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 ExponentialFilter<T>::ExponentialFilter(double length, double mass, Shape shape)
@@ -29,4 +29,4 @@ void ExponentialFilter<T>::smooth(Volume<T>& field) {
                [&](Index k) { fft_.convolve(field.plane(k).data(), gains_, memory_.local()); });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/transforms/fourier.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Image<T> HartleyPlan<T>::analyze(const Image<T>& image) const {
@@ -23,4 +23,4 @@ Image<T> HartleyPlan<T>::analyze(const Image<T>& image) const {
   return out;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <percept/fast/runs.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 [[gnu::cold]] PERCEPT_INLINE SeparableStencil gaussian_stencils(const GaussianOptions& options,
                                                                 Shape shape) {
@@ -37,4 +37,4 @@ Image<T> blur(Image<T> image, const GaussianOptions& options) {
   return image;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

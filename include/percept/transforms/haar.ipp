@@ -3,7 +3,7 @@
 
 #include <percept/transforms/haar.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// One level down the rows of `block`, whose rows stand for `cell` of the axis's `size` pixels
 /// each.
@@ -38,7 +38,7 @@ Image<T> haar(Image<T> values) {
   return values;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

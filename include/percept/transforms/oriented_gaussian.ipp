@@ -4,7 +4,7 @@
 #include <numbers>
 #include <percept/transforms/oriented_gaussian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 OrientedFilter<T>::OrientedFilter(const OrientedGaussianOptions& options, Shape shape)
@@ -41,4 +41,4 @@ void OrientedFilter<T>::smooth(Volume<T>& field) const {
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

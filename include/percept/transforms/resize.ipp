@@ -4,7 +4,7 @@
 #include <percept/fast/filters/area_resize.hpp>
 #include <percept/transforms/resize.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Image<T> resize_by_area(const Image<T>& in, Index rows, Index cols) {
@@ -12,4 +12,4 @@ Image<T> resize_by_area(const Image<T>& in, Index rows, Index cols) {
   return AreaResize<T>({in.rows(), in.cols()}, {rows, cols})(in.data());
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/transforms/whiten.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 Image<T> whitened(const Image<T>& values, double f0) {
@@ -17,4 +17,4 @@ Image<T> whitened(const Image<T>& values, double f0) {
   return Dct().synthesize(spectrum / (deviation > 0 ? deviation : 1));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

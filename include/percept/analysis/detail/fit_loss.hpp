@@ -5,7 +5,7 @@
 #include <percept/analysis/fit_options.hpp>
 #include <percept/analysis/judge.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// How many times each family counts: 0 if it is left out, more than 1 in a bootstrap.
 using FamilyCounts = std::map<std::string, double>;
@@ -117,4 +117,4 @@ class FitLoss {
   std::map<std::string, Eigen::ArrayXd> series_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/analysis/detail/fit_loss.hpp>
 #include <percept/core/random.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Searches the unit cube, and remembers every run.
 class FitSearch {
@@ -141,4 +141,4 @@ class FitSearch {
   std::map<std::vector<double>, Eigen::ArrayXd> cache_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

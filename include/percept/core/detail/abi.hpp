@@ -57,14 +57,6 @@
 // What all settings share: the threads, the locks and the cache.
 #define PERCEPT_PROCESS detail_v3
 
-// Once they are declared here, `namespace percept::detail` and the like reopen these.
-namespace percept::inline PERCEPT_ABI {
-namespace detail {}
-namespace io {}
-namespace mpi {}
-namespace stimuli {}
-}  // namespace percept::inline PERCEPT_ABI
-
 // Eigen's own functions have no such namespace, so two heaps in one program would free each other's
 // arrays. Each kind of heap therefore defines one symbol, and a second kind fails to link.
 #define PERCEPT_ONE_HEAP \
@@ -73,7 +65,7 @@ namespace stimuli {}
 #pragma detect_mismatch(PERCEPT_ONE_HEAP, PERCEPT_QUOTE(PERCEPT_HEAP))
 #elif defined(__ELF__) && !defined(PERCEPT_OWN_BUILD)
 #define PERCEPT_GROUP "percept_heap_" PERCEPT_QUOTE(PERCEPT_HEAP)
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 // Inside a function, since link-time optimisers take assembly outside one for a second definition.
 [[gnu::used]] inline void declare_heap() {
@@ -89,6 +81,6 @@ namespace percept::detail {
   // clang-format on
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 #undef PERCEPT_GROUP
 #endif

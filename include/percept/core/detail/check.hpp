@@ -8,7 +8,7 @@
 #include <percept/core/image.hpp>
 #include <percept/core/text.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 [[noreturn, gnu::cold]] void reject(std::string_view name, TextPart value, std::string_view rule);
 
@@ -106,7 +106,7 @@ Image<ScalarOf<E>> checked_image(const E& expression, std::string_view name = "i
 template <Real T>
 void require_grey_levels(const Image<T>& image);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/core/detail/check.ipp>

@@ -5,7 +5,7 @@
 #include <percept/core/detail/range_advice.hpp>
 #include <percept/fast/runs.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE void reject(std::string_view name, TextPart value, std::string_view rule) {
   throw InvalidArgument(join_parts({name, {" is "}, value, {"; it must be "}, rule}));
@@ -54,4 +54,4 @@ void require_grey_levels(const Image<T>& image) {
                            ", but this model expects grey levels in [0, 1]; ")));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <percept/core/detail/abi.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline constexpr std::uint64_t infinite_bits = std::uint64_t{0x7FF} << 52;
 
@@ -30,4 +30,4 @@ inline bool is_nan(double x) { return magnitude_bits(x) > infinite_bits; }
 inline double infinity() { return std::bit_cast<double>(opaque(infinite_bits)); }
 inline double not_a_number() { return std::bit_cast<double>(opaque(std::uint64_t{0xFFF} << 51)); }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

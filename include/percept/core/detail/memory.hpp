@@ -13,7 +13,7 @@
 #include <sys/mman.h>
 #endif
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline constexpr std::size_t huge_page = std::size_t{1} << 21;
 
@@ -100,4 +100,4 @@ class Buffer {
 /// At least `size`, and an odd multiple of 16: rows this far apart do not evict each other.
 constexpr Index padded_stride(Index size) { return ((size + 15) / 16 | 1) * 16; }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/core/image.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// `Method<C, R(A...)>::is(&C::name)` compiles if `name` has, or can take, that signature.
 template <class C, class Signature>
@@ -40,4 +40,4 @@ template <class Result, class Array>
 concept NewArray =
     !std::is_reference_v<Result> && (std::convertible_to<Result, Array> || ImageLike<Result>);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/core/notice.hpp>
 #include <percept/core/text.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The extent of some values, and whether they look like the codes of a camera.
 struct ValueSurvey {
@@ -43,4 +43,4 @@ struct ValueSurvey {
   }
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

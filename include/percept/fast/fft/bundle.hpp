@@ -5,7 +5,7 @@
 #include <percept/fast/simd.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A complex number in each lane. In memory, the real parts and then the imaginary ones.
 template <Real T>
@@ -66,4 +66,4 @@ struct FftStage {
   void (*run)(const FftStage&, T* line, Index length);
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

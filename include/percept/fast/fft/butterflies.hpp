@@ -4,7 +4,7 @@
 #include <numbers>
 #include <percept/fast/fft/bundle.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Up to here, the plain sum over a prime factor beats Bluestein's two long transforms.
 inline constexpr int largest_radix = 83;
@@ -129,4 +129,4 @@ auto stage_for(Index radix) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <percept/fast/fft/lane_fft.hpp>
 #include <percept/transforms/detail/cosines.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The DCT down the columns of an array, two packets of them at a time, as the real and imaginary
 /// parts of one FFT. Results come out transposed, so that a second call does the other axis.
@@ -58,7 +58,7 @@ Image<double> radial_frequencies(Index rows, Index cols, double (*frequency)(Ind
 
 inline double dct_frequency(Index k, Index size) { return double(k) / double(2 * size); }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/fft/dct_plan.ipp>

@@ -5,7 +5,7 @@
 #include <percept/fast/runs.hpp>
 #include <percept/fast/transpose.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Column c of `out`, from row `first` on, becomes the values at `line + places[c]`.
 template <Real T>
@@ -136,4 +136,4 @@ PERCEPT_INLINE Image<double> radial_frequencies(Index rows, Index cols,
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

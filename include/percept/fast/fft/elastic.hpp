@@ -8,7 +8,7 @@
 #include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/frequencies.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A strip of the spectrum of a component of the strain, as `sign` times `line`.
 template <Real T>
@@ -96,4 +96,4 @@ std::array<T, 3> periodic_displacement(const std::array<const Image<T>*, 3>& par
   return means;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

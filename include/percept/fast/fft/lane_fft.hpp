@@ -9,7 +9,7 @@
 #include <percept/fast/fft/bundle.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Any size; one with a large prime factor takes Bluestein's route through a longer transform.
 /// Lanes that a thin image leaves empty cost as much as the others. Any number of threads may use
@@ -56,7 +56,7 @@ void for_strips(Index count, Index room, const std::invocable<Index, T*> auto& b
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/fft/lane_fft.ipp>

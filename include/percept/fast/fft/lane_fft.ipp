@@ -5,7 +5,7 @@
 #include <percept/fast/fft/lane_fft.hpp>
 #include <percept/transforms/frequencies.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Largest first, since the first stage runs outside the cache. None if `size`
 /// has a factor above largest_radix.
@@ -125,4 +125,4 @@ void LaneFft<T>::transform(T* line) const {
     (Bundle<T>::load(other + places[k]) * chirp[k]).store(line + k * width);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -9,7 +9,7 @@
 
 #include <percept/fast/fft/lane_fft.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Any number of threads may use one at once.
 template <Real T>
@@ -55,7 +55,7 @@ class PaddedFft {
   LaneFft<T> down_, across_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/fft/padded_fft.ipp>

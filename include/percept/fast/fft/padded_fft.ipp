@@ -5,7 +5,7 @@
 #include <percept/fast/fft/padded_fft.hpp>
 #include <percept/fast/transpose.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 [[gnu::cold]] PaddedFft<T>::PaddedFft(Pixel plane, Pixel canvas)
@@ -238,4 +238,4 @@ void PaddedFft<T>::synthesize(const T* spectrum, const Image<T>& gains, Buffer<T
   up(strips, gains.rows(), plane);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/fast/fft/padded_fft.hpp>
 #include <percept/fast/runs.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Only an .ipp file may make or apply one, since its layout follows the packets.
 template <Real T>
@@ -95,4 +95,4 @@ class SparseBank {
   std::vector<Slice> slices_;  ///< For each strip, those of every channel.
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

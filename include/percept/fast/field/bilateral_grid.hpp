@@ -10,7 +10,7 @@
 #include <percept/fast/field/grid_strip.hpp>
 #include <percept/fast/filters/separable.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 class BilateralGrid {
@@ -225,4 +225,4 @@ class BilateralGrid {
   PerThread<Scratch> scratch_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

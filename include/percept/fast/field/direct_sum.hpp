@@ -4,7 +4,7 @@
 #include <percept/fast/field/levels.hpp>
 #include <percept/fast/filters/separable.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 class DirectSum {
@@ -103,4 +103,4 @@ class DirectSum {
   std::vector<BandRow> rows_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/core/concepts.hpp>
 #include <percept/fast/simd.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Writes the lateral drive of its first argument to its second.
 template <Real T>
@@ -56,4 +56,4 @@ Volume<T> drive_once(const I& interaction, const K& kernel, const Volume<T>& fie
   return out;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

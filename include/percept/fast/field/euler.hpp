@@ -5,7 +5,7 @@
 #include <percept/fast/field/drive.hpp>
 #include <percept/fast/stepping.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// a += dt (decay a + source + gain R(a))
 struct EulerStep {
@@ -18,7 +18,7 @@ template <Real T>
 StepNorms fused_step(Volume<T>& field, const Volume<T>& source, const PreparedDrive<T>& drive,
                      const EulerStep& step, Volume<T>& lateral, bool resumed);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/field/euler.ipp>

@@ -4,7 +4,7 @@
 #include <percept/fast/field/euler.hpp>
 #include <percept/fast/simd.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A function from (i, zero) to da/dt from element i on.
 template <Real T>
@@ -89,4 +89,4 @@ StepNorms fused_step(Volume<T>& field, const Volume<T>& source, const PreparedDr
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/fast/field/drive.hpp>
 #include <percept/fast/filters/separable.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// `emit(a, terms)` fills `count` terms, and `gather(a, terms)` returns the drive. Both take
 /// scalars and packets alike.
@@ -148,4 +148,4 @@ class FusedExpansion {
   PerThread<Buffer<T>> scratch_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

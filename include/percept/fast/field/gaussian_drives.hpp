@@ -6,7 +6,7 @@
 #include <percept/transforms/gaussian.hpp>
 #include <span>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 using Gaussians = std::span<const GaussianTerm>;
 
@@ -33,7 +33,7 @@ PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, std::span<const double, 
 template <Real T>
 PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, double slope, Shape shape);
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/field/gaussian_drives.ipp>

@@ -7,7 +7,7 @@
 #include <percept/fast/field/gaussian_drives.hpp>
 #include <percept/fast/field/terms.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Transposes each of the planes at `in`, which have `shape`, to `out`. They may be the same.
 template <Real T>
@@ -134,4 +134,4 @@ PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, double slope, Shape shape)
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

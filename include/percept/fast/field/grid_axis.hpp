@@ -5,7 +5,7 @@
 #include <percept/fast/runs.hpp>
 #include <percept/transforms/detail/band.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The pixels of cell c share nodes c to c + 3, by cubic B-splines. With P that interpolation and G
 /// the kernel, `mix` is the matrix M that brings P M P' closest to G: (P'P)^-1 P'GP (P'P)^-1.
@@ -146,4 +146,4 @@ class GridAxis {
   }
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/fast/transpose.hpp>
 #include <percept/transforms/detail/band.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Indexed (level, node column). It is 0 from its range to the next whole chunk of RowMix.
 template <Real T>
@@ -110,4 +110,4 @@ class RowMix {
   std::vector<Source> sources_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 
 #include <percept/fast/field/grid_rows.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 class GridSigmoid {
@@ -98,4 +98,4 @@ class GridSigmoid {
   std::vector<Level> steps_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

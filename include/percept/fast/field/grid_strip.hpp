@@ -4,7 +4,7 @@
 #include <percept/fast/field/grid_axis.hpp>
 #include <percept/fast/field/levels.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A strip is indexed (level, node column, node row modulo 4). A pixel's 4 x 4 nodes then lie side
 /// by side at each of its two levels, and it touches them in a few whole packets.
@@ -173,4 +173,4 @@ class StripAccess {
   std::vector<Weights> across_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

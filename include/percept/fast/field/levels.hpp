@@ -4,7 +4,7 @@
 #include <percept/core/volume.hpp>
 #include <percept/fast/runs.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Lowest and highest value of a field.
 template <Real T>
@@ -145,4 +145,4 @@ class Levels {
   std::vector<Line> lines_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

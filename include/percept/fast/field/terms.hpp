@@ -4,7 +4,7 @@
 #include <percept/fast/simd.hpp>
 #include <span>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// -clamp(slope (a - 1/2), -1, 1)
 template <Real T>
@@ -75,4 +75,4 @@ class PolynomialTerms {
   T weights_[9][9]{};  ///< Of a(p)^i a(q)^j.
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

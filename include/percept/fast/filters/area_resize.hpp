@@ -3,7 +3,7 @@
 
 #include <percept/fast/filters/axis_filter.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T, Along Axis>
 AxisFilter<T, Axis> area_filter(Index from, Index to) {
@@ -44,4 +44,4 @@ class AreaResize {
   AxisFilter<T, Along::across> across_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

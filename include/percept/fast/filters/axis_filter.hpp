@@ -6,7 +6,7 @@
 #include <percept/transforms/detail/band.hpp>
 #include <span>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The direction that a filter runs in: `down` mixes rows, `across` mixes columns.
 enum class Along { down, across };
@@ -99,7 +99,7 @@ class AxisFilter {
   FilterBlocks<T> blocks_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/filters/axis_filter.ipp>

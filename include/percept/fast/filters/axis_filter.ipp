@@ -3,7 +3,7 @@
 
 #include <percept/fast/filters/axis_filter.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T, Along Axis>
 AxisFilter<T, Axis>::AxisFilter(Index outputs, const BandRows& rows, Index step)
@@ -72,4 +72,4 @@ void FilterBlocks<T>::add(const BandRows& rows, Index first_row, Index count, In
   starts.push_back(runs.size());
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

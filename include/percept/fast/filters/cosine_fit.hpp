@@ -3,7 +3,7 @@
 
 #include <percept/transforms/detail/band.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct CosineFit {
   Image<double> terms;            ///< For each cosine, the three factors of its recurrence.
@@ -13,7 +13,7 @@ struct CosineFit {
   CosineFit(double sigma, Index radius, Index size, Border border, Index count, bool tied);
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/filters/cosine_fit.ipp>

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <percept/fast/filters/cosine_fit.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The amplitudes of the rows of `basis` that best give `rest`, by modified Gram-Schmidt, scaled so
 /// that the taps sum to 1.
@@ -81,4 +81,4 @@ inline double tied_frequency(double sigma, Index radius, Index m) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

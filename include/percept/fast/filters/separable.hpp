@@ -5,7 +5,7 @@
 #include <percept/core/volume.hpp>
 #include <percept/fast/filters/sliding_gaussian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct SeparableStencil {
   Stencil channels;
@@ -69,7 +69,7 @@ class SeparableFilter {
   PerThread<Scratch> scratch_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/fast/filters/separable.ipp>

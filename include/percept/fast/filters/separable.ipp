@@ -3,7 +3,7 @@
 
 #include <percept/fast/filters/separable.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T, Along Axis>
 [[gnu::cold]] GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma,
@@ -71,4 +71,4 @@ void SeparableFilter<T>::smooth_plane(const T* in, T* out) {
   });
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -15,7 +15,7 @@
 #include <percept/fast/filters/axis_filter.hpp>
 #include <percept/fast/filters/cosine_fit.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 class SlidingGaussian {
@@ -171,4 +171,4 @@ class SlidingGaussian {
   std::vector<Edge> edges_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -8,7 +8,7 @@
 #include <percept/fast/spiking/pulse_queue.hpp>
 #include <utility>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 class Agenda {
  public:
@@ -101,4 +101,4 @@ class Agenda {
   PulseQueue pulses_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

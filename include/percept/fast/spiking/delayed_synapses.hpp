@@ -4,7 +4,7 @@
 #include <percept/core/image.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct DelayedSynapses {
   struct Bundle {
@@ -25,4 +25,4 @@ struct DelayedSynapses {
   double shared_jump = 0;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -11,7 +11,7 @@
 #include <percept/core/detail/memory.hpp>
 #include <percept/fast/spiking/waiting_list.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 class EventLoop {
  public:
@@ -225,4 +225,4 @@ class EventLoop {
   std::vector<Index> fired_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

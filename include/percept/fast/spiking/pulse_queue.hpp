@@ -10,7 +10,7 @@
 #include <queue>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A spike has one at a time: each bundle that arrives sends the next.
 struct Pulse {
@@ -98,4 +98,4 @@ class PulseQueue {
   double scale_ = 0;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

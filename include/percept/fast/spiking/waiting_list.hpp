@@ -6,7 +6,7 @@
 #include <percept/fast/runs.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Calls `visit(i)` for each value that is at most `limit`, in order.
 void for_at_most(const double* values, Index count, double limit,
@@ -104,4 +104,4 @@ class WaitingList {
   double horizon_ = infinity();
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

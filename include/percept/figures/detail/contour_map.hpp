@@ -8,7 +8,7 @@
 #include <percept/core/volume.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Energy E as E^2 / |E|, the norm being over orientations: tuned as sharply as power, yet linear
 /// in contrast. It refers to the volume that it was made from.
@@ -130,4 +130,4 @@ class ContourMap {
   double top_ = 0;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/figures/detail/regions.hpp>
 #include <utility>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 double widest_range(const Planes<T>& planes) {
@@ -149,4 +149,4 @@ bool add_thin_lines(const Image<T>& contrast, T threshold, Image<bool>& ink) {
   return added;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

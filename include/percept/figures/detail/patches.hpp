@@ -5,7 +5,7 @@
 #include <percept/figures/scale.hpp>
 #include <utility>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct Patch {
   bool ink = false;
@@ -167,4 +167,4 @@ int part_at_necks(const Patches& patches, Mask& pieces) {
   return next - patches.count();
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

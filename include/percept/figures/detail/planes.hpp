@@ -4,7 +4,7 @@
 #include <percept/core/volume.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// One plane for a grey image, or three for red, green and blue.
 template <Real T>
@@ -29,4 +29,4 @@ Image<T> luma(const Planes<T>& planes) {
   return planes[0] + T(0.587) * (planes[1] - planes[0]) + T(0.114) * (planes[2] - planes[0]);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/figures/unit_options.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The deviation of white noise, from the median of a difference that ignores flat areas and ramps.
 template <Real T>
@@ -131,4 +131,4 @@ inline Regions regions_without_specks(Image<bool>& side, Index min_area) {
   return regions;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

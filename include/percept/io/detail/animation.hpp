@@ -3,7 +3,7 @@
 
 #include <percept/io/detail/raster.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 class Animation {
  public:
@@ -51,4 +51,4 @@ class Animation {
   Raster canvas_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

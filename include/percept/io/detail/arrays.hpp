@@ -3,7 +3,7 @@
 
 #include <percept/io/detail/raster.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct Axis {
   Index size = 1;
@@ -198,4 +198,4 @@ inline void decode_array(const ArrayView& array, Request& request) {
     request.deliver(layout.raster(array, frame));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

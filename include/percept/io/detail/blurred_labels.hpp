@@ -5,7 +5,7 @@
 #include <percept/core/text.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct Blur {
   std::string evidence{};  ///< Empty if there is none.
@@ -111,4 +111,4 @@ inline Blur find_blur(const Mask& ranks, const std::vector<int>& names) {
   return blur;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

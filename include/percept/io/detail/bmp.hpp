@@ -3,7 +3,7 @@
 
 #include <percept/io/detail/raster.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 class Bitmap {
  public:
@@ -147,4 +147,4 @@ class Bitmap {
   bool bottom_up_ = true;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

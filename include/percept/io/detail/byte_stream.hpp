@@ -10,7 +10,7 @@
 
 #include <percept/io/detail/bytes.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline std::uint64_t zip_checksum(std::string_view bytes, std::uint64_t before = 0) {
   return crc32_z(uLong(before), reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
@@ -101,4 +101,4 @@ class ByteStream {
   bool ended_ = false;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

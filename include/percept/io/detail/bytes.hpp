@@ -11,7 +11,7 @@
 #include <percept/io/file_types.hpp>
 #include <utility>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <class... Parts>
 [[noreturn]] void malformed(const Parts&... parts) {
@@ -69,4 +69,4 @@ struct SampleType {
   }
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

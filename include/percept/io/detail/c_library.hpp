@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <percept/io/detail/bytes.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 class JumpGuard {
  public:
@@ -41,4 +41,4 @@ class OnExit {
   Action action_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -19,7 +19,7 @@
 #include <percept/io/detail/webp.hpp>
 #endif
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 enum class FileKind { text, png, jpeg, tiff, npy, npz, pnm, bmp, gif, mat, webp };
 
@@ -105,4 +105,4 @@ inline void decode_rasters(std::string_view bytes, Request& request) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <bitset>
 #include <percept/io/detail/raster.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Rec. 601, in a form that leaves a grey pixel exact.
 inline double luma(const Rgba& c) { return c[0] + (0.587 * (c[1] - c[0]) + 0.114 * (c[2] - c[0])); }
@@ -125,4 +125,4 @@ inline Notice doubt_about_colours(const std::vector<Rgba>& samples) {
           "most of its contrast is in colour, which is lost when it becomes grey"};
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/io/detail/records.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The words and numbers of each file's stem, each after a blank and with one at the end, less
 /// those that only say what kind of file it is.
@@ -43,4 +43,4 @@ inline void drop_shared_words(std::vector<std::string>& keys) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

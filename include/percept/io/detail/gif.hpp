@@ -5,7 +5,7 @@
 
 #include <percept/io/detail/animation.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 class GifReader {
  public:
@@ -115,4 +115,4 @@ inline void decode_gif(std::string_view bytes, Request& request) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/io/detail/false_colour.hpp>
 #include <percept/io/picture.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The first of the usual depths that holds `value`.
 inline int bits_for(double value) {
@@ -228,4 +228,4 @@ class GreyLevels {
   bool plain_ = false;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

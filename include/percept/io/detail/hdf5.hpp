@@ -6,7 +6,7 @@
 #include <percept/core/caches.hpp>
 #include <percept/io/detail/bytes.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline void check_hdf5(std::int64_t status) {
   if (status < 0) malformed("the MAT file is truncated or damaged: HDF5 cannot read it");
@@ -70,4 +70,4 @@ class Hdf5Session {
   bool silenced_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -7,7 +7,7 @@
 #include <percept/io/detail/staged_file.hpp>
 #include <percept/io/file.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// One line: tab-separated cell, error, names and values, and a checksum of them.
 inline std::string encode_row(Index cell, const SweepRow& row) {
@@ -105,4 +105,4 @@ class Journal {
   SweepRows rows_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -11,7 +11,7 @@
 
 #include <percept/io/detail/restore_macros.ipp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 // With these two defined, jerror.h yields its list of messages and none of its macros.
 enum class JpegMessage {
@@ -100,4 +100,4 @@ inline void decode_jpeg(std::string_view bytes, Request& request) {
   request.deliver_only(raster);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

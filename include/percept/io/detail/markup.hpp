@@ -3,7 +3,7 @@
 
 #include <percept/io/detail/records.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline std::string escape(std::string_view text) {
   std::string out;
@@ -45,4 +45,4 @@ inline std::string svg_text(double x, double y, std::string_view text,
                 escape(text), "</text>");
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -7,7 +7,7 @@
 #include <percept/io/detail/mat73.hpp>
 #endif
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline void decode_mat(std::string_view bytes, Request& request) {
   const std::string_view order = bytes.size() < 128 ? "" : bytes.substr(126, 2);
@@ -40,4 +40,4 @@ std::string encode_mat(const T* values, Index rows, Index cols, const char* name
 #endif
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

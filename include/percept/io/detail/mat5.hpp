@@ -4,7 +4,7 @@
 
 #include <percept/io/detail/variables.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// MATLAB's numeric classes, in the order of their numbers, which start at 6.
 struct MatClass {
@@ -231,4 +231,4 @@ class Mat5File {
   return out;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

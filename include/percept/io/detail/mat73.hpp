@@ -5,7 +5,7 @@
 #include <percept/io/detail/hdf5.hpp>
 #include <percept/io/detail/mat5.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline hid_t hdf5_type(SampleType type) {
   if (type.kind == 'f') return type.size == 8 ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT;
@@ -201,4 +201,4 @@ class Mat73File {
   return out;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

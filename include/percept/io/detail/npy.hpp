@@ -4,7 +4,7 @@
 #include <percept/io/detail/arrays.hpp>
 #include <percept/io/detail/byte_stream.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline constexpr std::string_view npy_magic = "\x93NUMPY";
 
@@ -105,4 +105,4 @@ template <Number T>
   return out;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

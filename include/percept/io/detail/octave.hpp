@@ -4,7 +4,7 @@
 #include <percept/io/detail/records.hpp>
 #include <percept/io/detail/variables.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// What follows "# key:" on its line, if there is such a line.
 inline std::optional<std::string_view> octave_field(std::string_view text, std::string_view key) {
@@ -76,4 +76,4 @@ inline void decode_octave(std::string_view text, Request& request) {
                    request);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/io/detail/png_writer.hpp>
 #include <percept/io/detail/zip.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct PngSource : JumpGuard {
   std::string_view rest;
@@ -164,4 +164,4 @@ inline void decode_png(std::string_view bytes, Request& request) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

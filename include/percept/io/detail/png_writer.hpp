@@ -7,7 +7,7 @@
 #include <percept/io/detail/c_library.hpp>
 #include <percept/io/image_options.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline void png_failed(png_structp png, png_const_charp message) {
   static_cast<JumpGuard*>(png_get_error_ptr(png))->jump(message);
@@ -70,4 +70,4 @@ inline std::string encode_pgm(const Image<double>& image, const io::WriteOptions
                 samples);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

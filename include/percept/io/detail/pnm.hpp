@@ -3,7 +3,7 @@
 
 #include <percept/io/detail/raster.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline bool is_pnm(std::string_view bytes) {
   return bytes.size() > 2 && bytes[0] == 'P' && bytes[1] >= '1' && bytes[1] <= '6' &&
@@ -95,4 +95,4 @@ inline void decode_pnm(std::string_view bytes, Request& request) {
   for (Index i = first; i < end; ++i) request.deliver(images[std::size_t(i)]);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

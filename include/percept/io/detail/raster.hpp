@@ -9,7 +9,7 @@
 #include <percept/io/image_options.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline void require_image_size(Index rows, Index cols, const io::ReadOptions& options) {
   if (rows <= 0 || cols <= 0) malformed("the image is empty (", rows, " x ", cols, ")");
@@ -177,4 +177,4 @@ inline int exif_orientation(std::string_view tiff) {
   return 0;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

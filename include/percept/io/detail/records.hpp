@@ -5,7 +5,7 @@
 #include <percept/io/detail/bytes.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline constexpr auto npos = std::string_view::npos;
 
@@ -176,4 +176,4 @@ inline std::optional<double> cell_number(std::string_view cell) {
   return number && percent ? *number / 100 : number;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

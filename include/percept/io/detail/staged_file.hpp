@@ -8,7 +8,7 @@
 #include <percept/io/detail/system.hpp>
 #include <percept/io/file_types.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 [[noreturn, gnu::cold]] inline void fail_with_errno(const io::Path& path, std::string_view action) {
   throw io::FileError(path, concat(action, ": ", std::generic_category().message(errno)));
@@ -168,4 +168,4 @@ class StagedFile {
   std::unique_ptr<TemporaryFile> copy_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

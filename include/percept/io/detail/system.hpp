@@ -29,7 +29,7 @@
 #endif
 #endif
 
-namespace percept::detail::system {
+namespace percept::inline PERCEPT_ABI::detail::system {
 
 using Path = std::filesystem::path;
 
@@ -207,4 +207,4 @@ inline bool give_name(std::FILE* /*file*/, const Path& /*path*/) { return false;
 
 #endif
 
-}  // namespace percept::detail::system
+}  // namespace percept::inline PERCEPT_ABI::detail::system

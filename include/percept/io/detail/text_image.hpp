@@ -4,7 +4,7 @@
 #include <percept/io/detail/octave.hpp>
 #include <percept/io/detail/pnm.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// `cell` without the `mark` between its thousands; nothing unless that is where it stands.
 inline std::optional<std::string> ungrouped(std::string_view cell, char mark) {
@@ -229,4 +229,4 @@ std::string encode_text(const Image<T>& image, char delimiter) {
   return out;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/io/detail/raster.hpp>
 #include <percept/io/detail/tiff_file.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The page that libtiff has open.
 class TiffPage {
@@ -263,4 +263,4 @@ inline void decode_tiff(std::string_view bytes, Request& request) {
   for (Index i = first; i < end; ++i) deliver(open(i).read(request, std::nullopt));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

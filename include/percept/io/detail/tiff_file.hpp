@@ -11,7 +11,7 @@
 #include <percept/core/detail/check.hpp>
 #include <percept/io/detail/c_library.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A TIFF held in memory, for reading ("r") or writing ("w").
 class TiffFile {
@@ -135,4 +135,4 @@ class TiffFile {
   return file.written();
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

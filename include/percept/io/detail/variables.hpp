@@ -5,7 +5,7 @@
 #include <percept/io/detail/arrays.hpp>
 #include <percept/io/detail/byte_stream.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The positions from `first` to before `end` on one axis of an array, and all on the others.
 struct Slab {
@@ -118,4 +118,4 @@ inline void decode_variables(const Variables& variables, Request& request) {
   for (Index frame = 0; frame < end - first; ++frame) request.deliver(layout.raster(part, frame));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

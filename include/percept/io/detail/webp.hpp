@@ -6,7 +6,7 @@
 #include <percept/io/detail/c_library.hpp>
 #include <percept/io/detail/raster.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline void decode_webp(std::string_view bytes, Request& request) {
   const auto check = [](bool ok) {
@@ -45,4 +45,4 @@ inline void decode_webp(std::string_view bytes, Request& request) {
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/io/detail/byte_stream.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 struct ZipMember {
   std::string name;
@@ -74,4 +74,4 @@ inline std::vector<ZipMember> zip_members(std::string_view bytes) {
   return members;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/models/compressive/encoders.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 double gain_for_drive(double drive, const SparseMatrix<T>& fields, const Image<T>& image) {
@@ -42,4 +42,4 @@ SpikingEncoding<T> fire(Encoding<T> linear, const Image<T>& p, const SpikingOpti
   return result;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <percept/core/detail/memory.hpp>
 #include <percept/models/compressive/fields.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 void reserve_entries(SparseMatrix<T>& matrix, double count) {
@@ -36,7 +36,7 @@ SparseMatrix<T> bernoulli_matrix(Index rows, Index cols, double density, T value
   return matrix;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 namespace percept::inline PERCEPT_ABI {
 

@@ -3,7 +3,7 @@
 
 #include <percept/models/predictive/inference.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T, PriorOf<T> P>
 SteadyState<T, P>::SteadyState(const Hierarchy<T, P>& net, const Image<T>& visibility)
@@ -121,4 +121,4 @@ Image<double> SteadyState<T, P>::upper_hessian() {
   return h;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

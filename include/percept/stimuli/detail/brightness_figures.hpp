@@ -6,7 +6,7 @@
 #include <numbers>
 #include <percept/stimuli/detail/paint.hpp>
 
-namespace percept::detail::figures {
+namespace percept::inline PERCEPT_ABI::detail::figures {
 
 struct Figure {
   double width;
@@ -197,4 +197,4 @@ inline Figure stripe(double bar) {
   });
 }
 
-}  // namespace percept::detail::figures
+}  // namespace percept::inline PERCEPT_ABI::detail::figures

@@ -6,7 +6,7 @@
 #include <percept/core/detail/check.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Draws with coordinates x + i y from the centre, y downwards.
 template <Real T>
@@ -62,4 +62,4 @@ class Canvas {
   Index size_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

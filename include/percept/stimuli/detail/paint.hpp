@@ -3,7 +3,7 @@
 
 #include <percept/core/image.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// A point of a display: its grey on a scale from 0 to 1, and its label.
 struct Paint {
@@ -16,4 +16,4 @@ constexpr bool within(double x, double low, double high) { return x >= low && x 
 /// 0 in the first `period` from 0 on, 1 in the next, and so on.
 inline double parity(double x, double period) { return double(Index(x / period) % 2); }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <array>
 #include <percept/stimuli/detail/brightness_figures.hpp>
 
-namespace percept::detail::figures {
+namespace percept::inline PERCEPT_ABI::detail::figures {
 
 using Painter = std::function<Paint(double, double)>;
 
@@ -228,4 +228,4 @@ inline Figure snake(double grey, std::array<double, 2> bands, std::array<double,
 }
 
 }  // namespace murray
-}  // namespace percept::detail::figures
+}  // namespace percept::inline PERCEPT_ABI::detail::figures

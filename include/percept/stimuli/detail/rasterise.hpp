@@ -5,7 +5,7 @@
 #include <percept/stimuli/detail/brightness_figures.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The figure alone, without a margin, sampled at the centres of the pixels.
 template <Real T>
@@ -29,4 +29,4 @@ Stimulus<T> rasterise(const figures::Figure& figure, double ppd) {
   return stimulus;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/transforms/border.hpp>
 #include <vector>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The non-zero part of one row.
 struct BandRow {
@@ -49,7 +49,7 @@ class Stencil {
   Eigen::ArrayXd taps_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/detail/band.ipp>

@@ -4,7 +4,7 @@
 #include <percept/fast/runs.hpp>
 #include <percept/transforms/detail/band.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE BandRow BandRow::trimmed(double negligible) const {
   Index low = 0;
@@ -88,4 +88,4 @@ PERCEPT_INLINE BandRow Stencil::operator()(Index row) const {
   return result;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

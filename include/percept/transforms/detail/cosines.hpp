@@ -4,7 +4,7 @@
 #include <numbers>
 #include <percept/core/detail/check.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline double dct_scale(Index k, Index size) {
   return std::sqrt((k == 0 ? 1.0 : 2.0) / double(size));
@@ -39,7 +39,7 @@ class Cosines {
   Eigen::ArrayXd wave_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/transforms/detail/cosines.ipp>

@@ -3,7 +3,7 @@
 
 #include <percept/transforms/detail/cosines.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 PERCEPT_INLINE Cosines::Cosines(Index size)
     : size_(size),
@@ -11,4 +11,4 @@ PERCEPT_INLINE Cosines::Cosines(Index size)
              double(2 * size))
                 .cos()) {}
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -8,7 +8,7 @@
 #include <percept/core/caches.hpp>
 #include <percept/core/error.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 struct Fftw;
@@ -58,4 +58,4 @@ auto* as_fftw(std::complex<T>* values) {
   return reinterpret_cast<typename Fftw<T>::Complex*>(values);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

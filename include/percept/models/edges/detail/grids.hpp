@@ -7,7 +7,7 @@
 #include <percept/transforms/dct.hpp>
 #include <percept/transforms/resize.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The size of `image`, which has `from` pixels to the degree, at `to`.
 template <Real T>
@@ -63,4 +63,4 @@ inline BandRow linear_row(Index i, Index from, Index to) {
   return row;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -4,7 +4,7 @@
 #include <percept/core/volume.hpp>
 #include <percept/models/edges/options.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// What the kernels smooth, on the pool grid. Rivals are a ratio of two pools, which float's
 /// rounding in an FFT would swamp far from strong edges.
@@ -42,7 +42,7 @@ class EdgeStages {
   Volume<T> shares_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED
 #include <percept/models/edges/detail/stages.ipp>

@@ -9,7 +9,7 @@
 #include <percept/solvers/screened_poisson.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
 EdgeStages<T>::EdgeStages(const Image<T>& image, const EdgesOptions& options) : options_(options) {
@@ -116,4 +116,4 @@ Image<T> EdgeStages<T>::percept() const {
   return std::move(won = (luminance_ - T(o.strength) * (won + border * filled)).max(black));
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

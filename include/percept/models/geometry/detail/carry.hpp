@@ -3,7 +3,7 @@
 
 #include <percept/solvers/displacement.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// `image` with each point x moved to x + u(x). The x that lands on a pixel is found by iteration.
 template <Real T>
@@ -26,4 +26,4 @@ Image<T> carry(const Image<T>& image, const Displacement<T>& u) {
   return result;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/models/geometry/seen_line.hpp>
 #include <percept/solvers/displacement.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline void require_line(const Segment& line, Index rows, Index cols) {
   // An end may lie on the frame itself.
@@ -68,4 +68,4 @@ Displacement<T> carry_lines(const std::vector<Segment>& lines, const std::vector
   return u;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

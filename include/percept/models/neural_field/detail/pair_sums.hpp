@@ -4,7 +4,7 @@
 #include <percept/core/concepts.hpp>
 #include <percept/models/neural_field/detail/sigmoids.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T, KernelOf<T> K>
 class PairSums {
@@ -65,4 +65,4 @@ class PairSums {
   Volume<T> term_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

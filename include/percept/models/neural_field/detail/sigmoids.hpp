@@ -4,7 +4,7 @@
 #include <array>
 #include <percept/core/image.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline constexpr double sigmoid_slope = 5;
 
@@ -27,4 +27,4 @@ constexpr Polynomial antiderivative(const Polynomial& p) {
   return result;
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -3,7 +3,7 @@
 
 #include <percept/models/neural_field/options.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// Follows the steps of a sample of a field's elements.
 class SwingWatch {
@@ -67,4 +67,4 @@ class SwingWatch {
   bool moving_ = false;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -5,7 +5,7 @@
 #include <percept/fast/field/drive.hpp>
 #include <percept/fast/runs.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 template <class I, class T, class K>
 concept ReplacesDrive = Inherits<I, decltype(&I::template prepare<T, K>)> && !requires {
@@ -67,4 +67,4 @@ void rescale_percept(Image<T>& image) {
     image(i) = span > T(1e-4) ? T(0.15) + T(0.7) * (image(i) - low) / span : T(0.5);
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

@@ -6,7 +6,7 @@
 #include <percept/models/odog/detail/gains.hpp>
 #include <percept/transforms/gaussian.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// The filters' responses to one display.
 template <Real T>
@@ -90,4 +90,4 @@ void mix_scales(const Volume<T>& responses, Index scale, double octaves, Image<T
   }
 }
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

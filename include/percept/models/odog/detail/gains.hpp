@@ -8,7 +8,7 @@
 #include <percept/transforms/border.hpp>
 #include <percept/transforms/frequencies.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 inline constexpr Index odog_scales = 7;
 
@@ -100,4 +100,4 @@ struct OdogFilter {
   }
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail

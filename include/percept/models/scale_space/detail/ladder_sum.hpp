@@ -5,7 +5,7 @@
 #include <percept/fast/runs.hpp>
 #include <percept/models/scale_space/ladder.hpp>
 
-namespace percept::detail {
+namespace percept::inline PERCEPT_ABI::detail {
 
 /// From coefficients of an image `size` rows high, those of its values at the centres of `rows`
 /// larger cells, aliasing included.
@@ -127,4 +127,4 @@ class LadderSum {
   Image<T> coefficients_;
 };
 
-}  // namespace percept::detail
+}  // namespace percept::inline PERCEPT_ABI::detail
