@@ -1,3 +1,4 @@
+#include <percept/fast/unit_sweeps.ipp>
 #include <percept/models/predictive.hpp>
 #include <percept/models/predictive/training.ipp>
 
@@ -5,6 +6,7 @@
 
 namespace percept {
 
+PERCEPT_FUNCTION(detail::sweep_units);
 PERCEPT_CLASS(PeModule);
 PERCEPT_CLASS(Hierarchy);
 PERCEPT_CLASS(PredictiveCoding);

@@ -10,9 +10,12 @@ namespace catalogue {
 
 void Training::declare(Parameters& parameters) {
   using percept::PredictivePreset;
-  parameters.choice("preset", preset_,
-                    {{"working", PredictivePreset::working}, {"stated", PredictivePreset::stated}},
-                    "Parameters that work, or those printed in the thesis");
+  parameters.choice(
+      "preset", preset_,
+      {{"working", PredictivePreset::working},
+       {"stated", PredictivePreset::stated},
+       {"scaled", PredictivePreset::scaled}},
+      "Parameters that work, those printed in the thesis, or those with a scaled prior");
   parameters.add("n1", first_units_, "Units in each module of level 1");
   parameters.add("n2", second_units_, "Units in level 2");
   parameters.add("batches", options_.batches, "For each level");
@@ -56,8 +59,7 @@ Training::Trained Training::run(const std::vector<Source>& images, const std::st
   options.learning = percept::thesis_learning(preset_);
   options.seed = context.seed;
   if (strength_ != 1) options.strength = percept::blind_spot<double>(30, 30, {}, 8, strength_);
-  percept::Hierarchy<float> net(percept::thesis_architecture(preset_, first_units_, second_units_),
-                                context.seed);
+  auto net = percept::thesis_network(preset_, context.seed, first_units_, second_units_);
   Index resumed = 0;
   if (output.empty()) {
     train(net, *patches, options, context.progress);

@@ -8,16 +8,20 @@ namespace {
 /// Halfway from a round field to a pure grating.
 constexpr double oriented = 0.5;
 
+std::vector<const Study*> distinct(const Study& all, const Study& stated) {
+  if (all.preset == stated.preset) return {&all};
+  return {&all, &stated};
+}
+
 void fields(Paper& paper, const Study& all, const Study& stated) {
-  paper.page.text(
-      "Unless it says otherwise, this page uses the working preset, which departs from the thesis, "
-      "and all eight photographs. Fill is the darkness seen at the centre of the blind spot, where "
-      "the bar has 1. A difference in fill counts from 0.05.");
-  paper.page.heading("Receptive fields (Fig. 3.5)")
-      .images({mosaic("level 1, working", all.net, 0), mosaic("level 2, working", all.net, 1),
-               mosaic("level 1, as stated", stated.net, 0),
-               mosaic("level 2, as stated", stated.net, 1)},
-              265);
+  std::vector<io::Panel> sheets;
+  for (const Study* s : distinct(all, stated)) {
+    census(paper, *s);
+    for (const Index level : {0, 1})
+      sheets.push_back(
+          mosaic(concat("level ", level + 1, ", ", name_of(s->preset)), s->net, level));
+  }
+  paper.page.heading("Receptive fields (Fig. 3.5)").images(sheets, 265);
   const auto judge = [&](const std::string& claim, const std::string& where,
                          const Samples& values) {
     paper.claim(claim, where, "selectivity " + spread(values, 2), above(values, oriented));
@@ -32,12 +36,11 @@ void completion(Paper& paper, const Study& all, const Study& stated) {
   const Series bars = shifting();
   paper.page.heading("The shifting bar (Fig. 3.6)");
   gallery(paper, all.net, bars, 3);
-  paper.page.plot({"Fill",
-                   "last column of the bar",
-                   "fill",
-                   {{"blind spot", bars.x, all.curve("fill", bars.x)},
-                    {"as stated", bars.x, stated.curve("fill", bars.x)},
-                    {"intact", bars.x, all.curve("intact fill", bars.x), io::Mark::dashed}}});
+  std::vector<io::Series> curves;
+  for (const Study* s : distinct(all, stated))
+    curves.push_back({name_of(s->preset), bars.x, s->curve("fill", bars.x)});
+  curves.push_back({"intact", bars.x, all.curve("intact fill", bars.x), io::Mark::dashed});
+  paper.page.plot({"Fill", "last column of the bar", "fill", curves});
   // The thesis counts a bar as seen from half of its strength (4.3.2.4).
   for (const auto& [suffix, s] :
        {std::pair{"", &all}, {", with the printed parameters", &stated}}) {
@@ -116,9 +119,11 @@ void units(Paper& paper, const Study& all) {
 
 void summation(Paper& paper, const Study& all, const Study& stated) {
   io::Table sums{{"preset", "a", "b", "c", "a + b", "ab"}};
-  for (const auto& [name, s] : {std::pair{"working", &all}, {"stated", &stated}}) {
-    sums.add(name, spread((*s)("a")), spread((*s)("b")), spread((*s)("c")),
+  for (const Study* s : distinct(all, stated)) {
+    sums.add(name_of(s->preset), spread((*s)("a")), spread((*s)("b")), spread((*s)("c")),
              spread((*s)("a") + (*s)("b")), spread((*s)("ab")));
+  }
+  for (const Study* s : {&all, &stated}) {
     paper.claim(concat("both halves give more than their sum",
                        s == &all ? "" : ", with the printed parameters"),
                 "3.3.1, Fig. 3.10", "ab / (a + b) = " + spread((*s)("ratio"), 2),
@@ -136,7 +141,7 @@ void appendices(Paper& paper, const Study& all, const Patches& photographs) {
   paper.page.heading("Weak input in the blind spot (appendix C)");
   for (const double strength : {0.7, 0.5}) {
     const Study weak = study(paper, concat("strength-", strength), photographs,
-                             {.trainings = 5, .strength = strength});
+                             {.preset = all.preset, .trainings = 5, .strength = strength});
     paper.page.images({mosaic(concat("level 1, strength ", strength), weak.net, 0),
                        mosaic("level 2", weak.net, 1)},
                       265);
@@ -152,7 +157,8 @@ void appendices(Paper& paper, const Study& all, const Patches& photographs) {
                 "weights in the spot " + spread(second, 2), above(second, between));
   }
   Random random(1234);
-  const Image<float> batch = PatchSource<float>(photographs).sample(10, random);
+  const Image<float> batch =
+      PatchSource<float>(photographs).sample(10, random, all.net.architecture().contrast);
   paper.page.heading("Natural patches (appendix D)");
   gallery(paper, all.net, make_series("patch", 0, 9, 1, [&](Index i) -> Image<float> {
             return Image<float>::Map(&batch(i, 0), 30, 30);
@@ -165,18 +171,33 @@ void appendices(Paper& paper, const Study& all, const Patches& photographs) {
                 below(all("complex cosine"), 0.5)}));
 }
 
-void reproduce(Paper& paper) {
+void judge_claims(Paper& paper, PredictivePreset preset) {
   const Patches photographs =
       load({"camera", "dandelions", "dogs", "meadow", "pagoda", "peaks", "stream", "sunset"});
-  const Study all = study(paper, "chapter-3", photographs, {.trainings = 20});
-  const Study stated = study(paper, "chapter-3-stated", photographs,
-                             {.trainings = 5, .preset = PredictivePreset::stated});
+  const Study all = study(paper, "chapter-3", photographs, {preset, 20});
+  const Study stated = as_printed(paper, "chapter-3", photographs, all, 3);
   fields(paper, all, stated);
   completion(paper, all, stated);
   units(paper, all);
   summation(paper, all, stated);
-  chapter_4(paper, photographs);
+  chapter_4(paper, photographs, preset);
   appendices(paper, all, photographs);
+}
+
+void reproduce(Paper& paper) {
+  paper.page.text(
+      "The first half of this page uses the working preset, which departs from the thesis, and the "
+      "stated one where it says so. The second half repeats it with the scaled preset. Unless it "
+      "says otherwise, training is on all eight photographs. Fill is the darkness seen at the "
+      "centre of the blind spot, where "
+      "the bar has 1. A difference in fill counts from 0.05.");
+  judge_claims(paper, PredictivePreset::working);
+  paper.page.heading("The scaled preset")
+      .text(
+          "It keeps every printed value, and gives the prior a scale. So the four claims about the "
+          "printed parameters are judged on the same trainings as the rest.");
+  paper.begin_setting("preset scaled");
+  judge_claims(paper, PredictivePreset::scaled);
 }
 
 }  // namespace

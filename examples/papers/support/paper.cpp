@@ -11,7 +11,8 @@ namespace io = percept::io;
 
 void Paper::claim(const std::string& claim, const std::string& paper, const std::string& measured,
                   bool reproduced) {
-  claims_.add(claim, paper, measured, reproduced ? "reproduced" : "not reproduced");
+  claims_.add(settings_.back().first + claim, paper, measured,
+              reproduced ? "reproduced" : "not reproduced");
 }
 
 void Paper::claim(const std::string& claim, const std::string& paper, const std::string& measured,
@@ -19,7 +20,7 @@ void Paper::claim(const std::string& claim, const std::string& paper, const std:
   if (verdict != Verdict::undecided) {
     this->claim(claim, paper, measured, verdict == Verdict::reproduced);
   } else if (quick) {
-    claims_.add(claim, paper, measured, "undecided");
+    claims_.add(settings_.back().first + claim, paper, measured, "undecided");
   } else {
     this->claim(claim, paper, measured + " (within the spread over seeds)", false);
   }
@@ -31,7 +32,11 @@ void Paper::built_in(const std::string& claim, const std::string& paper,
 }
 
 void Paper::finding(const std::string& question, const std::string& measured) {
-  findings_.add(question, measured);
+  findings_.add(settings_.back().first + question, measured);
+}
+
+void Paper::begin_setting(const std::string& name) {
+  settings_.emplace_back(name + ": ", claims_.rows.size());
 }
 
 percept::SweepTable Paper::sweep(const std::string& name, const percept::SweepGrid& grid,
@@ -49,13 +54,20 @@ percept::SweepTable Paper::sweep(const std::string& name, const percept::SweepGr
 }
 
 void Paper::save(const io::Path& folder, const std::string& title) {
-  const auto count = [&](std::string_view verdict) {
-    return std::count_if(claims_.rows.begin(), claims_.rows.end(),
-                         [&](const auto& row) { return row.back() == verdict; });
-  };
-  const std::string summary =
-      concat(count("reproduced"), " of ", claims_.rows.size(), " claims reproduced",
-             quick ? concat(" (quick run, ", count("undecided"), " undecided)") : "");
+  std::string summary;
+  for (std::size_t i = 0; i < settings_.size(); ++i) {
+    const std::size_t first = settings_[i].second;
+    const std::size_t end =
+        i + 1 < settings_.size() ? settings_[i + 1].second : claims_.rows.size();
+    const auto count = [&](std::string_view verdict) {
+      return std::count_if(claims_.rows.begin() + std::ptrdiff_t(first),
+                           claims_.rows.begin() + std::ptrdiff_t(end),
+                           [&](const auto& row) { return row.back() == verdict; });
+    };
+    summary += concat(i > 0 ? "; " : "", settings_[i].first, count("reproduced"), " of ",
+                      end - first, " claims reproduced",
+                      quick ? concat(" (quick run, ", count("undecided"), " undecided)") : "");
+  }
   io::Report whole(title);
   whole.text(summary +
              ". Each verdict is computed from this run; the claims are listed at the end.");

@@ -27,6 +27,10 @@ class Paper {
   /// Records a result of ours, on which the paper says nothing.
   void finding(const std::string& question, const std::string& measured);
 
+  /// The claims and findings that follow are under `name`, which stands before each of them. The
+  /// summary counts them apart.
+  void begin_setting(const std::string& name);
+
   /// Runs a grid on all cores, and keeps its table as `name`.csv.
   percept::SweepTable sweep(const std::string& name, const percept::SweepGrid& grid,
                             const percept::SweepFunction& function);
@@ -41,6 +45,8 @@ class Paper {
   percept::io::Table claims_{{"claim", "paper", "measured", "verdict"}};
   percept::io::Table findings_{{"question", "measured"}};
   std::vector<percept::io::File> tables_;
+  /// Each setting's prefix, and the row of its first claim.
+  std::vector<std::pair<std::string, std::size_t>> settings_{{"", 0}};
 };
 
 /// `value` with this many decimals.

@@ -177,10 +177,10 @@ inline void anisotropy(Paper& paper, const Study& s) {
   paper.finding("oblique bars across a round spot, which hides as much of each", obliques("round"));
 }
 
-inline void balanced_images(Paper& paper) {
+inline void balanced_images(Paper& paper, PredictivePreset preset) {
   const Image<float> camera = photograph("camera").cast<float>();
   const Patches images{camera, quarter_turn(camera)};
-  const Study s = study(paper, "camera-and-quarter-turn", images, {.trainings = 20, .chapter = 4});
+  const Study s = study(paper, "camera-and-quarter-turn", images, {preset, 20, 4});
   const Series shift = tolerances()[1];
   const Orientations contours = contours_of(images);
   paper.page.heading("An image and its quarter turn (Fig. 4.10)")
@@ -224,15 +224,17 @@ inline void other_images(Paper& paper, const Study& all, const Patches& photogra
   };
   judge("all eight", photographs, all);
   Patches land = load({"meadow", "peaks", "stream", "sunset"});
-  judge("landscapes", land, study(paper, "landscapes", land, {.trainings = 4, .chapter = 4}));
+  judge("landscapes", land, study(paper, "landscapes", land, {all.preset, 4, 4}));
   for (Image<float>& image : land) image = quarter_turn(image);
-  judge("turned", land, study(paper, "landscapes-turned", land, {.trainings = 4, .chapter = 4}));
+  judge("turned", land, study(paper, "landscapes-turned", land, {all.preset, 4, 4}));
   paper.page.heading("Does the bias follow the images? (section 4.3.2.5)").table(table);
   paper.claim("the bias follows the training images", "4.3.2.5", measured, verdict);
+}
 
+inline void picked_images(Paper& paper) {
   const Study six =
       study(paper, "six", load({"dandelions", "meadow", "pagoda", "peaks", "stream", "sunset"}),
-            {.chapter = 4});
+            {PredictivePreset::working, 10, 4});
   const auto series = tolerances();
   paper.finding("six photographs, picked after all eight showed no horizontal advantage",
                 concat(six.both(), "; vertical bars tolerate ",
@@ -242,17 +244,17 @@ inline void other_images(Paper& paper, const Study& all, const Patches& photogra
                        " degrees more"));
 }
 
-inline void chapter_4(Paper& paper, const Patches& photographs) {
-  const Study all = study(paper, "chapter-4", photographs, {.trainings = 40, .chapter = 4});
+inline void chapter_4(Paper& paper, const Patches& photographs, PredictivePreset preset) {
+  const Study all = study(paper, "chapter-4", photographs, {preset, 40, 4});
+  census(paper, all);
   preferred_orientations(paper, all, photographs);
   tolerance(paper, all);
-  misalignment(paper,
-               study(paper, "chapter-4-stated", photographs,
-                     {.trainings = 5, .chapter = 4, .preset = PredictivePreset::stated}),
+  misalignment(paper, as_printed(paper, "chapter-4", photographs, all, 4),
                ", with the printed parameters");
   anisotropy(paper, all);
-  balanced_images(paper);
+  balanced_images(paper, preset);
   other_images(paper, all, photographs);
+  if (preset == PredictivePreset::working) picked_images(paper);
 }
 
 }  // namespace raman

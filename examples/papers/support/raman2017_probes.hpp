@@ -100,6 +100,11 @@ inline Image<float> tile_field(const Net& net, Index module, Index unit) {
   return net.module(0, module).weights().col(unit).reshaped<Eigen::RowMajor>(12, 12);
 }
 
+/// A unit whose responses cannot reach the goal shrinks until it has no part in any prediction.
+inline bool alive(const PeModule<float>& module, Index unit) {
+  return module.gains()(unit) > 0.01F * module.gains().maxCoeff();
+}
+
 /// RMS inside the blind spot over RMS in the rest of the central tile.
 inline double spot_ratio(const Patches& tiles) {
   double inside = 0;
@@ -115,12 +120,14 @@ inline double degrees_of(const Image<float>& field) {
   return orientation_tuning(field).orientation * 180 / std::numbers::pi;
 }
 
+/// Of the units that are alive.
 inline void probe_fields(const Net& net, Measures& out) {
   std::vector<double> first, middle, second;
   Patches tiles, upper;
   Orientations preferred;
   for (Index m = 0; m < net.modules(0); ++m) {
     for (Index unit = 0; unit < net.level(0).module.units; ++unit) {
+      if (!alive(net.module(0, m), unit)) continue;
       const auto [selectivity, orientation] = orientation_tuning(tile_field(net, m, unit));
       first.push_back(selectivity);
       preferred.add(orientation);
@@ -130,11 +137,15 @@ inline void probe_fields(const Net& net, Measures& out) {
     }
   }
   for (Index unit = 0; unit < net.level(1).module.units; ++unit) {
+    if (!alive(net.module(1, 0), unit)) continue;
     const Image<float> field = net.field(1, unit);
     second.push_back(orientation_tuning(field).selectivity);
     upper.emplace_back(field.block(9, 9, 12, 12));
   }
-  out.insert(out.end(), {{"selectivity 1", median(first)},
+  out.insert(out.end(), {{"alive 1", double(first.size()) /
+                                         double(net.modules(0) * net.level(0).module.units)},
+                         {"alive 2", double(second.size()) / double(net.level(1).module.units)},
+                         {"selectivity 1", median(first)},
                          {"selectivity 2", median(second)},
                          {"central selectivity", median(middle)},
                          {"horizontal units", preferred.share(0)},
@@ -226,7 +237,7 @@ inline void probe_obliques(const Net& net, Measures& out) {
 /// Appendix D: the cosine between natural patches and their percepts.
 inline void probe_patches(const Net& net, const PatchSource<float>& source, Measures& out) {
   Random random(1234);
-  const Image<float> batch = source.sample(200, random);
+  const Image<float> batch = source.sample(200, random, net.architecture().contrast);
   const Image<float> visibility = blind_spot<float>();
   const Image<float> spot = 1 - flatten(visibility).transpose().array();
   const auto cosines = [](const Image<float>& a, const Image<float>& b) -> Eigen::ArrayXd {
@@ -251,7 +262,7 @@ inline void probe_patches(const Net& net, const PatchSource<float>& source, Meas
 
 /// The same central module with no level above it.
 inline void probe_without_feedback(const Net& net, Measures& out) {
-  Net alone({{30, 30}, {net.level(0)}});
+  Net alone({{30, 30}, {net.level(0)}}, 0, net.prior());
   for (Index m = 0; m < net.modules(0); ++m) alone.module(0, m) = net.module(0, m);
   out.emplace_back("fill alone", fills(alone, show(alone, {bar(2, 27)}))[0]);
 }

@@ -12,16 +12,21 @@ using namespace papers;
 /// above it and "equal" below it.
 inline constexpr double least = 0.05;
 
+inline std::string name_of(PredictivePreset preset) {
+  return std::array{"working", "stated", "scaled"}.at(std::size_t(preset));
+}
+
 struct Recipe {
+  PredictivePreset preset;
   Index trainings = 10;
   int chapter = 3;  ///< Chapter 4 has more units.
-  PredictivePreset preset = PredictivePreset::working;
   double strength = 1;
 };
 
 struct Study {
   SweepTable table;
   Net net;  ///< Of the first seed.
+  PredictivePreset preset;
 
   Samples operator()(const std::string& measure) const { return samples(table, measure); }
   /// A row for each seed, and a column for each of `x`.
@@ -42,14 +47,14 @@ struct Study {
 
 inline Study study(Paper& paper, const std::string& name, const Patches& images, Recipe recipe) {
   const PatchSource<float> source(images);
-  const Architecture architecture = recipe.chapter == 4
-                                        ? thesis_architecture(recipe.preset, 130, 256)
-                                        : thesis_architecture(recipe.preset);
-  Study result{{}, Net()};
+  Study result{{}, Net(), recipe.preset};
   const SweepGrid seeds{SweepAxis::counting("seed", paper.quick ? 2 : recipe.trainings)};
-  result.table = paper.sweep(name, seeds, [&](const SweepCell& cell) {
+  const std::string suffix =
+      recipe.preset == PredictivePreset::working ? "" : "-" + name_of(recipe.preset);
+  result.table = paper.sweep(name + suffix, seeds, [&](const SweepCell& cell) {
     const std::uint64_t seed = cell.position("seed");
-    Net net(architecture, seed);
+    Net net = recipe.chapter == 4 ? thesis_network(recipe.preset, seed, 130, 256)
+                                  : thesis_network(recipe.preset, seed);
     train(net, source,
           {.learning = thesis_learning(recipe.preset),
            .strength = blind_spot<double>(30, 30, {}, 8, recipe.strength),
@@ -58,6 +63,21 @@ inline Study study(Paper& paper, const std::string& name, const Patches& images,
     return probe(net, source);
   });
   return result;
+}
+
+/// The study for the claims about the printed parameters: `all` itself, unless it changes them.
+inline Study as_printed(Paper& paper, const std::string& name, const Patches& images,
+                        const Study& all, int chapter) {
+  if (all.preset != PredictivePreset::working) return all;
+  return study(paper, name, images, {PredictivePreset::stated, 5, chapter});
+}
+
+/// What training made of the units, which is no claim of the thesis.
+inline void census(Paper& paper, const Study& s) {
+  paper.finding(
+      concat("share of the ", s.net.level(0).module.units, " and ", s.net.level(1).module.units,
+             " units that are alive, preset ", name_of(s.preset)),
+      concat("level 1 ", spread(s("alive 1"), 2), ", level 2 ", spread(s("alive 2"), 2)));
 }
 
 inline Patches load(const std::vector<std::string>& names) {
@@ -70,13 +90,15 @@ inline io::Panel field_panel(const std::string& caption, const Image<float>& fie
   return {caption, Image<float>(field / std::max(field.abs().maxCoeff(), 1e-30F)), {-1, 1}};
 }
 
+/// The first 64 units. A dead one is blank.
 inline io::Panel mosaic(const std::string& caption, const Net& net, Index level) {
   const Index side = level == 0 ? 13 : 31;
   Image<float> sheet = Image<float>::Ones(8 * side - 1, 8 * side - 1);
   for (Index unit = 0; unit < 64; ++unit) {
     const Image<float> field = level == 0 ? tile_field(net, central, unit) : net.field(1, unit);
     sheet.block(unit / 8 * side, unit % 8 * side, side - 1, side - 1) =
-        field / std::max(field.abs().maxCoeff(), 1e-30F);
+        field * float(alive(net.module(level, level == 0 ? central : 0), unit)) /
+        std::max(field.abs().maxCoeff(), 1e-30F);
   }
   return {caption, sheet, {-1, 1}};
 }

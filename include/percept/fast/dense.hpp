@@ -35,6 +35,19 @@ Image<T> multiply(Factor<T> a, const Image<T>& b) {
   return out;
 }
 
+/// a' a, for about half the work of a product.
+template <Real T>
+Image<T> gram(const Image<T>& a);
+
+/// Copies `count` runs of `length` values, each `from_step` and `to_step` after the last. For short
+/// runs this is several times as fast as memmove.
+template <Real T>
+void copy_runs(const T* from, Index from_step, T* to, Index to_step, Index count, Index length);
+
+/// Starts to bring such runs into the cache.
+template <Real T>
+void fetch_runs(const T* from, Index from_step, Index count, Index length);
+
 /// The inverse of a symmetric positive-definite matrix, by Gauss-Jordan steps, which then need no
 /// pivoting.
 template <Real T>

@@ -64,7 +64,8 @@ class PredictiveCoding {
     T gain = 1;
     if (const T seen = visibility.sum(); !options_.raw && seen > 0) {
       mean = (patch * visibility).sum() / seen;
-      gain = T(detail::patch_gain(std::sqrt(((patch - mean).square() * visibility).sum() / seen)));
+      gain = T(detail::patch_gain(std::sqrt(((patch - mean).square() * visibility).sum() / seen),
+                                  net_.architecture().contrast));
     }
     patch = gain * (patch - mean);
     const Image<T> batch = flatten(patch).transpose();

@@ -6,41 +6,35 @@
 #pragma once
 
 #include <percept/models/predictive/module.hpp>
+#include <percept/models/predictive/tiling.hpp>
 #include <vector>
 
 namespace percept::inline PERCEPT_ABI {
 
-/// One level of a Hierarchy. Its tiles must cover the grid below, from edge to edge.
-struct LevelOptions {
-  Pixel tile{
-      12, 12};  ///< Height and width of what a module sees: pixels, or modules of the level below.
-  Pixel stride{9, 9};      ///< From one tile to the next.
-  ModuleOptions module{};  ///< The same for each of its modules.
-  /// The variance with which the level below weighs this level's predictions (sigma_td^2).
-  double feedback_variance = 10;
-};
-
-/// Two sets of parameters; docs/predictive-coding.md says why there are two.
+/// Three sets of parameters; docs/predictive-coding.md compares them.
 enum class PredictivePreset {
   working,  ///< Ours, which learns oriented fields and fills in.
   stated,   ///< As printed, which gives noisy fields and an almost linear network.
+  scaled,   ///< As printed, with a prior whose scale is the goal for the responses.
+};
+
+/// How strong the whitened patches are that a Hierarchy learns from and expects.
+struct PatchContrast {
+  double variance = 0.1;   ///< Of the pixels.
+  bool each_patch = true;  ///< Whether every patch is given that variance, or only every image.
+
+  bool operator==(const PatchContrast&) const = default;  ///< Member by member.
 };
 
 /// The shape of a Hierarchy.
 struct Architecture {
   Pixel patch{30, 30};               ///< Height and width of the input.
   std::vector<LevelOptions> levels;  ///< From the pixels up.
-};
+  PatchContrast contrast{};          ///< Of the input.
 
-/// The thesis's network: nine modules on tiles of 12 x 12, and one above them. Its chapter 4 has
-/// 130 and 256 units.
-inline Architecture thesis_architecture(PredictivePreset preset = PredictivePreset::working,
-                                        Index first_units = 64, Index second_units = 169) {
-  const bool working = preset == PredictivePreset::working;
-  return {{30, 30},
-          {{{12, 12}, {9, 9}, {first_units, 3, 0.05, working ? 0.3 : 1e-6, working ? 0.3 : 1}},
-           {{3, 3}, {1, 1}, {second_units, working ? 10.0 : 3.0, 0.1, working ? 1 : 1e-6, 1}}}};
-}
+  /// What a structured binding takes.
+  using Bound = detail::Members<&Architecture::patch, &Architecture::levels>;
+};
 
 /// The learning rule's constants under `preset`.
 inline LearningOptions thesis_learning(PredictivePreset preset = PredictivePreset::working) {
@@ -48,79 +42,41 @@ inline LearningOptions thesis_learning(PredictivePreset preset = PredictivePrese
                                              : LearningOptions{.rate = 3, .goal = 0.05};
 }
 
+/// The prior under `preset`.
+inline CauchyPrior thesis_prior(PredictivePreset preset = PredictivePreset::working) {
+  return {preset == PredictivePreset::scaled ? std::sqrt(thesis_learning(preset).goal) : 1};
+}
+
+/// The thesis's network: nine modules on tiles of 12 x 12, and one above them. Its chapter 4 has
+/// 130 and 256 units. It goes with thesis_prior(); thesis_network() puts the two together.
+inline Architecture thesis_architecture(PredictivePreset preset = PredictivePreset::working,
+                                        Index first_units = 64, Index second_units = 169) {
+  const auto with = [](ModuleOptions first, ModuleOptions second, PatchContrast contrast = {}) {
+    return Architecture{{30, 30}, {{{12, 12}, {9, 9}, first}, {{3, 3}, {1, 1}, second}}, contrast};
+  };
+  if (preset == PredictivePreset::working)
+    return with({first_units, 3, 0.05, 0.3, 0.3}, {second_units, 10, 0.1, 1, 1});
+  if (preset == PredictivePreset::stated)
+    return with({first_units, 3, 0.05, 1e-6, 1}, {second_units, 3, 0.1, 1e-6, 1});
+  const double goal =
+      thesis_learning(preset).goal;  // The printed alphas weigh log(1 + r^2 / goal).
+  return with({first_units, 3, 0.05 / goal, 1e-6, 1}, {second_units, 0.5, 0.1 / goal, 1e-6, 1},
+              {.variance = 0.2, .each_patch = false});
+}
+
 namespace detail {
 
-/// Which columns of the layer below each module of a level reads.
-class Tiling {
- public:
-  /// The layer below is a grid of `below`, with `depth` values at each place.
-  Tiling(Pixel below, Index depth, const LevelOptions& level)
-      : run_(level.tile.col * depth), width_(below.row * below.col * depth) {
-    const auto count = [](Index size, Index tile, Index stride) {
-      require_within("tile", tile, 1, size);
-      require_within("stride", stride, 1, tile);
-      if ((size - tile) % stride != 0) {
-        throw InvalidArgument(concat("tiles of ", tile, " with a stride of ", stride,
-                                     " do not end at the edge of a grid of ", size));
-      }
-      return (size - tile) / stride + 1;
-    };
-    grid_ = {count(below.row, level.tile.row, level.stride.row),
-             count(below.col, level.tile.col, level.stride.col)};
-    require_within(
-        "the weights of a level",
-        double(grid_.row * grid_.col) * double(level.tile.row * run_) * double(level.module.units),
-        1, 1e8);
-    starts_.resize(grid_.row * grid_.col, level.tile.row);
-    for (Index m = 0; m < starts_.rows(); ++m) {
-      for (Index y = 0; y < starts_.cols(); ++y) {
-        starts_(m, y) = ((m / grid_.col * level.stride.row + y) * below.col +
-                         m % grid_.col * level.stride.col) *
-                        depth;
-      }
-    }
-  }
+using percept::Tiling;
 
-  Pixel grid() const { return grid_; }
-  Index modules() const { return starts_.rows(); }
-  Index inputs() const { return starts_.cols() * run_; }
-  Index width() const { return width_; }
-
-  template <Real T>
-  Image<T> gather(const Image<T>& below, Index module) const {
-    Image<T> tile(below.rows(), inputs());
-    for (Index i = 0; i < below.rows(); ++i) {
-      for (Index y = 0; y < starts_.cols(); ++y)
-        std::copy_n(&below(i, starts_(module, y)), run_, &tile(i, y * run_));
-    }
-    return tile;
-  }
-
-  template <Real T>
-  void scatter_add(const Image<T>& tile, Index module, Image<T>& below) const {
-    for (Index y = 0; y < starts_.cols(); ++y)
-      below.middleCols(starts_(module, y), run_) += tile.middleCols(y * run_, run_);
-  }
-
-  /// How many modules read each column below, as a row.
-  template <Real T>
-  Image<T> readers() const {
-    Image<T> count = Image<T>::Zero(1, width_);
-    for (Index m = 0; m < modules(); ++m) scatter_add<T>(Image<T>::Ones(1, inputs()), m, count);
-    return count;
-  }
-
- private:
-  Index run_;
-  Index width_;
-  Pixel grid_;
-  Image<Index> starts_;
-};
+inline void validate(const PatchContrast& contrast) {
+  require_within("the variance of a patch", contrast.variance, 1e-12, 1e12);
+}
 
 inline std::vector<Tiling> tilings(const Architecture& architecture) {
   require_within("the patch's rows", architecture.patch.row, 1, 1024);
   require_within("the patch's cols", architecture.patch.col, 1, 1024);
   require_within("the number of levels", architecture.levels.size(), 1, 64);
+  validate(architecture.contrast);
   std::vector<Tiling> result;
   Pixel below = architecture.patch;
   Index depth = 1;
@@ -168,9 +124,9 @@ class Hierarchy {
   /// The patch that one unit stands for. Units count through the modules of level `l`.
   Image<T> field(Index l, Index unit) const;
 
-  /// \cond
-  const detail::Tiling& tiling(Index l) const { return tilings_[checked(l)]; }
-  /// \endcond
+  /// What each module of level `l` reads: `tiling(l).gather(below, m)` is the input of module `m`,
+  /// where `below` is a batch of patches, or of the responses of level `l` - 1.
+  const Tiling& tiling(Index l) const { return tilings_[checked(l)]; }
 
  private:
   std::size_t checked(Index l) const {
@@ -183,10 +139,19 @@ class Hierarchy {
   }
 
   Architecture architecture_;
-  std::vector<detail::Tiling> tilings_;
+  std::vector<Tiling> tilings_;
   P prior_;
   std::vector<std::vector<PeModule<T, P>>> modules_;
 };
+
+/// The thesis's network under `preset`, with random weights. Train it with thesis_learning().
+template <Real T = float>
+Hierarchy<T> thesis_network(PredictivePreset preset = PredictivePreset::working,
+                            std::uint64_t seed = 0, Index first_units = 64,
+                            Index second_units = 169) {
+  return Hierarchy<T>(thesis_architecture(preset, first_units, second_units), seed,
+                      thesis_prior(preset));
+}
 
 }  // namespace percept::inline PERCEPT_ABI
 

@@ -11,8 +11,9 @@
 /// Raman (2017), Eqs. 2.10 to 2.12. A batch has one row for each sample.
 #pragma once
 
+#include <percept/core/detail/bindings.hpp>
 #include <percept/core/random.hpp>
-#include <percept/fast/dense.hpp>
+#include <percept/fast/unit_sweeps.hpp>
 #include <percept/models/predictive/priors.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -26,13 +27,29 @@ struct ModuleOptions {
   double gain = 0.3;      ///< The length that columns start with.
 };
 
+/// How a module finds its responses, given a number of iterations.
+enum class Settling {
+  /// The linear solution, then that many steps of majorise-minimise.
+  steps,
+  /// About the same energy for less work: sweeps that update one unit after another, until the
+  /// batch
+  /// has settled. It takes the steps if the prior is not sparse, or is too weak for sweeps to pay.
+  sweeps,
+};
+
 /// Options of PeModule::learn().
 struct LearningOptions {
-  double rate = 1;        ///< k2
-  double decay = 0.0025;  ///< lambda
-  double goal = 1;        ///< The mean square response that gains aim at.
-  double gamma = 0.02;    ///< How fast they do.
-  Index iterations = 10;  ///< Of the solver, for each batch.
+  double rate = 1;                       ///< k2
+  double decay = 0.0025;                 ///< lambda
+  double goal = 1;                       ///< The mean square response that gains aim at.
+  double gamma = 0.02;                   ///< How fast they do.
+  Index iterations = 10;                 ///< Of the solver, for each batch.
+  Settling settling = Settling::sweeps;  ///< The solver.
+
+  /// What a structured binding takes.
+  using Bound =
+      detail::Members<&LearningOptions::rate, &LearningOptions::decay, &LearningOptions::goal,
+                      &LearningOptions::gamma, &LearningOptions::iterations>;
 };
 
 namespace detail {
@@ -95,30 +112,17 @@ class PeModule {
   }
 
   /// A function from a batch of inputs to their responses, for as long as the weights stay as they
-  /// are. After the linear solution it takes `iterations` steps, none of which raises the energy.
-  auto encoder(Index iterations = 30) const {
+  /// are. No iteration raises the energy.
+  auto encoder(Index iterations = 30, Settling settling = Settling::steps) const {
     detail::require_at_least("iterations", iterations, 0);
-    return [this, iterations,
-            inverse = detail::inverse(detail::hessian(weights_, weights_, options_.variance,
-                                                      options_.alpha * prior_.curvature() / 2))](
-               const Image<T>& inputs) {
-      detail::require_within("the length of an input", inputs.cols(), weights_.rows(),
-                             weights_.rows());
-      Image<T> drive = detail::multiply(detail::plain(inputs), weights_);
-      drive *= T(1 / options_.variance);
-      detail::require_finite("the response to the inputs", drive);
-      Image<T> responses = detail::multiply(detail::plain(drive), inverse);
-      Image<T> total;
-      for (Index i = 0; i < iterations; ++i) {
-        total = drive + detail::slack(prior_, options_.alpha, responses);
-        detail::multiply(detail::plain(total), inverse, responses);
-      }
-      return responses;
+    return [this, solver = prepare(iterations, settling)](const Image<T>& inputs) {
+      return solve(solver, inputs);
     };
   }
 
   /// The responses to a batch of inputs.
-  Image<T> encode(const Image<T>& inputs, Index iterations = 30) const;
+  Image<T> encode(const Image<T>& inputs, Index iterations = 30,
+                  Settling settling = Settling::steps) const;
 
   /// U r for a batch of responses.
   Image<T> predict(const Image<T>& responses) const;
@@ -127,8 +131,19 @@ class PeModule {
   void learn(const Image<T>& inputs, const LearningOptions& options = {});
 
  private:
+  struct Solver {
+    Index iterations;
+    Settling settling;
+    Image<T> matrix;  ///< For sweeps U' U; for steps the inverse of the Hessian.
+    double tolerance = 0;
+  };
+
+  Solver prepare(Index iterations, Settling settling) const;
+  Image<T> solve(const Solver& solver, const Image<T>& inputs) const;
+
   ModuleOptions options_;
   P prior_;
+  bool sparse_ = false;
   Image<T> weights_;
   Image<T> gains_;
 };

@@ -22,22 +22,27 @@ concept PriorOf = Real<T> && requires(const P& prior, T z) {
 template <class P>
 concept Prior = PriorOf<P, float> || PriorOf<P, double>;
 
-/// g = log(1 + z^2), which favours a few large responses. A Prior.
+/// g = s^2 log(1 + z^2 / s^2), which favours a few large responses. A Prior. It is z^2 near 0 at
+/// every scale s, so the prior a log(1 + z^2 / s^2) of Olshausen & Field (1997) has alpha = a /
+/// s^2.
 struct CauchyPrior {
+  double scale = 1;  ///< s: the response at which the prior's pull is strongest.
+
   /// g
   template <Real T>
   T value(T z) const {
-    return std::log1p(z * z);
+    return T(scale * scale) * std::log1p(z * z / T(scale * scale));
   }
   /// g'
   template <Real T>
   T gradient(T z) const {
-    return 2 * z / (1 + z * z);
+    return T(2 * scale * scale) * z / (T(scale * scale) + z * z);
   }
   /// g' of each element.
   template <ImageLike E>
   auto gradients(const E& z) const {
-    return 2 * z / (1 + z.square());
+    using T = ScalarOf<E>;
+    return T(2 * scale * scale) * z / (T(scale * scale) + z.square());
   }
   /// The largest g''.
   static double curvature() { return 2; }
@@ -77,6 +82,22 @@ auto prior_gradients(const P& prior, const E& z) {
   } else {
     return z.unaryExpr([&prior](T value) { return T(prior.gradient(value)); });
   }
+}
+
+/// Whether g is even and g'(z) / z falls as |z| grows, as with every sparse prior. It is tried at
+/// four places in each of 24 octaves.
+template <Real T, PriorOf<T> P>
+bool favours_sparseness(const P& prior) {
+  double last = prior.curvature();
+  for (int i = -48; i <= 48; ++i) {
+    const auto z = T(std::exp2(i / 4.0));
+    const double slope = double(prior.gradient(z)) / z;
+    const double mirrored = double(prior.gradient(-z)) / -z;
+    if (!(slope >= 0 && slope <= 1.0001 * last && std::abs(mirrored - slope) <= 1e-4 * slope))
+      return false;
+    last = slope;
+  }
+  return last < prior.curvature() / 2;
 }
 
 }  // namespace detail

@@ -8,7 +8,17 @@
 namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
-inline constexpr std::int64_t network_version = 1;
+inline constexpr std::int64_t network_version = 2;
+
+/// 1 for a prior that has none.
+template <Prior P>
+double prior_scale(const P& prior) {
+  if constexpr (std::derived_from<P, CauchyPrior>) {
+    return prior.CauchyPrior::scale;
+  } else {
+    return 1;
+  }
+}
 
 /// Enough of a prior to tell it from another, the user's included.
 template <Real T, PriorOf<T> P>
@@ -20,7 +30,14 @@ Image<double> prior_signature(const P& prior) {
 template <Real T, PriorOf<T> P>
 io::NpzWriter network_archive(const Hierarchy<T, P>& net) {
   io::NpzWriter archive;
-  archive.add("format_version", network_version);
+  // Version 1 wherever it can hold the network, so that older readers refuse only what they must.
+  const PatchContrast contrast = net.architecture().contrast;
+  const bool first = prior_scale(net.prior()) == 1 && contrast == PatchContrast{};
+  archive.add("format_version", first ? 1 : network_version);
+  if (!first) {
+    archive.add("prior_scale", Image<double>{{prior_scale(net.prior())}});
+    archive.add("contrast", Image<double>{{contrast.variance, contrast.each_patch ? 1.0 : 0.0}});
+  }
   const Pixel patch = net.architecture().patch;
   archive.add("patch", Image<std::int64_t>{{patch.row, patch.col}});
   archive.add("prior", prior_signature<T>(net.prior()));
@@ -64,6 +81,12 @@ inline Architecture stored_architecture(const io::NpzReader& archive) {
          {count(4), levels(l, 5), levels(l, 6), levels(l, 7), levels(l, 8)},
          levels(l, 9)});
   }
+  if (version >= 2) {
+    const Image<double> contrast = archive.array("contrast");
+    if (contrast.size() != 2 || (contrast(1) != 0 && contrast(1) != 1))
+      malformed("the network is damaged: 'contrast' is not a variance and a 0 or 1");
+    architecture.contrast = {contrast(0), contrast(1) == 1};
+  }
   return architecture;
 }
 
@@ -77,11 +100,17 @@ std::string encode_network(const Hierarchy<T, P>& net) {
   return detail::network_archive(net).bytes();
 }
 
-/// The network in `bytes`. \throws FormatError if they are damaged, newer, or for another prior.
+/// The network in `bytes`. A CauchyPrior whose scale is 1 takes the stored scale.
+/// \throws FormatError if they are damaged, newer, or for another prior.
 template <Real T = float, PriorOf<T> P = CauchyPrior>
 Hierarchy<T, P> decode_network(std::string_view bytes, P prior = {}) {
   const NpzReader archive(bytes);
   const Architecture architecture = detail::stored_architecture(archive);
+  if constexpr (std::derived_from<P, CauchyPrior>) {
+    if (double& scale = prior.CauchyPrior::scale;
+        scale == 1 && archive.array("format_version")(0) >= 2)
+      scale = archive.array("prior_scale")(0);
+  }
   const Image<double> signature = archive.array("prior");
   if (signature.rows() != 1 || signature.cols() != 3 ||
       !signature.isApprox(detail::prior_signature<T>(prior), 1e-5)) {
@@ -90,7 +119,7 @@ Hierarchy<T, P> decode_network(std::string_view bytes, P prior = {}) {
   try {
     // A small file must not be able to ask for a large network.
     double weights = 0;
-    for (std::size_t l = 0; const detail::Tiling& tiling : detail::tilings(architecture)) {
+    for (std::size_t l = 0; const Tiling& tiling : detail::tilings(architecture)) {
       weights += double(tiling.modules() * tiling.inputs() * architecture.levels[l++].module.units);
     }
     detail::require_within("the number of weights", weights, 1, bytes.size());
@@ -134,12 +163,18 @@ Index train_to_file(const Path& path, Hierarchy<T, P>& net, const PatchSource<T>
       detail::concat(encode_network(net), detail::encode_npy(constants.data(), {5}),
                      detail::encode_npy(options.strength.data(), {options.strength.size()}),
                      options.batches, " ", options.batch_size, " ", options.seed);
-  const auto identity = std::int64_t(detail::fingerprint(settings, source.fingerprint()) >>
-                                     16);  // Exact as a double.
+  const auto identity = [&](Settling settling) {
+    const std::string all = settling == Settling::steps ? settings : settings + " sweeps";
+    return std::int64_t(detail::fingerprint(all, source.fingerprint()) >>
+                        16);  // Exact as a double.
+  };
   if (std::filesystem::exists(checkpoint)) {
     net = decode_file(checkpoint, [&](std::string_view bytes) {
       const NpzReader archive(bytes);
-      if (archive.array("training")(0) != double(identity)) {
+      const double found = archive.array("training")(0);
+      // A training that began with steps, as those of early releases did, ends with them.
+      if (found == double(identity(Settling::steps))) options.learning.settling = Settling::steps;
+      if (found != double(identity(options.learning.settling))) {
         detail::malformed(
             "it belongs to an unfinished training with other images or settings; delete it to "
             "start again");
@@ -151,7 +186,7 @@ Index train_to_file(const Path& path, Hierarchy<T, P>& net, const PatchSource<T>
   train(net, source, options, [&](const Status& status) {
     if (status.done % 100 == 0 && status.done > options.done) {
       NpzWriter archive = detail::network_archive(net);
-      archive.add("training", identity);
+      archive.add("training", identity(options.learning.settling));
       archive.add("batches_done", status.done);
       write_file(checkpoint, archive.bytes());
     }

@@ -12,8 +12,11 @@
 namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
-/// The factor that gives a whitened patch of this deviation a variance of 0.1; less if it is faint.
-inline double patch_gain(double deviation) { return std::sqrt(0.1) / std::max(deviation, 0.1); }
+/// The factor that gives `contrast` to a patch of this deviation, cut from an image of unit
+/// variance. A faint patch gets less.
+inline double patch_gain(double deviation, const PatchContrast& contrast) {
+  return std::sqrt(contrast.variance) / (contrast.each_patch ? std::max(deviation, 0.1) : 1);
+}
 
 }  // namespace detail
 
@@ -42,8 +45,8 @@ class PatchSource {
   Pixel patch() const { return patch_; }                      ///< Height and width of a patch.
   std::uint64_t fingerprint() const { return fingerprint_; }  ///< Tells these images from others.
 
-  /// A batch of `count` flattened patches, each with zero mean and a variance of 0.1.
-  Image<T> sample(Index count, Random& random) const;
+  /// A batch of `count` flattened patches, each with zero mean.
+  Image<T> sample(Index count, Random& random, const PatchContrast& contrast = {}) const;
 
  private:
   Pixel patch_;
@@ -84,13 +87,14 @@ void train(Hierarchy<T, P>& net, const PatchSource<T>& source, const TrainingOpt
     report(progress, {"training", batch, total});
     const Index level = batch / options.batches;
     Random random(options.seed, (std::uint64_t{1} << 32) + std::uint64_t(batch));
-    Image<T> layer = source.sample(options.batch_size, random);
+    Image<T> layer = source.sample(options.batch_size, random, net.architecture().contrast);
     if (strength.size() > 0) layer.rowwise() *= strength.row(0);
     for (Index l = 0; l < level; ++l) {
       if (l == std::ssize(frozen)) {
         frozen.emplace_back();
         for (Index m = 0; m < net.modules(l); ++m)
-          frozen.back().push_back(net.module(l, m).encoder(options.learning.iterations));
+          frozen.back().push_back(
+              net.module(l, m).encoder(options.learning.iterations, options.learning.settling));
       }
       const Index units = net.level(l).module.units;
       Image<T> above(layer.rows(), net.modules(l) * units);

@@ -24,18 +24,26 @@ void PatchSource<T>::add(const Image<T>& image) {
 }
 
 template <Real T>
-Image<T> PatchSource<T>::sample(Index count, Random& random) const {
+Image<T> PatchSource<T>::sample(Index count, Random& random, const PatchContrast& contrast) const {
+  detail::validate(contrast);
   detail::require_within("count", count, 1, 1e6);
   Image<T> batch(count, patch_.row * patch_.col);
-  for (Index i = 0; i < count; ++i) {
+  const auto draw = [&] {
     const Image<T>& image = images_[std::size_t(random.below(std::ssize(images_)))];
     const Index top = random.below(image.rows() - patch_.row + 1);
     const Index left = random.below(image.cols() - patch_.col + 1);
-    for (Index y = 0; y < patch_.row; ++y)
-      std::copy_n(&image(top + y, left), patch_.col, &batch(i, y * patch_.col));
+    return std::pair(&image(top, left), image.cols());
+  };
+  auto next = draw();
+  for (Index i = 0; i < count; ++i) {
+    detail::copy_runs(next.first, next.second, &batch(i, 0), patch_.col, patch_.row, patch_.col);
+    if (i + 1 < count) {
+      next = draw();
+      detail::fetch_runs(next.first, next.second, patch_.row, patch_.col);
+    }
     auto patch = batch.row(i);
     patch -= patch.mean();
-    patch *= T(detail::patch_gain(std::sqrt(patch.square().mean())));
+    patch *= T(detail::patch_gain(std::sqrt(patch.square().mean()), contrast));
   }
   return batch;
 }
