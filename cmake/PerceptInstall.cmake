@@ -23,10 +23,8 @@ foreach(target percept_cli percept_cli_mpi)
     install(TARGETS ${target})
   endif()
 endforeach()
-if(TARGET percept_cli)
-  # The program holds a network trained on the photographs.
-  install(FILES examples/data/CREDITS.md TYPE DOC)
-endif()
+# The headers hold a network trained on the photographs.
+install(FILES examples/data/CREDITS.md TYPE DOC)
 
 write_basic_package_version_file(percept-config-version.cmake
   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)

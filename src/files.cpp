@@ -4,12 +4,14 @@
 #include <percept/io/report.ipp>
 #include <percept/io/sweep.ipp>
 #include <percept/io/table.ipp>
+#include <percept/models/predictive/default_network.ipp>
 #include <percept/models/predictive/storage.hpp>
 
 #include "instantiate.hpp"
 
 namespace percept {
 
+PERCEPT_FUNCTION(default_network);
 PERCEPT_FUNCTION(detail::set_first_lengths);
 template decltype(io::encode_network<float, CauchyPrior>) io::encode_network<float, CauchyPrior>;
 template decltype(io::decode_network<float, CauchyPrior>) io::decode_network<float, CauchyPrior>;

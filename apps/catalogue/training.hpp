@@ -7,9 +7,6 @@
 
 namespace catalogue {
 
-/// The bytes of examples/data/network.npz.
-std::string_view default_network();
-
 class Training {
  public:
   explicit Training(Warn warn) : reader_(std::move(warn)) {}

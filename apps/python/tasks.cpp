@@ -1,4 +1,5 @@
 // Scoring, fitting, sweeping and training, with the user's functions as models.
+#include <percept/models/predictive/default_network.hpp>
 #include <percept/models/predictive/storage.hpp>
 
 #include "catalogue/folders.hpp"
@@ -176,7 +177,8 @@ void bind_tasks(py::module_& module) {
   module.def("images_in", &images_in);
   module.def("masks_for", &masks_for);
   module.def("train", &train_network);
-  module.def("default_network", [] { return py::bytes(catalogue::default_network()); });
+  module.def("default_network",
+             [] { return py::bytes(percept::io::encode_network(percept::default_network())); });
   module.def("read_network", [](const std::string& path) {
     return py::bytes(percept::io::encode_network(percept::io::read_network(path)));
   });

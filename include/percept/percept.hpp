@@ -1,5 +1,6 @@
 /// \file
-/// Everything but files (percept/io/) and MPI. One family's header compiles sooner.
+/// Everything but files (percept/io/), MPI and default_network(). One family's header compiles
+/// sooner.
 #pragma once
 
 #include <percept/analysis/anova.hpp>

@@ -203,9 +203,11 @@ class Training(ProgramTest):
             self.output("run predictive bar.png --network again.npz"),
             self.output("run predictive bar.png --network net"),
         )
-        np.savez("newer.npz", **{**arrays, "format_version": 2})
+        np.savez("newer.npz", **{**arrays, "format_version": 3})
+        np.savez("part.npz", **{**arrays, "format_version": 2})
         Path("cut.npz").write_bytes(Path("net").read_bytes()[:-300])
-        self.fails("run predictive bar.png -o a.png --network newer.npz", "newer.npz", "version 2")
+        self.fails("run predictive bar.png -o a.png --network newer.npz", "newer.npz", "version 3")
+        self.fails("run predictive bar.png -o a.png --network part.npz", "version 2", "contrast")
         self.fails("run predictive bar.png -o a.png --network cut.npz", "cut.npz", "truncated")
         self.fails("train -o bar.png bar.png", ".npz")
         self.fails("train bar.png -o small.npz", "bar.png", "46 x 46")

@@ -24,6 +24,10 @@ class Examples(ProgramTest):
         error = self.printed("learned_dictionary")
         self.assertLess(error["learned"], 0.6 * error["untrained"])
 
+    def test_the_default_network_fills_in(self):
+        fill, pixels, active = self.printed("blind_spot").values()
+        self.assertTrue(fill > 0.38 and pixels == 24 and 0 < active < 16)
+
     def test_more_spikes_give_a_better_image(self):
         short, medium, long, ideal = self.printed("spiking_scale_space").values()
         self.assertTrue(short < medium < long and long > ideal - 1)

@@ -97,6 +97,7 @@ TEST_CASE("the options of predictive coding") {
   OPTION(training, learning.goal, 1, 0);
   OPTION(training, learning.gamma, 0.1, 2);
   OPTION(training, learning.iterations, 0, -1);
+  CHANGES(training, learning.settling, Settling::steps);
   CHANGES(training, seed, 1);
   const OptionSuite<Architecture> shape{
       small_network(), [&](const auto& a) { return trained(a, {.batches = 9}, {}); }};
@@ -106,6 +107,8 @@ TEST_CASE("the options of predictive coding") {
   OPTION(shape, levels[0].module.min_gain, 1, 0);
   OPTION(shape, levels[0].module.gain, 1, 0);
   OPTION(shape, levels[1].feedback_variance, 1, 0);
+  OPTION(shape, contrast.variance, 1, 0);
+  CHANGES(shape, contrast.each_patch, false);
   const OptionSuite<PredictiveOptions> seeing{
       {}, [&](const auto& o) { return trained(small_network(), {.batches = 1}, o); }};
   OPTION(seeing, blind_size, 2, -1);

@@ -4,6 +4,7 @@
 #include <percept/io/labels.hpp>
 #include <percept/io/report.hpp>
 #include <percept/io/sweep.hpp>
+#include <percept/models/predictive/default_network.hpp>
 #include <percept/models/predictive/storage.hpp>
 #include <percept/percept.hpp>
 
@@ -12,6 +13,7 @@ int main() {
   using namespace percept;
   const Image<double> image =
       io::decode_image(io::encode_image(Image<double>::Ones(3, 4), io::Format::png));
+  if (default_network().module(1, 0).gains().maxCoeff() <= 1) return 1;
   io::write_image("everything.npy", image);
   io::sweep_to_csv("everything.csv", {SweepAxis::counting("i", 1)},
                    [](const SweepCell&) { return Measures{}; });

@@ -95,6 +95,17 @@ def test_spikes_come_when_the_closed_form_says():
     assert network.run(0).spikes.shape == (0, 2)
 
 
+def test_a_scaled_network_keeps_its_scale(program):
+    image = np.random.default_rng(5).uniform(size=(50, 60))
+    np.save("image.npy", image)
+    program("train", "image.npy", "--preset", "scaled", "--n1", 8, "--n2", 6, "--batches", 2,
+            "-o", "theirs.npz")
+    network = percept.train([image], preset="scaled", n1=8, n2=6, batches=2)
+    assert bytes(network) == bytes(percept.load_network("theirs.npz"))
+    assert network.arrays()["prior_scale"] == np.sqrt(0.05)
+    assert percept.predictive(image, network=network).percept.std() > 0
+
+
 def test_training_equals_the_programs(program):
     images = np.random.default_rng(5).uniform(size=(2, 50, 60))
     np.save("images.npy", images)

@@ -3,6 +3,7 @@
 #include <percept/analysis/sweep.hpp>
 #include <percept/io/labels.hpp>
 #include <percept/io/picture.hpp>
+#include <percept/models/predictive/hierarchy.hpp>
 #include <percept/solvers/solution.hpp>
 
 #include "support/catch.hpp"
@@ -18,6 +19,10 @@ TEST_CASE("released structured bindings take the released members") {
 
   const auto [name, values] = percept::SweepAxis::counting("seed", 3);
   CHECK((name == "seed" && values.size() == 3));
+
+  const auto [rate, decay, goal, gamma, steps] = percept::LearningOptions{};
+  const auto [patch, levels] = percept::thesis_architecture();
+  CHECK((steps == 10 && levels.size() == 2));
 
   percept::FitResult fit;
   fit.runs = 7;

@@ -1,8 +1,9 @@
 #include <percept/io/labels.hpp>
 #include <percept/models/predictive.hpp>
+#include <percept/models/predictive/default_network.hpp>
 #include <percept/models/predictive/storage.hpp>
 
-#include "catalogue/training.hpp"
+#include "catalogue/readers.hpp"
 
 namespace catalogue {
 namespace {
@@ -33,7 +34,7 @@ class Predictive : public Model {
         warnings.push_back(advised(mask_, notice, Subject::mask));
       options.visibility = (fit_mask(mask_, blind.mask, input) == 0).cast<double>();
     }
-    static const auto built_in = percept::io::decode_network(default_network());
+    static const auto built_in = percept::default_network();
     const percept::PredictiveCoding model(
         network_.empty() ? built_in : percept::io::read_network(network_), options);
     const auto seen = model(image, context.progress);

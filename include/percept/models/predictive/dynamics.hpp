@@ -131,8 +131,9 @@ void split_levels(const Hierarchy<T, P>& net, const Image<T>& columns, Responses
 
 }  // namespace detail
 
-/// Settles the network from rest by Euler steps. Steps of 1 are stable under the working preset and
-/// of 0.4 under the stated one. infer() reaches the same state much sooner.
+/// Settles the network from rest by Euler steps. Steps of 1 are stable under the working preset, of
+/// 0.4 under the stated one, and of 0.005 under the scaled one. infer() reaches the same state much
+/// sooner.
 template <Real T, PriorOf<T> P>
 Inference<T> infer_by_dynamics(
     const Hierarchy<T, P>& net, const Image<T>& patches, const Image<T>& visibility = {},

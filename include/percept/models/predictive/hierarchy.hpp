@@ -117,6 +117,10 @@ class Hierarchy {
   /// The same, to change.
   PeModule<T, P>& module(Index l, Index m) { return modules_[checked(l)][checked(l, m)]; }
 
+  /// The responses of level `l` to a batch of the layer below it, with no feedback from above.
+  Image<T> encode(Index l, const Image<T>& below, Index iterations = 30,
+                  Settling settling = Settling::steps) const;
+
   /// What level `l` predicts for the layer below it, averaged where tiles overlap. For level 0
   /// that is the perceptual image, flattened.
   Image<T> predict(Index l, const Image<T>& responses) const;

@@ -20,6 +20,17 @@ Hierarchy<T, P>::Hierarchy(Architecture architecture, std::uint64_t seed, P prio
 }
 
 template <Real T, PriorOf<T> P>
+Image<T> Hierarchy<T, P>::encode(Index l, const Image<T>& below, Index iterations,
+                                 Settling settling) const {
+  const Index units = level(l).module.units;
+  Image<T> responses(below.rows(), modules(l) * units);
+  for (Index m = 0; m < modules(l); ++m)
+    responses.middleCols(m * units, units) =
+        module(l, m).encode(tiling(l).gather(below, m), iterations, settling);
+  return responses;
+}
+
+template <Real T, PriorOf<T> P>
 Image<T> Hierarchy<T, P>::predict(Index l, const Image<T>& responses) const {
   const Index units = level(l).module.units;
   detail::require_within("the length of a level's responses", responses.cols(), modules(l) * units,

@@ -82,6 +82,10 @@ inline Architecture stored_architecture(const io::NpzReader& archive) {
          levels(l, 9)});
   }
   if (version >= 2) {
+    if (!archive.contains("contrast") || !archive.contains("prior_scale") ||
+        archive.array("prior_scale").size() != 1)
+      malformed(
+          "the network is damaged: format version 2 needs a 'contrast' and one 'prior_scale'");
     const Image<double> contrast = archive.array("contrast");
     if (contrast.size() != 2 || (contrast(1) != 0 && contrast(1) != 1))
       malformed("the network is damaged: 'contrast' is not a variance and a 0 or 1");

@@ -67,28 +67,39 @@ struct TrainingOptions {
   Index done = 0;
 };
 
-/// Trains `net` in place. `progress` is called between batches, when `net` may be saved.
+/// The patches that train() shows to `net` as number `batch`, counting through the levels.
 template <Real T, PriorOf<T> P>
-void train(Hierarchy<T, P>& net, const PatchSource<T>& source, const TrainingOptions& options = {},
-           const Progress& progress = {}) {
+Image<T> training_batch(const Hierarchy<T, P>& net, const PatchSource<T>& source,
+                        const TrainingOptions& options, Index batch) {
   const Pixel patch = net.architecture().patch;
   const auto frame = Image<T>::Zero(patch.row, patch.col);
   detail::require_same_size("the source's patch",
                             Image<T>::Zero(source.patch().row, source.patch().col), frame);
-  if (options.strength.size() > 0) detail::require_same_size("strength", options.strength, frame);
-  detail::require_within("batches", options.batches, 1, 1e12);
   detail::require_within("batch_size", options.batch_size, 1, 1e6);
+  detail::require_at_least("batch", batch, 0);
+  Random random(options.seed, (std::uint64_t{1} << 32) + std::uint64_t(batch));
+  Image<T> patches = source.sample(options.batch_size, random, net.architecture().contrast);
+  if (options.strength.size() > 0) {
+    detail::require_same_size("strength", options.strength, frame);
+    const Image<T> strength = flatten(options.strength).transpose().template cast<T>();
+    patches.rowwise() *= strength.row(0);
+  }
+  return patches;
+}
+
+/// Trains `net` in place. `progress` is called between batches, when `net` may be saved.
+template <Real T, PriorOf<T> P>
+void train(Hierarchy<T, P>& net, const PatchSource<T>& source, const TrainingOptions& options = {},
+           const Progress& progress = {}) {
+  detail::require_within("batches", options.batches, 1, 1e12);
   const Index total = net.levels() * options.batches;
   detail::require_within("done", options.done, 0, total);
-  const Image<T> strength = flatten(options.strength).transpose().template cast<T>();
 
   std::vector<std::vector<decltype(net.module(0, 0).encoder())>> frozen;
   for (Index batch = options.done; batch < total; ++batch) {
     report(progress, {"training", batch, total});
     const Index level = batch / options.batches;
-    Random random(options.seed, (std::uint64_t{1} << 32) + std::uint64_t(batch));
-    Image<T> layer = source.sample(options.batch_size, random, net.architecture().contrast);
-    if (strength.size() > 0) layer.rowwise() *= strength.row(0);
+    Image<T> layer = training_batch(net, source, options, batch);
     for (Index l = 0; l < level; ++l) {
       if (l == std::ssize(frozen)) {
         frozen.emplace_back();
