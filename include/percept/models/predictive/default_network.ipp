@@ -16,7 +16,7 @@ inline std::vector<float> default_weights() {
   constexpr std::string_view digits =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   std::array<std::uint8_t, 128> values{};
-  for (std::uint8_t value = 0; const char digit : digits) values[std::size_t(digit)] = value++;
+  for (std::uint8_t value = 0; const char digit : digits) values[std::uint8_t(digit)] = value++;
 
   std::vector<float> weights;
   std::uint32_t bits = 0;
@@ -25,7 +25,7 @@ inline std::vector<float> default_weights() {
   int bytes = 0;
   for (const char* const line : lines) {
     for (const char digit : std::string_view(line)) {
-      bits = bits << 6 | values[std::size_t(digit)];
+      bits = bits << 6 | values[std::uint8_t(digit)];
       held += 6;
       if (held < 8) continue;
       held -= 8;
