@@ -32,5 +32,9 @@ int main() {
                                SparseDecoder{Dct(), HardThresholding()}};
   std::cout << "hard thresholding: " << relative_error(own(image).percept, image) << '\n'
             << "OMP: " << relative_error(compressive()(image).percept, image) << '\n';
+  // The program's decoder, which sets lambda and a budget by the size of the image.
+  const CompressiveSensing convex{SpikingEncoder(LocalFields()),
+                                  ImageDecoder{Dct(), {.solver = Recovery::l1, .weighted = true}}};
+  std::cout << "weighted L1: " << relative_error(convex(image).percept, image) << '\n';
   return 0;
 }

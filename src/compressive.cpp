@@ -1,5 +1,6 @@
 #include <percept/models/compressive/encoders.ipp>
 #include <percept/models/compressive/fields.ipp>
+#include <percept/models/compressive/firing.ipp>
 #include <percept/models/compressive/network.ipp>
 
 #include "instantiate.hpp"

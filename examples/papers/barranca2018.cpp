@@ -68,7 +68,7 @@ void variations(Paper& paper, const Image<float>& camera) {
   };
   paper.claim("recurrent connections hardly matter", "2.1", against(1),
               within(error(1) / error(0), 0.9, 1.1));
-  paper.claim("more neurons do better", "3.1", against(2) + ", with our 0.3 atoms a neuron",
+  paper.claim("more neurons do better", "3.1", against(2) + ", with an atom for four neurons",
               below(error(2) - error(0), 0));
   paper.claim("the Fourier basis gives a similar error", "2.2", against(3),
               within(error(3) / error(0), 0.9, 1.1));

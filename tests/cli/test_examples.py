@@ -43,6 +43,11 @@ class Examples(ProgramTest):
     def test_own_solver(self):
         error = self.printed("own_solver")
         self.assertLess(error["hard thresholding"], 1.5 * error["OMP"])
+        self.assertLess(error["weighted L1"], error["OMP"])
+
+    def test_a_closed_loop_holds_its_rate(self):
+        rate, voltage = self.printed("spiking_loop").values()
+        self.assertTrue(36 < rate < 44 and 0 < voltage < 1)
 
     def test_sweep(self):
         psnr = self.printed("sweep")

@@ -98,27 +98,24 @@ class Compressive : public Model {
         .choice("basis", basis_,
                 {{"dct", Basis::dct}, {"haar", Basis::haar}, {"fourier", Basis::fourier}},
                 "Where the image is sparse, for omp and l1")
-        .idle_unless([this] { return solver_ != Solver::tv; }, "with --solver tv");
+        .idle_unless([this] { return decoder_.solver != Solver::tv; }, "with --solver tv");
     parameters.choice(
-        "solver", solver_,
+        "solver", decoder_.solver,
         {{"auto", Solver::automatic}, {"omp", Solver::omp}, {"l1", Solver::l1}, {"tv", Solver::tv}},
         "auto is the paper's omp up to 7000 neurons, and weighted l1 beyond");
-    parameters.add("atoms", atoms_, "For omp; by default 0.3 for each neuron");
-    parameters.add("lambda", lambda_, "Relative weight of the penalty, for l1 and tv");
-    parameters.add("weighted", weighted_, "For l1: penalise high frequencies more");
-    parameters.add("iterations", iterations_, "For l1 (500) and tv (300)");
+    parameters.add("atoms", decoder_.atoms, "For omp; by default 0.3 for each neuron");
+    parameters.add("lambda", decoder_.lambda, "Relative weight of the penalty, for l1 and tv");
+    parameters.add("weighted", decoder_.weighted, "For l1: penalise high frequencies more");
+    parameters.add("iterations", decoder_.iterations, "For l1 (500) and tv (300)");
   }
 
   Outcome see(const Input& input, const Context& context) const override {
     const Image<float>& image = input.grey;
     Outcome outcome;
     const auto code = encode(image, context, outcome);
-    const bool too_large = solver_ == Solver::automatic && code.fields.rows() > 7000 && !atoms_;
-    const Solver solver = too_large                      ? Solver::l1
-                          : solver_ == Solver::automatic ? Solver::omp
-                                                         : solver_;
-    const Solution<float> found =
-        decode(solver, too_large || weighted_, code, image, context.progress);
+    const auto chosen = decoder_.settled(code.fields.rows(), image.size());
+    const Solver solver = chosen.solver;
+    const Solution<float> found = decode(chosen, code, image, context.progress);
     outcome.percept = Image<float>::Map(found.x.data(), image.rows(), image.cols()).cast<double>();
     outcome.results.insert(outcome.results.end(),
                            {{"neurons", code.fields.rows()},
@@ -139,7 +136,7 @@ class Compressive : public Model {
   enum class Fields { uniform, localized, on_centre, off_centre, gabor };
   enum class Known { fields, centres };
   enum class Basis { dct, haar, fourier };
-  enum class Solver { automatic, omp, l1, tv };
+  using Solver = percept::Recovery;
 
   bool inhibited() const { return fields_ != Fields::uniform && fields_ != Fields::localized; }
 
@@ -209,34 +206,21 @@ class Compressive : public Model {
     return {std::move(code.fields), std::move(code.measurements)};
   }
 
-  Solution<float> decode(Solver solver, bool weighted, const percept::Encoding<float>& code,
-                         const Image<float>& image, const Progress& progress) const {
-    const percept::SparseOperator<float> fields(code.fields);
-    const auto with = [&](const auto& decoder) {
-      return decoder.decode(fields, code.measurements, image.rows(), image.cols(), progress);
-    };
+  Solution<float> decode(const percept::ImageDecoderOptions& chosen,
+                         const percept::Encoding<float>& code, const Image<float>& image,
+                         const Progress& progress) const {
+    const Solver solver = chosen.solver;
     refuse_unless(solver == Solver::omp, {"atoms"}, "--solver omp");
     refuse_unless(solver != Solver::tv || basis_ == Basis::dct, {"basis"}, "--solver omp or l1");
     refuse_unless(solver == Solver::l1, {"weighted"}, "--solver l1");
     refuse_unless(solver != Solver::omp, {"lambda", "iterations"}, "--solver l1 or tv");
-    if (solver == Solver::tv) {
-      return with(percept::TotalVariation({.lambda = lambda_.value_or(2e-3),
-                                           .lower = 0,
-                                           .upper = 1,
-                                           .max_iterations = iterations_.value_or(300)}));
-    }
-    const AnyBasis basis = basis_ == Basis::dct    ? AnyBasis::of<percept::Dct>(image)
+    const AnyBasis basis = solver == Solver::tv    ? AnyBasis{}
+                           : basis_ == Basis::dct  ? AnyBasis::of<percept::Dct>(image)
                            : basis_ == Basis::haar ? AnyBasis::of<percept::Haar>(image)
                                                    : AnyBasis::of<percept::Fourier>(image);
-    if (solver == Solver::omp)
-      return with(percept::SparseDecoder{basis, percept::Omp({.atoms = atoms_})});
-    // lambda is relative to the constant's coefficient, which grows with the side of the image.
-    percept::L1Options options{
-        .lambda = lambda_.value_or(
-            weighted ? 5e-5 : 0.03 / std::sqrt(std::max<Index>(image.size(), 10000))),
-        .max_iterations = iterations_.value_or(500)};
-    if (weighted) options.weights = percept::frequency_weights(basis, image.rows(), image.cols());
-    return with(percept::SparseDecoder{basis, percept::L1(options)});
+    return percept::ImageDecoder{basis, chosen}.decode(percept::SparseOperator<float>(code.fields),
+                                                       code.measurements, image.rows(),
+                                                       image.cols(), progress);
   }
 
   Preset preset_ = Preset::paper;
@@ -252,11 +236,7 @@ class Compressive : public Model {
   std::optional<double> baseline_;
   std::string spikes_;
   Basis basis_ = Basis::dct;
-  Solver solver_ = Solver::automatic;
-  std::optional<Index> atoms_;
-  std::optional<Index> iterations_;
-  std::optional<double> lambda_;
-  bool weighted_ = false;
+  percept::ImageDecoderOptions decoder_;
 };
 
 }  // namespace

@@ -97,7 +97,8 @@ inline void classical_account(Paper& paper) {
   paper.page.heading("A decoder that knows only the centres")
       .text(
           "This is Baumgartner's account, not the paper's: inhibition that the decoder does not "
-          "know of is read as darkness. The fields have sigma 5, r 2 and inhibition 0.06.");
+          "know of is read as darkness. The fields have sigma 5, r 2 and inhibition 0.06, and "
+          "OMP takes the 0.3 atoms a neuron of the ready-made model.");
   compare(
       paper, "decoder",
       {"centres, OMP", "centres, TV", "centres, static", "whole fields, OMP", "whole fields, TV"},

@@ -42,21 +42,24 @@ inline Image<float> thumbnail(const Image<double>& photograph) {
   return resize(square, 100, 100);
 }
 
-inline Vector<float> decode(const Encoding<float>& code, Method method) {
+/// OMP takes `atoms`, or else the model's default.
+inline Vector<float> decode(const Encoding<float>& code, Method method,
+                            std::optional<Index> atoms = {}) {
   const SparseOperator<float> fields(code.fields);
   const auto with = [&](const auto& decoder) {
     return decoder.decode(fields, code.measurements, 100, 100).x;
   };
-  if (method == Method::omp) return with(SparseDecoder{Dct(), Omp()});
-  if (method == Method::haar) return with(SparseDecoder{Haar(), Omp()});
-  if (method == Method::fourier) return with(SparseDecoder{Fourier(), Omp()});
-  if (method == Method::tv) return with(TotalVariation({.lower = 0, .upper = 1}));
-  if (method == Method::l1) return with(SparseDecoder{Dct(), L1({.max_iterations = 500})});
-  return with(SparseDecoder{
-      Dct(),
-      L1({.lambda = 5e-5, .weights = frequency_weights(Dct(), 100, 100), .max_iterations = 500})});
+  const Omp omp({.atoms = atoms});
+  if (method == Method::omp) return with(SparseDecoder{Dct(), omp});
+  if (method == Method::haar) return with(SparseDecoder{Haar(), omp});
+  if (method == Method::fourier) return with(SparseDecoder{Fourier(), omp});
+  return with(ImageDecoder{Dct(),
+                           {.solver = method == Method::tv ? Recovery::tv : Recovery::l1,
+                            .weighted = method == Method::weighted_l1}});
 }
 
+/// The paper gives no number of atoms. Its first author takes a quarter of the measurements
+/// elsewhere.
 inline Reconstruction reconstruct(const Image<float>& image, const Setup& setup,
                                   std::uint64_t seed) {
   Reconstruction result;
@@ -77,7 +80,7 @@ inline Reconstruction reconstruct(const Image<float>& image, const Setup& setup,
                                                          .sigma = setup.sigma,
                                                          .radius = setup.radius,
                                                          .seed = seed}));
-  const Vector<float> x = decode(code, setup.method);
+  const Vector<float> x = decode(code, setup.method, setup.neurons / 4);
   result.image = Image<float>::Map(x.data(), 100, 100);
   result.error = relative_error(result.image, image);
   result.inhibitory_ratio =

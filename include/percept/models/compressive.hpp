@@ -6,12 +6,8 @@
 /// in processing natural and non-natural scenes", doi:10.1016/j.jtbi.2018.06.011.
 #pragma once
 
+#include <percept/models/compressive/decoder.hpp>
 #include <percept/models/compressive/encoders.hpp>
-#include <percept/solvers/l1.hpp>
-#include <percept/solvers/omp.hpp>
-#include <percept/solvers/sparse_decoder.hpp>
-#include <percept/solvers/total_variation.hpp>
-#include <percept/transforms/dct.hpp>
 
 namespace percept::inline PERCEPT_ABI {
 

@@ -19,8 +19,12 @@ using Trains = std::vector<std::vector<double>>;
 
 /// 60 ms in fixed steps, with the same rule for cascades.
 Trains fine_steps(const Eigen::MatrixXd& weights, const std::vector<DriveStep>& steps,
-                  Eigen::VectorXd v, double refractory, const Eigen::MatrixXd& delays) {
+                  Eigen::VectorXd v, double refractory, const Eigen::MatrixXd& delays,
+                  const NeuronValues& own = {}) {
   constexpr double dt = 2e-5;
+  const Eigen::VectorXd ones = Eigen::VectorXd::Ones(v.size());
+  const Eigen::ArrayXd pace = dt / (own.tau.size() > 0 ? own.tau : 20 * ones).array();
+  const Eigen::ArrayXd threshold = own.threshold.size() > 0 ? own.threshold : ones;
   Trains trains(std::size_t(v.size()));
   std::multimap<double, std::pair<Index, double>> pulses;
   const Eigen::MatrixXd prompt = (delays.array() == 0).select(weights, 0);
@@ -29,14 +33,14 @@ Trains fine_steps(const Eigen::MatrixXd& weights, const std::vector<DriveStep>& 
   for (Index step = 1; double(step) * dt <= 60; ++step) {
     const double time = double(step) * dt;
     if (drive + 1 != steps.end() && drive[1].time < time) ++drive;
-    v += dt / 20 * (drive->drive - v);
+    v.array() += pace * (drive->drive - v).array();
     for (; !pulses.empty() && pulses.begin()->first <= time; pulses.erase(pulses.begin()))
       v[pulses.begin()->second.first] += pulses.begin()->second.second;
     if (refractory > 0) v = (wakes > time).select(0, v);
-    if (v.maxCoeff() < 1) continue;
+    if ((v.array() < threshold).all()) continue;
     Eigen::ArrayXd fired = Eigen::ArrayXd::Zero(v.size());
     for (Eigen::ArrayXd wave;
-         (wave = (v.array() >= 1 && wakes <= time).cast<double>() * (1 - fired)).sum() > 0;
+         (wave = (v.array() >= threshold && wakes <= time).cast<double>() * (1 - fired)).sum() > 0;
          fired += wave)
       v += prompt * wave.matrix();
     for (Index i = 0; i < v.size(); ++i) {
@@ -235,7 +239,8 @@ TEST_CASE("thousands of pulses arrive in order, however their delays are spread"
   CHECK(in_order);
 }
 
-TEST_CASE("refractory periods, delays and steps agree with a fine-step integrator") {
+TEST_CASE(
+    "refractory periods, delays, steps and unequal neurons agree with a fine-step integrator") {
   const auto seed = std::uint64_t(GENERATE(1, 2));
   const auto [refractory, shared, each] = GENERATE(table<double, double, double>(
       {{0, 0, 0}, {1.3, 0, 0}, {0, 0.9, 0}, {0.8, 0, 3}, {2, 0.5, 3}}));
@@ -251,8 +256,11 @@ TEST_CASE("refractory periods, delays and steps agree with a fine-step integrato
   const Eigen::VectorXd start = random_image<double>(11, 1, seed + 30);
   const LifNetwork timed(weights.sparseView(), delays.sparseView(),
                          {.duration = 60, .refractory = refractory, .delay = shared});
-  require_same(timed.run_steps(steps, start).trains(),
-               fine_steps(weights, steps, start, refractory, delays.array() + shared));
+  NeuronValues own;
+  if (seed == 2)
+    own = {8 + 30 * random_image<double>(11, 1, 60), 0.6 + random_image<double>(11, 1, 61)};
+  require_same(timed.with_neurons(own).run_steps(steps, start).trains(),
+               fine_steps(weights, steps, start, refractory, delays.array() + shared, own));
 }
 
 TEST_CASE("weights with gaps in their storage fire as compressed ones do") {

@@ -50,6 +50,15 @@ TEST_CASE("twenty low atoms are recovered exactly, on a non-square image too") {
   CHECK(relative_error(model(image).percept, image) < 1e-9);
 }
 
+TEST_CASE("the program's decoder chooses its solver and lambda by size") {
+  const ImageDecoderOptions usual;
+  CHECK(usual.settled(7000, 70000).solver == Recovery::omp);
+  const ImageDecoderOptions large = usual.settled(7001, 70010);
+  CHECK((large.solver == Recovery::l1 && large.weighted && large.lambda == 5e-5));
+  CHECK(ImageDecoderOptions{.atoms = 9}.settled(7001, 70010).solver == Recovery::omp);
+  CHECK(*ImageDecoderOptions{.solver = Recovery::l1}.settled(9000, 90000).lambda == Approx(1e-4));
+}
+
 TEST_CASE("photographs: fields and decoders rank as in the trial") {
   const std::string name = GENERATE("camera", "dogs", "pagoda", "peaks");
   CAPTURE(name);

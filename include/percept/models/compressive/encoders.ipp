@@ -30,12 +30,9 @@ SpikingEncoding<T> fire(Encoding<T> linear, const Image<T>& p, const SpikingOpti
   const double density = options.density.value_or(std::min(0.05, 50 / double(neurons)));
   const LifNetwork network(random_connections(neurons, density, options.strength, options.seed),
                            options.network);
-  Random random(options.seed, 2);
-  Vector<double> voltages(neurons);
-  for (double& voltage : voltages) voltage = random.uniform();
   const Vector<double> resting = Vector<double>::Constant(neurons, options.baseline);
   result.activity = network.run(resting + result.gain * result.measurements.template cast<double>(),
-                                voltages, progress);
+                                random_voltages(neurons, options.seed), progress);
   result.measurements =
       ((network.estimate_drive(result.activity, options.readout) - resting) / result.gain)
           .template cast<T>();

@@ -6,40 +6,19 @@
 /// Neurons that reach threshold together, or are pushed over it, fire in that instant, once each,
 /// and end at 0. Times are in milliseconds. Barranca & Zhu (2018), Eqs. 1 and 2.
 ///
-/// Beyond the paper, and as exact: a refractory period, delays, and a drive that changes in steps.
-/// Within one instant, refractory periods end, then delayed pulses land, and then neurons fire.
-/// A pulse that ends within 1e-13 of the threshold reaches it, so that rounding loses no spike.
+/// Beyond the paper, and as exact: a refractory period, delays, a drive that changes in steps, a
+/// time constant and a threshold for each neuron, and through a Firing, Poisson input and voltage
+/// traces. Within one instant, refractory periods end, then delayed pulses land, and then neurons
+/// fire. A pulse that ends within 1e-13 of the threshold reaches it, so that rounding loses no
+/// spike.
 #pragma once
 
 #include <functional>
 #include <percept/core/notice.hpp>
-#include <percept/core/progress.hpp>
-#include <percept/fast/spiking/delayed_synapses.hpp>
 #include <percept/models/compressive/fields.hpp>
+#include <percept/models/compressive/firing.hpp>
 
 namespace percept::inline PERCEPT_ABI {
-
-/// One action potential.
-struct Spike {
-  double time = 0;   ///< In milliseconds.
-  Index neuron = 0;  ///< Who fired.
-};
-
-/// What a LifNetwork did.
-struct Activity {
-  std::vector<Spike> spikes{};  ///< In order of time; empty unless they were recorded.
-  Vector<double> counts{};      ///< Spikes of each neuron.
-  Vector<double> rates{};       ///< Spikes per millisecond.
-  Vector<double> intervals{};   ///< Mean time between spikes; 0 where there were under two.
-  Vector<double> voltages{};    ///< At the end. Pulses on their way are not kept.
-
-  /// The spike times of each neuron.
-  std::vector<std::vector<double>> trains() const {
-    std::vector<std::vector<double>> times(static_cast<std::size_t>(counts.size()));
-    for (const Spike& spike : spikes) times[std::size_t(spike.neuron)].push_back(spike.time);
-    return times;
-  }
-};
 
 /// Options of LifNetwork.
 struct LifOptions {
@@ -59,10 +38,10 @@ struct Synapse {
   double delay = 0;   ///< Added to that of LifOptions.
 };
 
-/// From `time` on, the neurons have this drive.
-struct DriveStep {
-  double time = 0;         ///< In milliseconds.
-  Vector<double> drive{};  ///< I, for each neuron.
+/// What may differ from neuron to neuron. Each is empty, or has a value for each neuron.
+struct NeuronValues {
+  Vector<double> tau{};        ///< In place of that of LifOptions.
+  Vector<double> threshold{};  ///< In place of 1.
 };
 
 /// How to estimate a neuron's drive from its spikes.
@@ -76,6 +55,15 @@ enum class Readout {
 /// itself, and the weights of the whole network sum to `strength`.
 SparseMatrix<double> random_connections(Index neurons, double density, double strength,
                                         std::uint64_t seed);
+
+/// Initial voltages, uniform in [0, 1). Starting every neuron at 0 would bias the rates.
+Vector<double> random_voltages(Index neurons, std::uint64_t seed);
+
+namespace detail {
+
+struct Wiring;
+
+}  // namespace detail
 
 /// Pulse-coupled neurons.
 class LifNetwork {
@@ -99,13 +87,19 @@ class LifNetwork {
   static LifNetwork from_synapses(Index neurons, std::vector<Synapse> synapses,
                                   LifOptions options = {});
 
+  /// The same synapses, between neurons with these time constants and thresholds.
+  LifNetwork with_neurons(NeuronValues values) const;
+
   /// Reasons to doubt that the network is the one that was meant.
   const std::vector<Notice>& warnings() const { return warnings_; }
 
   /// The number of neurons.
   Index size() const { return weights_.rows(); }
 
-  /// Runs from the initial `voltages`. \throws NumericalError if the activity runs away.
+  /// A run at time 0, with these voltages.
+  Firing start(const Vector<double>& voltages) const;
+
+  /// Starts, and advances by the options' duration. \throws NumericalError if activity runs away.
   Activity run(const Vector<double>& drive, const Vector<double>& voltages,
                const Progress& progress = {}) const;
 
@@ -118,19 +112,12 @@ class LifNetwork {
 
  private:
   void connect(const Eigen::SparseMatrix<double>& delays);
-  /// Fills `prompt_` and `late_`. `list(i, synapses)` appends those of neuron i, `count` in all.
+  /// Fills `wiring_`. `list(i, synapses)` appends those of neuron i, `count` in all.
   void split(Index count, const std::function<void(Index, std::vector<Synapse>&)>& list);
-  void validate(const std::vector<DriveStep>& steps, const Vector<double>& voltages) const;
-
-  [[noreturn]] void run_away(double time) const {
-    throw NumericalError(detail::concat("runaway activity: by ", time,
-                                        " ms the mean rate is past max_rate = ", options_.max_rate,
-                                        " spikes per ms; lower the drive or the coupling"));
-  }
 
   Eigen::SparseMatrix<double> weights_;
-  Eigen::SparseMatrix<double> prompt_;  ///< Where some have a delay, those that have none.
-  detail::DelayedSynapses late_;
+  std::shared_ptr<const detail::Wiring> wiring_;
+  NeuronValues neurons_;
   LifOptions options_;
   std::vector<Notice> warnings_;
 };

@@ -1,21 +1,11 @@
 // The definitions of network.hpp.
 #pragma once
 
-#include <percept/fast/spiking/agenda.hpp>
+#include <percept/models/compressive/firing.ipp>
 #include <percept/models/compressive/network.hpp>
 
 namespace percept::inline PERCEPT_ABI {
 namespace detail {
-
-/// Makes room for `more` spikes, and for as many as the run is heading for now that a share `done`
-/// of it is over. Doubling would copy a long record several times, each into fresh memory.
-inline void make_room(std::vector<Spike>& spikes, std::size_t more, double done) {
-  const std::size_t size = spikes.size() + more;
-  if (size <= spikes.capacity()) return;
-  // A burst at the start is no promise of as many spikes throughout.
-  const double foreseen = std::min(1.1 * double(size) / std::max(done, 1.0 / 16), 1e7);
-  reserve_fresh(spikes, Index(std::max(foreseen, 1.5 * double(size))));
-}
 
 /// Refuses a bad delay, and warns of those that no synapse has.
 inline std::vector<Notice> check_delays(const Eigen::SparseMatrix<double>& weights,
@@ -57,6 +47,14 @@ PERCEPT_INLINE SparseMatrix<double> random_connections(Index neurons, double den
   return weights;
 }
 
+PERCEPT_INLINE Vector<double> random_voltages(Index neurons, std::uint64_t seed) {
+  detail::require_within("neurons", neurons, 1, 2e9);
+  Random random(seed, 2);
+  Vector<double> voltages(neurons);
+  for (double& voltage : voltages) voltage = random.uniform();
+  return voltages;
+}
+
 PERCEPT_INLINE void LifNetwork::connect(const Eigen::SparseMatrix<double>& delays) {
   detail::require_at_least("neurons", size(), 1);
   detail::require_within("the columns of weights", weights_.cols(), size(), size());
@@ -71,7 +69,11 @@ PERCEPT_INLINE void LifNetwork::connect(const Eigen::SparseMatrix<double>& delay
   warnings_ = detail::check_delays(weights_, delays);  // A stored weight of 0 is still a synapse.
   weights_.makeCompressed();
   weights_.prune(0.0, 0.0);
-  if (options_.delay == 0 && delays.nonZeros() == 0) return;
+  if (options_.delay == 0 && delays.nonZeros() == 0) {
+    wiring_ =
+        std::make_shared<detail::Wiring>(detail::Wiring{detail::PromptSynapses(weights_), {}});
+    return;
+  }
   split(weights_.nonZeros(), [&](Index source, std::vector<Synapse>& synapses) {
     for (Eigen::SparseMatrix<double>::InnerIterator it(weights_, source); it; ++it)
       synapses.push_back(
@@ -105,9 +107,9 @@ PERCEPT_INLINE LifNetwork LifNetwork::from_synapses(Index neurons, std::vector<S
 
 PERCEPT_INLINE void LifNetwork::split(
     Index count, const std::function<void(Index, std::vector<Synapse>&)>& list) {
-  prompt_.resize(size(), size());
-  late_ = {};
-  auto& [sources, bundles, targets, jumps, shared_jump] = late_;
+  Eigen::SparseMatrix<double> prompt(size(), size());
+  detail::DelayedSynapses late;
+  auto& [sources, bundles, targets, jumps, shared_jump] = late;
   detail::reserve_fresh(targets, count);
   detail::reserve_fresh(bundles, count + 1);  // What stays untouched costs no memory.
   const auto before = [](const Synapse& a, const Synapse& b) {
@@ -118,13 +120,13 @@ PERCEPT_INLINE void LifNetwork::split(
     own.clear();
     list(source, own);
     if (!std::is_sorted(own.begin(), own.end(), before)) std::sort(own.begin(), own.end(), before);
-    prompt_.startVec(source);
+    prompt.startVec(source);
     const std::size_t first = bundles.size();
     for (auto it = own.begin(); it != own.end(); ++it) {
       if (it->delay == 0) {
         if (it == own.begin() || it[-1].target != it->target)
-          prompt_.insertBack(it->target, source) = 0;
-        prompt_.valuePtr()[prompt_.data().size() - 1] += it->weight;
+          prompt.insertBack(it->target, source) = 0;
+        prompt.valuePtr()[prompt.data().size() - 1] += it->weight;
         continue;
       }
       if (bundles.size() == first || bundles.back().delay != it->delay)
@@ -140,29 +142,35 @@ PERCEPT_INLINE void LifNetwork::split(
     sources.push_back(
         {bundles.size() > first ? bundles[first].delay : 0, int(first), int(bundles.size())});
   }
-  prompt_.finalize();
-  prompt_.prune(0.0, 0.0);
+  prompt.finalize();
+  prompt.prune(0.0, 0.0);
   bundles.push_back({0, std::ssize(targets)});
-  if (targets.empty()) late_ = {};
+  if (targets.empty()) late = {};
+  wiring_ = std::make_shared<detail::Wiring>(
+      detail::Wiring{detail::PromptSynapses(prompt), std::move(late)});
 }
 
-PERCEPT_INLINE void LifNetwork::validate(const std::vector<DriveStep>& steps,
-                                         const Vector<double>& voltages) const {
-  const auto check = [&](const char* name, const Vector<double>& values) {
-    detail::require_length(name, values, size());
-    detail::require_finite(name, values);
-    detail::require_within(name, values.cwiseAbs().maxCoeff(), 0, 1e100);
+PERCEPT_INLINE LifNetwork LifNetwork::with_neurons(NeuronValues values) const {
+  const auto check = [&](const char* name, const Vector<double>& each) {
+    if (each.size() > 0) detail::require_values(name, each, size(), 1e-12, 1e12);
   };
-  if (steps.empty() || steps[0].time != 0)
-    throw InvalidArgument("the first step of the drive must be at time 0");
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    check("drive", steps[i].drive);
-    if (i > 0 && !(steps[i].time > steps[i - 1].time)) {
-      throw InvalidArgument(detail::concat("the steps of the drive must rise in time, but ",
-                                           steps[i].time, " follows ", steps[i - 1].time));
-    }
-  }
-  check("voltages", voltages);
+  check("tau", values.tau);
+  check("threshold", values.threshold);
+  LifNetwork network = *this;
+  network.neurons_ = std::move(values);
+  return network;
+}
+
+PERCEPT_INLINE Firing LifNetwork::start(const Vector<double>& voltages) const {
+  detail::require_values("voltages", voltages, size());
+  const Vector<double>& taus = neurons_.tau;
+  const double tau = taus.size() > 0 ? taus.minCoeff() : options_.tau;
+  Eigen::ArrayXd paces;
+  if ((taus.array() != tau).any()) paces = tau / taus.array();
+  return Firing(std::make_unique<detail::FiringState>(
+      wiring_, detail::EventLoop(wiring_->prompt, voltages, std::move(paces), neurons_.threshold),
+      detail::FiringState::Rules{size(), tau, options_.refractory, options_.max_rate,
+                                 options_.record}));
 }
 
 PERCEPT_INLINE Activity LifNetwork::run(const Vector<double>& drive, const Vector<double>& voltages,
@@ -173,90 +181,29 @@ PERCEPT_INLINE Activity LifNetwork::run(const Vector<double>& drive, const Vecto
 PERCEPT_INLINE Activity LifNetwork::run_steps(const std::vector<DriveStep>& steps,
                                               const Vector<double>& voltages,
                                               const Progress& progress) const {
-  validate(steps, voltages);
-  const double tau = options_.tau;
-  const double duration = options_.duration;
-  Activity activity;
-  Eigen::Array3Xd tallies(3, size());  // The count, the first spike and the last.
-  tallies.colwise() = Eigen::Array3d(0, detail::infinity(), 0);
-  detail::EventLoop loop(late_.sources.empty() ? weights_ : prompt_, steps[0].drive, voltages);
-  detail::Agenda agenda(late_, tau, options_.refractory);
-
-  double total = 0;
-  double start = 0;
-  double window = tau / 64;
-  // Spikes are tallied in batches, so that their cache misses overlap.
-  std::vector<std::pair<Index, double>> fired;
-  const auto time_of = [&](double x) { return start + tau * std::log(x); };
-  const auto allowed = [&](double time) {
-    return double(size()) * (100 + options_.max_rate * time);
-  };
-  const auto tally = [&] {
-    if (options_.record && !fired.empty())
-      detail::make_room(activity.spikes, fired.size(), time_of(fired.back().second) / duration);
-    for (const auto& [neuron, x] : fired) {
-      const double time = time_of(x);
-      auto own = tallies.col(neuron);
-      own[1] = std::min(own[1], time);
-      own[2] = time;
-      ++own[0];
-      if (options_.record) activity.spikes.push_back({time, neuron});
-    }
-    fired.clear();
-  };
-  const auto spike = [&](Index neuron, double x) {
-    if (++total > allowed(start) && total > allowed(time_of(x))) run_away(time_of(x));
-    fired.emplace_back(neuron, x);
-    if (fired.size() == 1 << 10) tally();
-  };
-  for (auto step = steps.begin(); start < duration; ++step) {
-    const double until = step + 1 == steps.end() ? duration : std::min(step[1].time, duration);
-    const bool restless = step->drive.maxCoeff() > 1;
-    if (start > 0) loop.set_drive(step->drive);
-    while (start < until) {
-      report(progress, {"spiking", Index(100 * start / duration), 100});
-      // Without a neuron that fires by itself, nothing happens until the agenda says so.
-      const double calm = restless || start == 0 ? start : agenda.next();
-      const double stop =
-          std::min(std::max({start + window, calm, std::nextafter(start, until)}), until);
-      const double end = std::exp(std::min((stop - start) / tau, 300.0));
-      const double before = total;
-      if (agenda.needed()) {
-        agenda.advance(loop, start, stop, end, spike);
-      } else {
-        loop.advance(end, spike);
-      }
-      tally();
-      window =
-          std::min(window * std::clamp(loop.spikes_wanted() / (total - before + 1), 0.5, 2.0), tau);
-      start = stop;
-    }
-  }
-  activity.counts = tallies.row(0).transpose();
-  activity.rates = activity.counts / duration;
-  activity.intervals =
-      (tallies.row(2) - tallies.row(1)).max(0).transpose() / (activity.counts.array() - 1).max(1);
-  activity.voltages = loop.voltages();
-  return activity;
+  return start(voltages).advance_steps(steps, options_.duration, progress);
 }
 
 PERCEPT_INLINE Vector<double> LifNetwork::estimate_drive(const Activity& activity,
                                                          Readout readout) const {
   detail::require_length("rates", activity.rates, size());
   detail::require_length("intervals", activity.intervals, size());
-  const double tau = options_.tau;
-  Vector<double> drive = -tau * (weights_ * activity.rates);
+  Vector<double> drive = weights_ * activity.rates;
   for (Index i = 0; i < size(); ++i) {
+    const double tau = neurons_.tau.size() > 0 ? neurons_.tau[i] : options_.tau;
+    const double threshold = neurons_.threshold.size() > 0 ? neurons_.threshold[i] : 1;
+    drive[i] *= -tau;
     const double rate = activity.rates[i];
     const double charging = activity.intervals[i] - options_.refractory;
     if (readout == Readout::intervals && charging > 0) {
-      drive[i] += -1 / std::expm1(-charging / tau);
+      drive[i] += -threshold / std::expm1(-charging / tau);
     } else if (readout == Readout::rectified && rate == 0) {
       drive[i] = 0;
     } else if (options_.refractory > 0 && charging > 0) {
-      drive[i] += tau / charging + 0.5;  // A count would magnify the rest that the end cuts short.
+      // A count would magnify the rest that the end cuts short.
+      drive[i] += threshold * (tau / charging + 0.5);
     } else {
-      drive[i] += tau * rate + 0.5;
+      drive[i] += threshold * (tau * rate + 0.5);
     }
   }
   return drive;
