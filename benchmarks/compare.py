@@ -1,7 +1,8 @@
 """Times the library against its peers, and prints the ratios: compare.py BIN_DIR [NAME...]
 
-A NAME is a benchmark program without its `bench_`, or `scaling`. Both sides get one thread and the
-same inputs, and each is given its best time of several. The exit status is 1 if results disagree.
+A NAME is a benchmark program without its `bench_`, `solvers` or `scaling`. Both sides get one
+thread and the same inputs, and each is given its best time of several. The exit status is 1 if
+results disagree.
 """
 import ctypes
 import importlib
@@ -21,6 +22,7 @@ import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import scaling
+import solvers
 from peers import Array, Timed, difference
 
 
@@ -132,7 +134,8 @@ def main() -> int:
     programs = Path(sys.argv[1])
     cv2.setNumThreads(1)
     keep_freed_arrays()
-    known = sorted(path.stem for path in Path(__file__).parent.glob("*.cpp")) + ["scaling"]
+    known = sorted(path.stem for path in Path(__file__).parent.glob("*.cpp"))
+    known += ["solvers", "scaling"]
     kernels = {pool["architecture"] for pool in threadpool_info() if "architecture" in pool}
     print(f"\n{programs}, against BLAS kernels for {', '.join(kernels) or 'an unknown processor'}")
     agree = True
@@ -141,6 +144,9 @@ def main() -> int:
             sys.exit(f"there is no benchmark '{name}'; choose from {', '.join(known)}")
         if name == "scaling":
             scaling.report(programs / "percept")
+        elif name == "solvers":
+            with threadpool_limits(1):
+                agree &= solvers.report(programs.parent / "python")
         elif name == "kernels":
             subprocess.run([programs / "bench_kernels"], check=True)
         else:

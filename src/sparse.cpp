@@ -6,6 +6,23 @@
 
 #include "instantiate.hpp"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
+#define PERCEPT_SOLVERS(T)                                                                        \
+  template Solution<T> Omp::run(const detail::OperatorRef<T>&, const detail::ScaledData<T>&,      \
+                                const Progress&) const;                                           \
+  template Solutions<T> Omp::run_many(const detail::OperatorRef<T>&, const Matrix<T>&,            \
+                                      const Progress&) const;                                     \
+  template Solution<T> L1::run(const Vector<T>&, const detail::OperatorRef<T>&,                   \
+                               const detail::ScaledData<T>&, const Progress&) const;              \
+  template Solutions<T> L1::run_many(const Matrix<T>*, const detail::OperatorRef<T>&,             \
+                                     const Matrix<T>&, const Progress&) const;                    \
+  template Solutions<T> L1::run_path(const detail::OperatorRef<T>&, const detail::ScaledData<T>&, \
+                                     const std::vector<double>&, const Progress&) const;          \
+  template Solution<T> TotalVariation::iterate(const Vector<T>*, const detail::OperatorRef<T>&,   \
+                                               const detail::ScaledData<T>&, Index, Index,        \
+                                               const Progress&) const
+// NOLINTEND(bugprone-macro-parentheses)
+
 namespace percept {
 
 PERCEPT_CLASS(SparseOperator);
@@ -13,21 +30,7 @@ PERCEPT_FUNCTION(detail::adjoint_gap);
 PERCEPT_FUNCTION(detail::operator_norm);
 template struct detail::ScaledData<float>;
 template struct detail::ScaledData<double>;
-template Solution<float> Omp::pursue(const detail::OperatorRef<float>&, const Vector<float>&,
-                                     const Progress&) const;
-template Solution<double> Omp::pursue(const detail::OperatorRef<double>&, const Vector<double>&,
-                                      const Progress&) const;
-template Solution<float> L1::run(const Vector<float>&, const detail::OperatorRef<float>&,
-                                 const detail::ScaledData<float>&, const Progress&) const;
-template Solution<double> L1::run(const Vector<double>&, const detail::OperatorRef<double>&,
-                                  const detail::ScaledData<double>&, const Progress&) const;
-template Solution<float> TotalVariation::iterate(const Vector<float>*,
-                                                 const detail::OperatorRef<float>&,
-                                                 const detail::ScaledData<float>&, Index, Index,
-                                                 const Progress&) const;
-template Solution<double> TotalVariation::iterate(const Vector<double>*,
-                                                  const detail::OperatorRef<double>&,
-                                                  const detail::ScaledData<double>&, Index, Index,
-                                                  const Progress&) const;
+PERCEPT_SOLVERS(float);
+PERCEPT_SOLVERS(double);
 
 }  // namespace percept

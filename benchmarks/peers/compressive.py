@@ -147,5 +147,5 @@ def cases(load: Load) -> Iterator[Case]:
     # Brian's step moves a spike across the end of the run in a few neurons: 1 spike of about 90.
     network = partial(brian, load("weights"), load("drive").ravel(), load("start").ravel())
     yield Case("network", "Brian2", network, 2, 0.03)
-    yield Case("network", "Brian2, 0.1 ms", partial(network, step=0.1), 1, 0.1)
+    yield Case("network", "Brian2, 0.1 ms", partial(network, step=0.1), 2, 0.1)
     yield Case("timed-network", "Brian2", partial(network, timed=True), 2, 0.03)

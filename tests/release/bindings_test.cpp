@@ -4,7 +4,7 @@
 #include <percept/io/labels.hpp>
 #include <percept/io/picture.hpp>
 #include <percept/models/predictive/hierarchy.hpp>
-#include <percept/solvers/solution.hpp>
+#include <percept/solvers/l1.hpp>
 
 #include "support/catch.hpp"
 
@@ -31,4 +31,6 @@ TEST_CASE("released structured bindings take the released members") {
 
   const auto [x, stop, iterations, residual] = percept::Solution<double>{.x = {}, .residual = 0.5};
   CHECK(residual == 0.5);
+  const auto [lambda, weights, bound, steps, tolerance, norm] = percept::L1Options{.norm = 2};
+  CHECK(norm == 2);
 }

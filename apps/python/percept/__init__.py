@@ -11,10 +11,11 @@ from . import _core, models, stimuli
 from ._lifts import CakeLift, EdgeLift, GaborLift
 from ._messages import PerceptWarning
 from ._network import Network, load_network, train
+from ._operators import DctOperator, Operator
 from ._running import Model, Result, run, set_threads, stimulus, threads
 from ._scoring import Fit, Scores, fit, score
-from ._solvers import Solution, l1, omp, total_variation
-from ._spiking import Activity, LifNetwork
+from ._solvers import Solution, l1, l1_path, omp, total_variation
+from ._spiking import Activity, Firing, LifNetwork
 from ._sweeping import sweep
 from ._table import Table
 
@@ -24,6 +25,7 @@ __all__ = [
     "PerceptWarning", "Result", "Scores", "Solution", "Table", "fit", "l1", "load_network",
     "models", "omp", "run", "score", "set_threads", "stimuli", "stimulus", "sweep", "threads",
     "total_variation", "train",
+    "DctOperator", "Firing", "Operator", "l1_path",
 ]
 
 globals().update({name: getattr(models, name) for name in models.__all__})

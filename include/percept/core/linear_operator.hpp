@@ -2,6 +2,7 @@
 /// Linear operators: anything that multiplies a vector, and its adjoint too.
 #pragma once
 
+#include <optional>
 #include <percept/core/concepts.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/core/random.hpp>
@@ -45,7 +46,13 @@ void require_finite_entries(std::string_view name, const Eigen::SparseCompressed
 }  // namespace detail
 
 /// An Eigen matrix, dense or sparse, or a type with `rows()`, `cols()`, `apply(x)` and
-/// `adjoint(y)`. It may also offer `column(j)`.
+/// `adjoint(y)`. To make the solvers faster, it may also offer:
+///
+/// - `column(j)`. If that costs as much as a product, say `static constexpr bool costly_columns`.
+/// - `entries()`: a reference to the dense matrix that it stands for, or a map of that, in float or
+///   double and stored either way.
+/// - `largest_entry()`, `absolute_row_sums()` and `absolute_col_sums()`, as SparseOperator has
+/// them.
 template <class A, class T>
 concept LinearOperatorOf = Real<T> && (detail::MatrixFree<std::remove_cvref_t<A>, T> ||
                                        detail::EigenSparse<std::remove_cvref_t<A>, T> ||
@@ -85,6 +92,42 @@ class SparseOperator {
 
 namespace detail {
 
+/// A dense matrix of either scalar type, in lines of adjacent entries. It is empty without `data`.
+struct DenseView {
+  const void* data = nullptr;
+  bool single = false;   ///< Floats, not doubles.
+  bool by_rows = false;  ///< The lines are rows.
+  Index rows = 0;
+  Index cols = 0;
+  Index stride = 0;  ///< From line to line.
+
+  template <ImageLike E>
+  static DenseView of(const E& matrix) {
+    const bool by_columns = matrix.rowStride() == 1 || matrix.rows() == 1;
+    if (!by_columns && matrix.colStride() != 1 && matrix.cols() != 1) return {};
+    return {matrix.data(), std::same_as<ScalarOf<E>, float>,
+            !by_columns,   matrix.rows(),
+            matrix.cols(), by_columns ? matrix.colStride() : matrix.rowStride()};
+  }
+
+  Index lines() const { return by_rows ? rows : cols; }
+  Index length() const { return by_rows ? cols : rows; }
+
+  /// Calls `use` with `data`, typed.
+  template <class Use>
+  void visit(const Use& use) const {
+    if (single) return use(static_cast<const float*>(data));
+    use(static_cast<const double*>(data));
+  }
+
+  Vector<double> apply(const Vector<double>& x) const;
+  Vector<double> adjoint(const Vector<double>& y) const;
+  Vector<double> column(Index j) const;
+  /// Of the columns.
+  Vector<double> lengths() const;
+  void require_finite() const;
+};
+
 /// `Held` is a matrix, or a reference to one.
 template <Real T, class Held>
 struct DenseOperator {
@@ -95,16 +138,18 @@ struct DenseOperator {
   Vector<T> apply(const Vector<T>& x) const { return matrix.matrix() * x; }
   Vector<T> adjoint(const Vector<T>& y) const { return matrix.matrix().transpose() * y; }
   Vector<T> column(Index j) const { return matrix.col(j); }
+  const auto& entries() const { return matrix; }
 };
 
-/// `op` with apply() and adjoint(). It refers to an lvalue, and takes over a temporary.
-template <Real T, LinearOperatorOf<T> A>
+/// `op` with apply() and adjoint(). It refers to an lvalue, and takes over a temporary. A
+/// solver that reads every entry anyway leaves `Checked` off, and checks them then.
+template <Real T, bool Checked = true, LinearOperatorOf<T> A>
 decltype(auto) as_operator(A&& op) {
   using Plain = std::remove_cvref_t<A>;
   if constexpr (EigenSparse<Plain, T>) {
     return SparseOperator<T>(op);
   } else if constexpr (EigenDense<Plain, T>) {
-    require_finite("the matrix", op);
+    if constexpr (Checked) require_finite("the matrix", op);
     constexpr bool stored =
         std::is_lvalue_reference_v<A> && (Plain::Flags & Eigen::DirectAccessBit) != 0;
     return DenseOperator<T, std::conditional_t<stored, const Plain&, Matrix<T>>>{
@@ -136,11 +181,32 @@ concept ReplacesApply = Inherits<A, Shortcut> && !requires {
   Method<OwnerOf<Shortcut>, Vector<T>(const Vector<T>&)>::belongs(&A::apply);
 };
 
+template <class A, class T>
+concept HasColumn = requires(const A& op, Index j) { op.column(j); } &&
+                    !requires { requires ReplacesApply<A, T, decltype(&A::column)>; };
+
+template <class A, class T>
+concept HasEntries = requires(const A& op) {
+  { op.entries() } -> ImageLike;
+} && !requires { requires ReplacesApply<A, T, decltype(&A::entries)>; };
+
+template <class A, class T>
+concept HasSums = requires(const A& op) {
+  { op.largest_entry() } -> std::convertible_to<T>;
+  { op.absolute_row_sums() } -> std::convertible_to<Vector<T>>;
+  { op.absolute_col_sums() } -> std::convertible_to<Vector<T>>;
+} && !requires { requires ReplacesApply<A, T, decltype(&A::absolute_row_sums)>; };
+
+/// The sizes of an operator's entries.
+template <Real T>
+struct AbsoluteSums {
+  T largest;
+  Vector<T> rows, cols;
+};
+
 template <Real T, MatrixFree<T> A>
 Vector<T> column(const A& op, Index j) {
-  if constexpr (
-      requires { op.column(j); } &&
-      !requires { requires ReplacesApply<A, T, decltype(&A::column)>; }) {
+  if constexpr (HasColumn<A, T>) {
     Vector<T> y = op.column(j);
     require_length("the result of column()", y, op.rows());
     return y;
@@ -168,7 +234,24 @@ class OperatorRef {
         column_([](const void* a, Index j) {
           return detail::column<T>(*static_cast<const A*>(a), j);
         }) {
-    if constexpr (std::same_as<A, SparseOperator<T>>) sparse_ = &op;
+    cheap_columns_ = HasColumn<A, T> && !requires { requires A::costly_columns; };
+    if constexpr (HasEntries<A, T>) {
+      using Result = decltype(op.entries());
+      static_assert(
+          std::is_lvalue_reference_v<Result> ||
+              !std::derived_from<Result, Eigen::PlainObjectBase<std::remove_cvref_t<Result>>>,
+          "entries() must return a reference or a map, not a copy");
+      require_same_size("the result of entries()", {op.entries().rows(), op.entries().cols()},
+                        {rows_, cols_});
+      entries_ = DenseView::of(op.entries());
+      if (entries_.data == nullptr) require_finite("the matrix", op.entries());
+    }
+    if constexpr (HasSums<A, T>) {
+      sums_ = [](const void* erased) {
+        const A& a = *static_cast<const A*>(erased);
+        return AbsoluteSums<T>{T(a.largest_entry()), a.absolute_row_sums(), a.absolute_col_sums()};
+      };
+    }
   }
 
   Index rows() const { return rows_; }
@@ -176,8 +259,17 @@ class OperatorRef {
   Vector<T> apply(const Vector<T>& x) const { return apply_(op_, x); }
   Vector<T> adjoint(const Vector<T>& y) const { return adjoint_(op_, y); }
   Vector<T> column(Index j) const { return column_(op_, j); }
-  /// Null unless it is one.
-  const SparseOperator<T>* sparse() const { return sparse_; }
+  bool cheap_columns() const { return cheap_columns_; }
+  /// Empty unless it offers them. They have not been checked.
+  const DenseView& entries() const { return entries_; }
+
+  std::optional<AbsoluteSums<T>> absolute_sums() const {
+    if (sums_ == nullptr) return {};
+    AbsoluteSums<T> sums = sums_(op_);
+    require_length("the result of absolute_row_sums()", sums.rows, rows_);
+    require_length("the result of absolute_col_sums()", sums.cols, cols_);
+    return sums;
+  }
 
  private:
   const void* op_;
@@ -185,7 +277,9 @@ class OperatorRef {
   Vector<T> (*apply_)(const void*, const Vector<T>&);
   Vector<T> (*adjoint_)(const void*, const Vector<T>&);
   Vector<T> (*column_)(const void*, Index);
-  const SparseOperator<T>* sparse_ = nullptr;
+  AbsoluteSums<T> (*sums_)(const void*) = nullptr;
+  DenseView entries_;
+  bool cheap_columns_ = false;
 };
 
 template <Real T>
@@ -205,6 +299,8 @@ template <Real T, class Left, class Right>
 struct Product {
   Left left;    ///< Applied second.
   Right right;  ///< Applied first.
+
+  static constexpr bool costly_columns = true;  ///< Each takes a product.
 
   Index rows() const { return left.rows(); }   ///< Those of `left`.
   Index cols() const { return right.cols(); }  ///< Those of `right`.
@@ -239,6 +335,8 @@ auto product(Left&& left, Right&& right) {
 template <Real T, BasisOf<T> B>
 class BasisOperator {
  public:
+  static constexpr bool costly_columns = true;  ///< Each takes about as long as a transform.
+
   /// For images of `rows` x `cols`.
   BasisOperator(const B& basis, Index rows, Index cols)
       : basis_(prepared<T>(basis, {1, rows, cols})), image_{rows, cols} {

@@ -1,49 +1,161 @@
 // The definitions of l1.hpp.
 #pragma once
 
+#include <percept/solvers/detail/batch.hpp>
+#include <percept/solvers/detail/fista.hpp>
+#include <percept/solvers/detail/working_set.hpp>
 #include <percept/solvers/l1.hpp>
 
 namespace percept::inline PERCEPT_ABI {
 namespace detail {
 
-/// FISTA for one operator and one b, at any lambda.
+/// What L1 knows of one operator. Threads may share it if it is shareable().
 template <Real T>
-class Fista {
+class L1Setup {
  public:
-  /// `penalty` is that of a lambda of 1, and `pull` is max|A' b|.
-  Fista(const OperatorRef<T>& op, const Vector<T>& b, Vector<T> penalty, double pull,
-        const L1Options& options, const Progress& progress)
-      : op_(op),
-        b_(b),
-        unit_penalty_(std::move(penalty)),
-        pull_(pull),
-        options_(options),
+  L1Setup(const OperatorRef<T>& matrix, const L1Options& given)
+      : op(matrix),
+        options(given),
+        method(choose(matrix, given)),
+        weights_(given.weights.size() > 0 ? given.weights : Vector<double>::Ones(matrix.cols())),
+        mean_weight_(weights_.mean()),
+        norm_(given.norm) {
+    require_length("weights", weights_, op.cols());
+    if (method != L1Method::fista) {
+      atoms.emplace(op);
+    } else {
+      op.entries().require_finite();
+    }
+  }
+
+  bool shareable() const { return method == L1Method::working_sets && atoms->dense(); }
+
+  /// For a b that was divided by `scale`. The gap is at most twice the slack.
+  Lasso problem(double lambda, double strongest, double scale) const {
+    const bool rough = std::same_as<T, float> && op.entries().data == nullptr;
+    return {.weights = &weights_,
+            .mean_weight = mean_weight_,
+            .non_negative = options.non_negative,
+            .strongest = strongest,
+            .epsilon = rough ? 0x1p-23 : 0x1p-52,
+            .lambda = std::min(options.absolute ? lambda / scale : lambda * strongest, 1e140),
+            .slack = std::min(options.tolerance / 2, 0.05)};
+  }
+
+  double norm() const {
+    if (!norm_) norm_ = 1.01 * operator_norm(op);
+    return *norm_;
+  }
+
+  const OperatorRef<T>& op;
+  const L1Options& options;
+  const L1Method method;  ///< Still automatic if FISTA is to hand over.
+  std::optional<Atoms> atoms;
+
+ private:
+  static L1Method choose(const OperatorRef<T>& op, const L1Options& options) {
+    if (options.method != L1Method::automatic) return options.method;
+    if (options.tolerance == 0) return L1Method::fista;
+    const bool columns = op.entries().data != nullptr || op.cheap_columns();
+    return columns ? L1Method::working_sets : L1Method::automatic;
+  }
+
+  Vector<double> weights_;
+  double mean_weight_;
+  mutable std::optional<double> norm_;
+};
+
+/// L1 for one b, at any lambda. Its states are in the units of `data`.
+template <Real T>
+class L1Run {
+ public:
+  L1Run(const L1Setup<T>& setup, const ScaledData<T>& data, const Progress& progress)
+      : setup_(setup),
+        options_(setup.options),
+        data_(data),
         progress_(progress),
-        norm_(options.norm ? *options.norm : 1.01 * operator_norm(op)) {}
+        method_(setup.method) {
+    if (setup.shareable()) {
+      strongest_ = sets_.emplace(*setup.atoms, data.b.template cast<double>()).strongest();
+      return;
+    }
+    const Vector<T> pulls = setup.op.adjoint(data.b);
+    require_finite("the operator's output", pulls);
+    strongest_ = pulls.cwiseAbs().maxCoeff();
+  }
+
+  /// The answer that the options ask for, in the units of the user.
+  Solution<T> answer(const Vector<T>& start) {
+    Solution<T> state{data_.start(start, setup_.op.cols())};
+    if (options_.residual_bound && *options_.residual_bound < 1 && strongest_ > 0) {
+      search(*options_.residual_bound, state);
+    } else if (options_.residual_bound) {
+      state = nothing();
+      if (state.residual > *options_.residual_bound) state.stop = StopReason::bound_unreachable;
+    } else {
+      solve(options_.lambda, state);
+    }
+    return data_.finish(std::move(state));
+  }
 
   void solve(double lambda, Solution<T>& state) {
-    Index budget = options_.max_iterations;
-    const double strongest = lambda * double(unit_penalty_.maxCoeff()) / pull_;
-    const bool faint = strongest > 0 && strongest < 1e-5;
-    for (double level = faint ? lambda_at(state.x) / 4 : 0; level > 2 * lambda && budget > 1;
-         level /= 4) {
-      const Index before = state.iterations;
-      descend(level,
-              {.steps = budget / 2, .slack = 0.01, .step = detail::infinity(), .restarts = true},
-              state);
-      budget -= state.iterations - before;
+    if (strongest_ == 0) {
+      state = nothing();
+    } else {
+      descend(setup_.problem(lambda, strongest_, data_.scale), false, state);
     }
-    descend(lambda, final_goal(budget, faint), state);
+  }
+
+ private:
+  static constexpr Index patience = 1000;  // Steps of FISTA before it hands over.
+
+  Solution<T> nothing() const {
+    return {
+        .x = Vector<T>::Zero(setup_.op.cols()), .residual = data_.scale > 0 ? 1.0 : 0.0, .gap = 0};
+  }
+
+  void descend(const Lasso& lasso, bool warm, Solution<T>& state) {
+    const Index end = state.iterations + std::min(options_.max_iterations, Index{1} << 60);
+    const auto by_fista = [&](Index steps) {
+      if (!fista_) fista_.emplace(setup_.op, data_.b, setup_.norm(), progress_);
+      fista_->solve(lasso, options_.tolerance, steps, warm, state);
+    };
+    if (options_.non_negative) state.x = state.x.cwiseMax(0);
+    if (method_ == L1Method::automatic && options_.max_iterations > patience &&
+        setup_.op.rows() <= 2048) {
+      by_fista(patience);
+      if (state.stop == StopReason::converged) return;
+      method_ = L1Method::working_sets;
+    }
+    if (method_ == L1Method::working_sets) {
+      if (!sets_) sets_.emplace(*setup_.atoms, data_.b.template cast<double>());
+      Vector<double> x = state.x.template cast<double>();
+      Index budget = end - state.iterations;
+      const WorkingSet::Outcome outcome = sets_->solve(lasso, x, budget, progress_);
+      state = {.x = x.template cast<T>(),
+               .stop = outcome.optimal ? StopReason::converged : StopReason::max_iterations,
+               .iterations = end - budget,
+               .residual = std::sqrt(outcome.misfit) / wide_norm(data_.b),
+               .gap = outcome.gap};
+      if (!outcome.outgrown) return;
+      method_ = L1Method::fista;
+      sets_.reset();
+    }
+    by_fista(end - state.iterations);
   }
 
   // The residual rises with lambda: step down until the bound is met, then bisect in log lambda.
   void search(double bound, Solution<T>& state) {
-    const Goal goal = final_goal(options_.max_iterations, true);
-    const double silent = lambda_at(Vector<T>::Zero(op_.cols()));
-    double lambda = silent > 0 ? silent : 1;
+    Lasso lasso = setup_.problem(0, strongest_, 1);
+    const auto at = [&](double level, Solution<T>& found) {
+      lasso.lambda = level;
+      descend(lasso, true, found);
+    };
+    const double silent = lasso.balance(setup_.op.adjoint(data_.b).template cast<double>());
+    double lambda = silent > 0 ? silent : strongest_;
     double too_large = 1e4 * lambda;
     const double least = 1e-13 * lambda;
-    for (descend(lambda, goal, state); state.residual > bound; descend(lambda, goal, state)) {
+    for (at(lambda, state); state.residual > bound; at(lambda, state)) {
       if (lambda < least) {
         state.stop = StopReason::bound_unreachable;
         return;
@@ -52,101 +164,58 @@ class Fista {
     }
     for (Solution<T> trial = state; state.residual < 0.99 * bound && too_large > 1.001 * lambda;) {
       const double middle = std::sqrt(lambda * too_large);
-      descend(middle, goal, trial);
+      at(middle, trial);
       (trial.residual <= bound ? lambda : too_large) = middle;
       if (trial.residual <= bound) state = trial;
       state.iterations = trial.iterations;
     }
   }
 
- private:
-  struct Goal {
-    Index steps;
-    double slack;   ///< Allowed in the conditions, as a share of each penalty.
-    double step;    ///< The conditions are looked at once a step is this small against x.
-    bool restarts;  ///< Drop the momentum whenever it points uphill (O'Donoghue & Candes 2015).
-  };
-
-  Goal final_goal(Index steps, bool restarts) const {
-    return {steps, std::min(100 * options_.tolerance, 0.1), options_.tolerance, restarts};
-  }
-
-  /// The lambda whose penalties would just balance the pull at `x`.
-  double lambda_at(const Vector<T>& x) const {
-    const Vector<T> gradient = op_.adjoint(op_.apply(x) - b_);
-    double lambda = 0;
-    for (Index j = 0; j < x.size(); ++j) {
-      if (unit_penalty_[j] > 0)
-        lambda = std::max(lambda, double(std::abs(gradient[j])) / unit_penalty_[j]);
-    }
-    return lambda;
-  }
-
-  bool optimal(const Vector<T>& x, const Vector<T>& misfit, const Vector<T>& penalty,
-               double slack) const {
-    const Vector<T> gradient = op_.adjoint(misfit);
-    const double rounding = 16 * std::numeric_limits<T>::epsilon() * pull_;
-    const double typical = penalty.mean();
-    for (Index j = 0; j < x.size(); ++j) {
-      const double violation = x[j] == 0 ? std::abs(gradient[j]) - penalty[j]
-                                         : std::abs(gradient[j] + std::copysign(penalty[j], x[j]));
-      const double scale = std::max<double>(penalty[j], typical);
-      // Rounding excuses a violation, but never one that hides what the penalty does.
-      const double allowed = scale > 0 ? std::max(slack * scale, std::min(rounding, 0.02 * scale))
-                                       : std::max(slack / 100 * pull_, rounding);
-      if (!(violation <= allowed)) return false;
-    }
-    return true;
-  }
-
-  void descend(double lambda, Goal goal, Solution<T>& state) {
-    const Vector<T> penalty = T(lambda) * unit_penalty_;
-    Vector<T>& x = state.x;
-    Vector<T> y = x;
-    Vector<T> misfit_x = op_.apply(x) - b_;
-    Vector<T> misfit_y = misfit_x;
-    const double noise = 30 * double(std::numeric_limits<T>::epsilon() * b_.norm());
-    double t = 1;
-    state.stop = StopReason::max_iterations;
-    for (Index i = 0, next_look = 0; i < goal.steps && state.stop != StopReason::converged; ++i) {
-      report(progress_, {"L1", i, goal.steps});
-      ++state.iterations;
-      const T step = T(1 / (norm_ * norm_));
-      Vector<T> next = op_.adjoint(misfit_y);
-      next = y - step * next;
-      next -= next.cwiseMax(-step * penalty).cwiseMin(step * penalty);
-      Vector<T> misfit = op_.apply(next) - b_;
-      const auto moved = double((next - y).norm());
-      // An underestimated norm shows as a step that changes A x too much.
-      if (const auto swing = double((misfit - misfit_y).norm());
-          moved > 0 && swing > 1.05 * norm_ * moved + noise) {
-        norm_ = 1.05 * swing / moved;
-        continue;
-      }
-      if (i >= next_look && (moved == 0 || moved <= goal.step * double(next.norm()))) {
-        if (optimal(next, misfit, penalty, goal.slack)) state.stop = StopReason::converged;
-        next_look = i + 8;  // A look costs half a step.
-        goal.restarts = true;
-      }
-      if (goal.restarts && (y - next).dot(next - x) > 0) t = 1;
-      const double before = std::exchange(t, (1 + std::sqrt(1 + 4 * t * t)) / 2);
-      const T momentum = T((before - 1) / t);
-      y = next + momentum * (next - x);
-      misfit_y = misfit + momentum * (misfit - misfit_x);
-      x.swap(next);
-      misfit_x.swap(misfit);
-    }
-    state.residual = double(misfit_x.norm() / b_.norm());
-  }
-
-  const OperatorRef<T>& op_;
-  const Vector<T>& b_;
-  Vector<T> unit_penalty_;
-  double pull_;
+  const L1Setup<T>& setup_;
   const L1Options& options_;
+  const ScaledData<T>& data_;
   const Progress& progress_;
-  double norm_;
+  double strongest_ = 0;  ///< max|A' b|
+  L1Method method_;
+  std::optional<Fista<T>> fista_;
+  std::optional<WorkingSet> sets_;
 };
+
+/// Solves signals `first` on by the active-set method, and marks in `done` those that it could.
+template <Real T>
+void solve_on_gram(const L1Setup<T>& setup, const WholeGram& gram, const Signals<T>& signals,
+                   const Matrix<T>* starts, Index first, Answers<T>& answers, char* done) {
+  const L1Options& options = setup.options;
+  const Matrix<double> correlations = gram.held.pulls(gram.all, signals.wide);
+  const Index cols = correlations.rows();
+  ActiveSet active(gram.matrix);
+  Vector<double> x(cols);
+  Vector<double> pulls(cols);
+  std::vector<Index> support;
+  for (Index k = 0; k < signals.wide.cols(); ++k) {
+    const ScaledData<T>& data = signals.each[std::size_t(k)];
+    pulls = correlations.col(k);
+    const double strongest = pulls.cwiseAbs().maxCoeff();
+    if (strongest == 0) continue;
+    const Lasso lasso = setup.problem(options.lambda, strongest, data.scale);
+    x.setZero();
+    for (Index j = 0; starts != nullptr && j < cols; ++j) {
+      const double guess = (*starts)(j, first + k) / double(data.scale);
+      if (guess > 0 || (guess < 0 && !options.non_negative))
+        pulls -= (x[j] = guess) * gram.matrix.col(j);
+    }
+    Index budget = options.max_iterations;
+    active.forget();
+    if (!active.solve(lasso, gram.all, x, pulls, budget)) continue;
+    active.list(support);
+    const double misfit = gram.held.residual(&signals.wide(0, k), support, x.data()).squaredNorm();
+    answers.put(first + k, data.finish({.x = x.template cast<T>(),
+                                        .iterations = options.max_iterations - budget,
+                                        .residual = std::sqrt(misfit) / signals.wide.col(k).norm(),
+                                        .gap = lasso.gap(x, pulls, misfit)}));
+    done[k] = 1;
+  }
+}
 
 }  // namespace detail
 
@@ -164,28 +233,70 @@ PERCEPT_INLINE L1::L1(L1Options options) : options_(std::move(options)) {
 template <Real T>
 Solution<T> L1::run(const Vector<T>& start, const detail::OperatorRef<T>& op,
                     const detail::ScaledData<T>& data, const Progress& progress) const {
-  Solution<T> result{data.start(start, op.cols())};
-  Vector<T> penalty = Vector<T>::Ones(op.cols());
-  if (options_.weights.size() > 0) {
-    detail::require_length("weights", options_.weights, op.cols());
-    penalty = options_.weights.template cast<T>();
+  const detail::L1Setup<T> setup(op, options_);
+  return detail::L1Run<T>(setup, data, progress).answer(start);
+}
+
+template <Real T>
+Solutions<T> L1::run_many(const Matrix<T>* starts, const detail::OperatorRef<T>& op,
+                          const Matrix<T>& signals, const Progress& progress) const {
+  const Index total = signals.cols();
+  if (starts != nullptr) {
+    detail::require_same_size("start", {starts->rows(), starts->cols()}, {op.cols(), total});
+    detail::require_finite("start", *starts);
   }
-  const Vector<T> correlation = op.adjoint(data.b);
-  detail::require_finite("the operator's output", correlation);
-  if (correlation.isZero(0) || options_.residual_bound.value_or(0) >= 1) {
-    const double residual = data.scale > 0 ? 1 : 0;
-    const bool met = residual <= options_.residual_bound.value_or(1);
-    return data.finish({Vector<T>::Zero(op.cols()),
-                        met ? StopReason::converged : StopReason::bound_unreachable, 0, residual});
+  const detail::L1Setup<T> setup(op, options_);
+  detail::Answers<T> answers(op.cols(), total);
+  std::vector<char> done(std::size_t(total), 0);
+  // Beyond some hundreds in a support, coordinate descent is the faster.
+  const bool shared = setup.atoms && !options_.residual_bound &&
+                      std::min(op.rows(), op.cols()) <= 512 &&
+                      detail::WholeGram::pays(*setup.atoms, 20 * double(total));
+  if (shared) {
+    const detail::WholeGram gram(*setup.atoms);
+    detail::for_signals(
+        total, op.cols() > 1024 ? 6 : 24, true, progress, [&](Index first, Index count) {
+          detail::solve_on_gram(setup, gram, detail::Signals<T>(signals, first, count), starts,
+                                first, answers, done.data() + first);
+        });
   }
-  const T pull = correlation.cwiseAbs().maxCoeff();
-  detail::Fista<T> fista(op, data.b, pull * penalty, pull, options_, progress);
-  if (options_.residual_bound) {
-    fista.search(*options_.residual_bound, result);
-  } else {
-    fista.solve(options_.lambda, result);
+  const Progress unwatched;
+  detail::for_signals(total, shared ? 24 : 1, setup.shareable(), shared ? unwatched : progress,
+                      [&](Index first, Index count) {
+                        for (Index k = first; k < first + count; ++k) {
+                          if (done[std::size_t(k)] != 0) continue;
+                          const detail::ScaledData<T> data(signals.col(k), op.rows(), op.cols());
+                          const Vector<T> start = starts != nullptr
+                                                      ? starts->col(k).eval()
+                                                      : Vector<T>::Zero(op.cols()).eval();
+                          answers.put(k, detail::L1Run<T>(setup, data, unwatched).answer(start));
+                        }
+                      });
+  return answers.take();
+}
+
+template <Real T>
+Solutions<T> L1::run_path(const detail::OperatorRef<T>& op, const detail::ScaledData<T>& data,
+                          const std::vector<double>& lambdas, const Progress& progress) const {
+  if (options_.residual_bound) throw InvalidArgument("a path takes lambdas, not a residual_bound");
+  std::vector<std::pair<double, Index>> order;
+  for (const double lambda : lambdas) {
+    detail::require_at_least("lambda", lambda, 0);
+    order.emplace_back(-lambda, std::ssize(order));
   }
-  return data.finish(std::move(result));
+  std::sort(order.begin(), order.end());
+  const detail::L1Setup<T> setup(op, options_);
+  const Progress unwatched;
+  detail::L1Run<T> run(setup, data, unwatched);
+  detail::Answers<T> answers(op.cols(), std::ssize(order));
+  Solution<T> state{Vector<T>::Zero(op.cols())};
+  for (Index done = 0; const auto& [negated, place] : order) {
+    report(progress, {"lambdas", done++, std::ssize(order)});
+    state.iterations = 0;
+    run.solve(-negated, state);
+    answers.put(place, data.finish(state));
+  }
+  return answers.take();
 }
 
 }  // namespace percept::inline PERCEPT_ABI

@@ -4,6 +4,8 @@
 ///
 /// Pati, Rezaiifar & Krishnaprasad (1993). The Cholesky factor of the chosen columns' Gram matrix
 /// grows by one row an atom. Gram-Schmidt yields that row and the new residual in a single pass.
+/// A dense matrix is searched in a copy of 16 bits an entry, and the few columns that may be the
+/// best are then compared exactly. Many signals share one Gram matrix.
 ///
 /// Correlation grows with a column's length, so where lengths differ much, the long columns are
 /// chosen whether they belong or not, and a sparse x is seldom found. Set OmpOptions::normalise for
@@ -41,23 +43,24 @@ class Omp {
   template <ImageLike E, Real T = ScalarOf<E>, LinearOperatorOf<T> A>
   Solution<T> solve(const A& matrix, const E& b, const Progress& progress = {}) const {
     const detail::ScaledData<T> data(b, matrix.rows(), matrix.cols());
-    return data.finish(
-        pursue(detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data.b, progress));
+    return run(detail::OperatorRef<T>(detail::as_operator<T, false>(matrix)), data, progress);
+  }
+
+  /// The same for each column of `signals`, across threads.
+  template <ImageLike E, Real T = ScalarOf<E>, LinearOperatorOf<T> A>
+  Solutions<T> solve_many(const A& matrix, const E& signals, const Progress& progress = {}) const {
+    return run_many(detail::OperatorRef<T>(detail::as_operator<T, false>(matrix)),
+                    detail::checked_signals(signals, matrix.rows(), matrix.cols()), progress);
   }
 
  private:
   template <Real T>
-  static bool lengths_differ(const detail::OperatorRef<T>& op);
+  Solution<T> run(const detail::OperatorRef<T>& op, const detail::ScaledData<T>& data,
+                  const Progress& progress) const;
 
   template <Real T>
-  void add_warning(const detail::OperatorRef<T>& op, Solution<T>& result) const;
-
-  template <Real T>
-  Index atom_limit(Index rows, Index cols) const;
-
-  template <Real T>
-  Solution<T> pursue(const detail::OperatorRef<T>& op, const Vector<T>& b,
-                     const Progress& progress) const;
+  Solutions<T> run_many(const detail::OperatorRef<T>& op, const Matrix<T>& signals,
+                        const Progress& progress) const;
 
   OmpOptions options_;
 };

@@ -34,6 +34,9 @@ struct Solution {
   double residual = 0;                      ///< |A x - b| / |b|, and 0 if b is 0.
   std::string_view warning{};       ///< Why to doubt the answer; empty if there is no reason.
   std::string_view warning_code{};  ///< Its kind, from `codes`.
+  /// From L1: the duality gap over the objective, which is thus within this share of its minimum.
+  /// Where a penalty is 0, it is only an estimate.
+  std::optional<double> gap{};
 
   /// What a structured binding takes.
   using Bound =
@@ -54,6 +57,18 @@ struct Solution {
     return std::move(get<I>());
   }
   /// \endcond
+};
+
+/// Answers to several problems with one A. Each list has an entry for each.
+template <Real T>
+struct Solutions {
+  Matrix<T> x;                      ///< A column for each.
+  std::vector<StopReason> stops{};  ///< Why the solver stopped.
+  std::vector<Index> iterations{};  ///< Steps taken, or atoms chosen.
+  std::vector<double> residuals{};  ///< As in Solution.
+  std::vector<double> gaps{};       ///< Likewise; empty from OMP.
+  std::string_view warning{};       ///< The first that any of them has.
+  std::string_view warning_code{};  ///< Its kind, from `codes`.
 };
 
 /// `solve(op, b)` finds a sparse x with op x close to b, and may take a Progress after `b`.
@@ -108,6 +123,16 @@ struct ScaledData {
   /// In the units of the data, and with a warning if it fell short.
   Solution<T> finish(Solution<T> solution) const;
 };
+
+/// A right-hand side in each column.
+template <ImageLike E>
+Matrix<ScalarOf<E>> checked_signals(const E& signals, Index rows, Index cols) {
+  require_size(rows, cols);
+  require_within("the rows of b", signals.rows(), rows, rows);
+  Matrix<ScalarOf<E>> values = signals;
+  require_finite("b", values);
+  return values;
+}
 
 /// The largest singular value, by power iteration: a slight underestimate.
 template <Real T>

@@ -56,8 +56,8 @@ class TotalVariation {
     detail::require_size(rows, cols);
     detail::require_within("the operator's columns", matrix.cols(), rows * cols, rows * cols);
     const detail::ScaledData<T> data(b, matrix.rows(), matrix.cols());
-    return iterate(start, detail::OperatorRef<T>(detail::as_operator<T>(matrix)), data, rows, cols,
-                   progress);
+    return iterate(start, detail::OperatorRef<T>(detail::as_operator<T, false>(matrix)), data, rows,
+                   cols, progress);
   }
 
   template <Real T>

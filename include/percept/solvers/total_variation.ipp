@@ -14,10 +14,10 @@ struct Preconditioner {
   Eigen::Array<T, Eigen::Dynamic, 1> rows, cols;
 
   explicit Preconditioner(const OperatorRef<T>& op) {
-    if (const SparseOperator<T>* const sparse = op.sparse()) {
-      unit = sparse->largest_entry() > 0 ? sparse->largest_entry() : 1;
-      rows = (sparse->absolute_row_sums() / unit).cwiseMax(T(1e-3));
-      cols = sparse->absolute_col_sums() / unit;
+    if (const auto sums = op.absolute_sums()) {
+      unit = sums->largest > 0 ? sums->largest : 1;
+      rows = (sums->rows / unit).cwiseMax(T(1e-3));
+      cols = sums->cols / unit;
     } else {  // Without the entries, the norm stands in for both sums.
               // The fewer the measurements, the more of the image the penalty must move by itself.
       const T norm = T(2.5 * std::sqrt(std::max(double(op.cols()) / double(op.rows()), 1.0)));
@@ -37,6 +37,7 @@ template <Real T>
 Solution<T> TotalVariation::iterate(const Vector<T>* start, const detail::OperatorRef<T>& op,
                                     const detail::ScaledData<T>& data, Index rows, Index cols,
                                     const Progress& progress) const {
+  op.entries().require_finite();
   const detail::Preconditioner<T> sums(op);
   // From here on the operator is A / unit, and the unknown is p * unit / scale.
   const T inverse = 1 / sums.unit;
