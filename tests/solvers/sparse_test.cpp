@@ -118,7 +118,8 @@ TEST_CASE("weighted L1 meets the optimality conditions, even given too small a n
                    .weights = weights,
                    .max_iterations = 20000,
                    .tolerance = 1e-13,
-                   .norm = GENERATE(std::optional<double>(), 0.1)});
+                   .norm = GENERATE(std::optional<double>(), 0.1),
+                   .method = GENERATE(L1Method::automatic, L1Method::fista)});
   const auto found = solver.solve(p.a, p.b);
   const Eigen::ArrayXd pull = p.a.transpose() * (p.b - p.a * found.x);
   const Eigen::ArrayXd limit = 0.02 * (p.a.transpose() * p.b).cwiseAbs().maxCoeff() * weights;
@@ -131,7 +132,9 @@ TEST_CASE("weighted L1 meets the optimality conditions, even given too small a n
 TEST_CASE("L1 honours a bound on the residual, or says that it cannot") {
   const Problem<double> p;
   const double bound = GENERATE(0.5, 0.05, 0.001);
-  const auto found = L1({.residual_bound = bound}).solve(p.a, p.b);
+  const auto found =
+      L1({.residual_bound = bound, .method = GENERATE(L1Method::automatic, L1Method::fista)})
+          .solve(p.a, p.b);
   const double residual = (p.a * found.x - p.b).norm() / p.b.norm();
   CHECK(residual <= bound);
   CHECK(residual > 0.98 * bound);
@@ -223,17 +226,20 @@ struct HardProblem {
 TEST_CASE("L1 has converged only at the minimum, however small the weight") {
   const HardProblem p(GENERATE(1U, 2U, 3U));
   const double lambda = GENERATE(1e-2, 1e-4, 1e-6, 1e-9);
-  CAPTURE(lambda);
+  const L1Method method = GENERATE(L1Method::automatic, L1Method::fista);
+  CAPTURE(lambda, method);
   const auto [x, stop, iterations, residual] =
-      L1({.lambda = lambda, .max_iterations = 100000}).solve(p.a, p.b);
+      L1({.lambda = lambda, .max_iterations = 100000, .method = method}).solve(p.a, p.b);
   CHECK(stop == StopReason::converged);
   CHECK(p.gap(x, lambda) < 1e-3);
   CHECK(iterations < 20000);
-  const auto hurried = L1({.lambda = lambda, .max_iterations = 30}).solve(p.a, p.b);
-  CHECK((hurried.stop == StopReason::max_iterations && hurried.iterations <= 30));
+  const Index few = method == L1Method::fista ? 30 : 5;
+  const auto hurried =
+      L1({.lambda = lambda, .max_iterations = few, .method = method}).solve(p.a, p.b);
+  CHECK((hurried.stop == StopReason::max_iterations && hurried.iterations <= few));
 
   const auto single =
-      L1({.lambda = lambda, .max_iterations = 5000})
+      L1({.lambda = lambda, .max_iterations = 5000, .method = method})
           .solve(Matrix<float>(p.a.cast<float>()), Vector<float>(p.b.cast<float>()));
   if (single.stop == StopReason::converged || lambda >= 1e-6) CHECK(max_error(single.x, x) < 0.02);
 }
@@ -269,8 +275,9 @@ TEMPLATE_TEST_CASE("L1 converges at its defaults", "", float, double) {
   const auto found = L1().solve(a, Vector<TestType>(a * x));
   CHECK(found.warning.empty());
   CHECK(max_error(found.x, x) < 0.01);
-  CHECK(L1({.max_iterations = 500}).solve(a, Vector<TestType>(a * x)).warning_code ==
-        codes::not_converged);
+  CHECK(L1({.max_iterations = 500, .method = L1Method::fista})
+            .solve(a, Vector<TestType>(a * x))
+            .warning_code == codes::not_converged);
 }
 
 TEST_CASE("OMP says when it ends short of its tolerance") {
