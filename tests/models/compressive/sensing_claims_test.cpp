@@ -82,7 +82,7 @@ TEST_CASE("moderate fields are best, and too much surround fails") {
 
 TEST_CASE("the Hermann crossings come out brighter, with spikes or without") {
   const auto [sigma, trial_error] =
-      GENERATE(table<double, double>({{0.5, 0.231}, {1.5, 0.256}, {2.5, 0.341}, {3.5, 0.385}}));
+      GENERATE(table<double, double>({{0.5, 0.23}, {1.5, 0.25}, {2.5, 0.30}, {3.5, 0.33}}));
   CAPTURE(sigma);
   const Setup spiking{.sigma = sigma, .drive = 2};
   const Setup still{.sigma = sigma, .drive = 0};
