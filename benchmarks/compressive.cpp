@@ -55,5 +55,15 @@ int main(int argc, char** argv) {
         .run_steps({{0, drive}, {100, drive.reverse()}}, start)
         .counts;
   });
+  const SparseMatrix<double> few = random_connections(40, 0.2, -10, 0);
+  bench::share("few-weights", triplets(few));
+  bench::add("traces", [&] {
+    Firing firing = LifNetwork(few, {.refractory = 2, .delay = 1.5})
+                        .with_neurons({Vector<double>::LinSpaced(40, 5, 30),
+                                       Vector<double>::LinSpaced(40, 1.5, 0.5)})
+                        .start(Vector<double>::Zero(40));
+    firing.watch(Vector<double>::LinSpaced(40, 0, 39));
+    return firing.advance(drive.head(40), 40).traces;
+  });
   return bench::run(argc, argv);
 }

@@ -33,7 +33,7 @@ class Task(NamedTuple):
 
 def gap(a: Array, b: Array, weight: float, x: Array) -> float:
     """The largest over the signals, against the objective."""
-    residual = b - a @ x
+    residual: Array = b - a @ x
     dual = residual * np.minimum(1, weight / np.abs(a.T @ residual).max(0))
     objective = (residual**2).sum(0) / 2 + weight * np.abs(x).sum(0)
     return float(np.max(1 - (dual * (b - dual / 2)).sum(0) / objective))
@@ -87,7 +87,8 @@ def tasks(percept: Any) -> Iterator[Task]:
                     lambda x, theirs: difference(*(np.linalg.norm(b - a @ y, axis=0)
                                                    for y in (x, theirs))), allowed)
 
-    for rows, cols, lean, atoms in (1000, 5000, 0, 50), (1000, 5000, 0.6, 50), (5000, 400, 0.6, 400):
+    shapes = (1000, 5000, 0, 50), (1000, 5000, 0.6, 50), (5000, 400, 0.6, 400)
+    for rows, cols, lean, atoms in shapes:
         a, b = problem(rows, cols, lean, atoms)
         for share in 0.1, 0.01:
             name = f"lasso, {rows} x {cols}, correlation {lean}, lambda {share}"

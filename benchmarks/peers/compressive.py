@@ -123,6 +123,32 @@ def brian(
         return Timed(np.array(monitor.count), min(seconds))
 
 
+def brian_traces(weights: Array, drives: Array) -> Timed:
+    """Unequal neurons, watched each millisecond. The step is fine, as this checks the model."""
+    with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
+        warnings.simplefilter("ignore")
+        import brian2 as b2
+
+        b2.set_device("cpp_standalone", build_on_run=False)
+        b2.device.reinit()
+        b2.device.activate(build_on_run=False)
+        b2.defaultclock.dt = 1e-5 * b2.ms
+        group = b2.NeuronGroup(
+            drives.size,
+            "dv/dt = (drive - v) / tau : 1 (unless refractory)\n"
+            "drive : 1 (constant)\ntau : second (constant)\ntheta : 1 (constant)",
+            threshold="v >= theta", reset="v = 0", method="exact", refractory=2 * b2.ms)
+        group.drive, group.theta = drives, np.linspace(1.5, 0.5, drives.size)
+        group.tau = np.linspace(5, 30, drives.size) * b2.ms
+        synapses = b2.Synapses(group, group, on_pre=f"v += {float(weights[0, 2])}",
+                               delay=1.5 * b2.ms)
+        synapses.connect(i=weights[:, 1].astype(int), j=weights[:, 0].astype(int))
+        monitor = b2.StateMonitor(group, "v", record=True, dt=b2.ms)
+        b2.Network(group, synapses, monitor).run(40 * b2.ms)
+        b2.device.build(directory=folder, with_output=False)
+        return Timed(np.array(monitor.v).T, b2.device._last_run_time)
+
+
 def cases(load: Load) -> Iterator[Case]:
     rows, cols, values = load("fields").T
     f = sparse.csr_matrix((values, (rows.astype(int), cols.astype(int))), (1000, SIDE * SIDE))
@@ -149,3 +175,5 @@ def cases(load: Load) -> Iterator[Case]:
     yield Case("network", "Brian2", network, 2, 0.03)
     yield Case("network", "Brian2, 0.1 ms", partial(network, step=0.1), 2, 0.1)
     yield Case("timed-network", "Brian2", partial(network, timed=True), 2, 0.03)
+    few = partial(brian_traces, load("few-weights"), load("drive").ravel()[:40])
+    yield Case("traces", "Brian2, 1e-5 ms", few)
