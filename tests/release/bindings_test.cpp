@@ -31,6 +31,6 @@ TEST_CASE("released structured bindings take the released members") {
 
   const auto [x, stop, iterations, residual] = percept::Solution<double>{.x = {}, .residual = 0.5};
   CHECK(residual == 0.5);
-  const auto [lambda, weights, bound, steps, tolerance, norm] = percept::L1Options{.norm = 2};
+  const auto [lambda, weights, bound, budget, tolerance, norm] = percept::L1Options{.norm = 2};
   CHECK(norm == 2);
 }
