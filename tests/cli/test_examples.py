@@ -49,6 +49,11 @@ class Examples(ProgramTest):
         rate, voltage = self.printed("spiking_loop").values()
         self.assertTrue(36 < rate < 44 and 0 < voltage < 1)
 
+    def test_lasso(self):
+        weight, gap, columns, own = self.printed("lasso").values()
+        self.assertTrue(1.95 < weight < 2 and gap <= 1e-6 and columns == 1)
+        self.assertAlmostEqual(own, 0.9, places=4)
+
     def test_sweep(self):
         psnr = self.printed("sweep")
         self.assertGreater(psnr["quiet"], psnr["noisy"])

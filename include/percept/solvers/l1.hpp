@@ -25,7 +25,7 @@ enum class L1Method {
   /// a small problem over to them after 1000 steps. A tolerance of 0 asks for FISTA's steps alone.
   automatic,
   fista,         ///< Products with the whole operator, and no memory for columns.
-  working_sets,  ///< Unless the columns outgrow a gigabyte, and FISTA takes over.
+  working_sets,  ///< Unless the columns outgrow about 1 GB, and FISTA takes over.
 };
 
 /// Options of L1.
@@ -35,8 +35,8 @@ struct L1Options {
   /// Search for the largest lambda whose relative residual is at most this, to within 1%.
   std::optional<double> residual_bound{};
   Index max_iterations = 10000;  ///< Steps or sweeps, for each lambda tried.
-  /// Of the duality gap against the objective. For FISTA it is of a step against x, and the
-  /// conditions get 100 times as much.
+  /// Of the duality gap against the objective, as far as rounding allows. For FISTA it is of a step
+  /// against x, and the conditions get 100 times as much.
   double tolerance = 1e-6;
   std::optional<double> norm{};  ///< For FISTA: the largest singular value of A, if known.
   bool absolute = false;         ///< The penalty is lambda sum of w_j |x_j|, without max|A' b|.
