@@ -123,7 +123,7 @@ double squared_length(const S* values, Index length) {
   using namespace simd;
   Packet<double> sums[4]{};
   Index k = 0;
-  for (; k + 4 * lanes<double> <= length; k += 4 * Index{lanes<double>}) {
+  for (; k + 4 * Index{lanes<double>} <= length; k += 4 * Index{lanes<double>}) {
 #pragma GCC unroll 4
     for (Index i = 0; i < 4; ++i) {
       const auto value = load_wide<Packet<double>>(values + k + i * lanes<double>);

@@ -14,8 +14,8 @@
 #include <atomic>
 #include <percept/core/detail/check.hpp>
 #include <percept/fast/spiking/calendar.hpp>
+#include <percept/fast/spiking/connections.hpp>
 #include <percept/fast/spiking/waiting_list.hpp>
-#include <percept/fast/spiking/wiring.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
@@ -220,7 +220,8 @@ class EventLoop {
         suspects_.push_back(neurons[first + std::countr_zero(hits)]);
     }
     for (; first < last; ++first) {
-      if ((slack[neurons[first]] -= drop(first)) <= margin) suspects_.push_back(neurons[first]);
+      const double rest = slack[neurons[first]] -= drop(first);
+      if (rest <= margin) suspects_.push_back(neurons[first]);
     }
   }
 

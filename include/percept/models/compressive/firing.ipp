@@ -38,11 +38,11 @@ class FiringState {
     bool record;
   };
 
-  FiringState(std::shared_ptr<const Wiring> wiring, EventLoop loop, const Rules& rules)
-      : wiring_(std::move(wiring)),
+  FiringState(std::shared_ptr<const Connections> connections, EventLoop loop, const Rules& rules)
+      : connections_(std::move(connections)),
         rules_(rules),
         loop_(std::move(loop)),
-        agenda_(wiring_->late, rules.tau, rules.refractory),
+        agenda_(connections_->late, rules.tau, rules.refractory),
         window_(rules.tau / 64) {}
 
   Index size() const { return rules_.size; }
@@ -184,7 +184,7 @@ class FiringState {
           std::min(window_ * std::clamp(loop_.stretch(total_ - before_), 0.5, 2.0), rules_.tau);
   }
 
-  std::shared_ptr<const Wiring> wiring_;
+  std::shared_ptr<const Connections> connections_;
   Rules rules_;
   EventLoop loop_;
   Agenda agenda_;

@@ -61,7 +61,7 @@ Vector<double> random_voltages(Index neurons, std::uint64_t seed);
 
 namespace detail {
 
-struct Wiring;
+struct Connections;
 
 }  // namespace detail
 
@@ -112,11 +112,11 @@ class LifNetwork {
 
  private:
   void connect(const Eigen::SparseMatrix<double>& delays);
-  /// Fills `wiring_`. `list(i, synapses)` appends those of neuron i, `count` in all.
+  /// Fills `connections_`. `list(i, synapses)` appends those of neuron i, `count` in all.
   void split(Index count, const std::function<void(Index, std::vector<Synapse>&)>& list);
 
   Eigen::SparseMatrix<double> weights_;
-  std::shared_ptr<const detail::Wiring> wiring_;
+  std::shared_ptr<const detail::Connections> connections_;
   NeuronValues neurons_;
   LifOptions options_;
   std::vector<Notice> warnings_;

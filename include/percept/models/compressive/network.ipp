@@ -70,8 +70,8 @@ PERCEPT_INLINE void LifNetwork::connect(const Eigen::SparseMatrix<double>& delay
   weights_.makeCompressed();
   weights_.prune(0.0, 0.0);
   if (options_.delay == 0 && delays.nonZeros() == 0) {
-    wiring_ =
-        std::make_shared<detail::Wiring>(detail::Wiring{detail::PromptSynapses(weights_), {}});
+    connections_ = std::make_shared<detail::Connections>(
+        detail::Connections{detail::PromptSynapses(weights_), {}});
     return;
   }
   split(weights_.nonZeros(), [&](Index source, std::vector<Synapse>& synapses) {
@@ -146,8 +146,8 @@ PERCEPT_INLINE void LifNetwork::split(
   prompt.prune(0.0, 0.0);
   bundles.push_back({0, std::ssize(targets)});
   if (targets.empty()) late = {};
-  wiring_ = std::make_shared<detail::Wiring>(
-      detail::Wiring{detail::PromptSynapses(prompt), std::move(late)});
+  connections_ = std::make_shared<detail::Connections>(
+      detail::Connections{detail::PromptSynapses(prompt), std::move(late)});
 }
 
 PERCEPT_INLINE LifNetwork LifNetwork::with_neurons(NeuronValues values) const {
@@ -168,7 +168,8 @@ PERCEPT_INLINE Firing LifNetwork::start(const Vector<double>& voltages) const {
   Eigen::ArrayXd paces;
   if ((taus.array() != tau).any()) paces = tau / taus.array();
   return Firing(std::make_unique<detail::FiringState>(
-      wiring_, detail::EventLoop(wiring_->prompt, voltages, std::move(paces), neurons_.threshold),
+      connections_,
+      detail::EventLoop(connections_->prompt, voltages, std::move(paces), neurons_.threshold),
       detail::FiringState::Rules{size(), tau, options_.refractory, options_.max_rate,
                                  options_.record}));
 }

@@ -76,7 +76,7 @@ struct DelayedSynapses {
   double shared_jump = 0;
 };
 
-struct Wiring {
+struct Connections {
   PromptSynapses prompt;
   DelayedSynapses late;
 };
