@@ -1,3 +1,5 @@
+#include <percept/fast/field/firing.ipp>
+#include <percept/fast/field/low_rank.ipp>
 #include <percept/fast/field/euler.ipp>
 #include <percept/fast/field/gaussian_drives.ipp>
 #include <percept/fast/stepping.ipp>
@@ -8,6 +10,10 @@ namespace percept {
 
 PERCEPT_CLASS(detail::ColumnStepper);
 PERCEPT_FUNCTION(detail::fused_step);
+PERCEPT_FUNCTION(detail::clamp_firing);
+PERCEPT_FUNCTION(detail::series_firing);
+PERCEPT_FUNCTION(detail::low_rank_lhe);
+PERCEPT_FUNCTION(detail::fused_lhe);
 PERCEPT_FUNCTION(detail::fused_clamp_lhe);
 PERCEPT_FUNCTION(detail::fused_polynomial_lhe);
 PERCEPT_FUNCTION(detail::fused_wilson_cowan);

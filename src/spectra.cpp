@@ -1,3 +1,4 @@
+#include <percept/transforms/taps.ipp>
 #include <percept/fast/fft/dct_plan.ipp>
 #include <percept/fast/fft/lane_fft.ipp>
 #include <percept/fast/fft/padded_fft.ipp>
@@ -24,6 +25,7 @@ PERCEPT_CLASS(detail::DctPlan);
 PERCEPT_CLASS(detail::LaplaceSpectrum);
 PERCEPT_CLASS(detail::ExponentialFilter);
 PERCEPT_CLASS(detail::SubRiemannianFilter);
+PERCEPT_CLASS(detail::TapFilter);
 PERCEPT_FUNCTION(detail::filter_by_laplacian);
 PERCEPT_FUNCTION(detail::five_point);
 PERCEPT_FUNCTION(detail::whitened);

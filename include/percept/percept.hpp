@@ -3,6 +3,7 @@
 /// sooner.
 #pragma once
 
+#include <percept/transforms/taps.hpp>
 #include <percept/analysis/anova.hpp>
 #include <percept/analysis/fit.hpp>
 #include <percept/analysis/geometric.hpp>

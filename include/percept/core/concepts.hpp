@@ -103,9 +103,16 @@ concept InteractionOf =
       { interaction.drive(kernel, field) } -> std::same_as<Volume<T>>;
     };
 
-/// An InteractionOf float or double.
-template <class I>
-concept Interaction = InteractionOf<I, float> || InteractionOf<I, double>;
+/// An InteractionOf float or double: for every kernel, or if K is given, for that one.
+template <class I, class K = detail::AnyKernel>
+concept Interaction = InteractionOf<I, float, K> || InteractionOf<I, double, K>;
+
+/// Takes a number to a number, and can be called while it is const.
+template <class S>
+concept ScalarFunction =
+    std::move_constructible<S> && (requires(const S& s, double r) {
+      static_cast<double>(s(r));
+    } || requires(const S& s, float r) { static_cast<double>(s(r)); });
 
 namespace detail {
 

@@ -1,7 +1,8 @@
 /// \file
-/// Heat flow on positions and orientations that spreads only along contours, and turns as it goes:
+/// Heat flow on positions and orientations that spreads in one direction in each channel, and turns
+/// as it goes:
 ///
-///     u_t = X^2 u + beta^2 u_theta_theta,   X = the derivative along the channel's direction.
+///     u_t = X^2 u + beta^2 u_theta_theta,   X = the derivative along the contour, or across it.
 ///
 /// Citti & Sarti (2006); Bertalmio et al. (2020) name it as the next kernel to try. Theta is
 /// periodic in pi, and so is the image in its size. At each spatial frequency the equation is
@@ -9,6 +10,8 @@
 /// second order.
 #pragma once
 
+#include <percept/fast/fft/padded_fft.hpp>
+#include <percept/core/detail/bindings.hpp>
 #include <numbers>
 #include <percept/core/concepts.hpp>
 #include <percept/core/parallel.hpp>
@@ -16,11 +19,22 @@
 
 namespace percept::inline PERCEPT_ABI {
 
+/// Which way activity spreads in a channel.
+enum class FlowDirection {
+  along,   ///< Along the contours that the channel prefers, as in Citti & Sarti.
+  across,  ///< At right angles to them, as in the program of Baspinar et al. (2021).
+};
+
 /// Options of SubRiemannianHeat.
 struct SubRiemannianOptions {
-  double time = 50;    ///< Activity spreads sqrt(2 time) pixels along a contour.
+  double time = 50;    ///< Activity spreads sqrt(2 time) pixels.
   double beta = 0.02;  ///< Radians of turning for each pixel travelled.
   Index steps = 8;     ///< The error is about 0.06 / steps^2 of the input.
+  FlowDirection direction = FlowDirection::along;  ///< Of X.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&SubRiemannianOptions::time, &SubRiemannianOptions::beta,
+                                &SubRiemannianOptions::steps>;
 };
 
 namespace detail {
@@ -28,27 +42,29 @@ namespace detail {
 template <Real T>
 class SubRiemannianFilter {
  public:
-  SubRiemannianFilter(const SubRiemannianOptions& options, Shape shape)
-      : options_(options),
-        shape_(shape),
-        fft_(shape.rows, shape.cols),
-        spectra_(std::size_t(shape.channels)) {
-    require_at_least("orientations", shape.channels, 2);
-  }
+  SubRiemannianFilter(const SubRiemannianOptions& options, Shape shape);
 
   void smooth(Volume<T>& field);
 
  private:
   static constexpr double pi = std::numbers::pi;
 
-  // In double, since the ring is ill-conditioned when turning is fast.
+
+  /// Of neighbouring channels.
+  double coupling() const { return std::pow(options_.beta * double(shape_.channels) / pi, 2); }
+
+  /// Computes in W.
+  template <Real W>
   void flow(Index first, Index count);
 
   SubRiemannianOptions options_;
   Shape shape_;
-  Fft<T> fft_;
-  std::vector<Spectrum<T>> spectra_;
-  PerThread<Image<T>> planes_;
+  PaddedFft<T> fft_;
+  Image<T> ones_;         ///< Gains that change nothing.
+  std::vector<std::array<double, 2>> ways_;  ///< X in each channel, right and down.
+  Image<double> waves_;  ///< kx^2, 2 kx ky and ky^2, for each number of a spectrum.
+  std::vector<Buffer<T>> spectra_;
+  PerThread<Buffer<T>> halves_;
 };
 
 }  // namespace detail

@@ -1,98 +1,69 @@
 // The definitions of sub_riemannian.hpp.
 #pragma once
 
+#include <percept/fast/rings.hpp>
 #include <percept/solvers/sub_riemannian.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
-/// Solves (diagonal - c (previous + next)) x = b around a ring of rows, for every column at once.
-/// The corners are a rank-one change to a chain (Sherman-Morrison).
 template <Real T>
-class RingSolver {
- public:
-  RingSolver(Image<T> diagonal, T c)
-      : c_(c), pivots_(std::move(diagonal)), last_(pivots_.rows() - 1) {
-    pivots_.row(0) += c;
-    pivots_.row(last_) += c;
-    for (Index k = 0; k <= last_; ++k) {
-      if (k > 0) pivots_.row(k) -= c * c * pivots_.row(k - 1);
-      pivots_.row(k) = pivots_.row(k).inverse();
-    }
-    echo_.setZero(pivots_.rows(), pivots_.cols());
-    echo_.row(0) = echo_.row(last_) = c;
-    solve_chain(echo_);
-    const Image<T> scale = (1 - echo_.row(0) - echo_.row(last_)).inverse();
-    echo_.rowwise() *= scale.row(0);
+SubRiemannianFilter<T>::SubRiemannianFilter(const SubRiemannianOptions& options, Shape shape)
+    : options_(options), shape_(shape), fft_({shape.rows, shape.cols}, {shape.rows, shape.cols}) {
+  require_at_least("orientations", shape.channels, 2);
+  ones_ = PaddedFft<T>::arranged(Image<T>::Ones(shape.rows / 2 + 1, shape.cols));
+  spectra_.resize(std::size_t(shape.channels));
+  for (Index k = 0; k < shape.channels; ++k) {
+    const double angle = pi * double(k) / double(shape.channels) +
+                         (options.direction == FlowDirection::across ? pi / 2 : 0);
+    ways_.push_back({std::cos(angle), -std::sin(angle)});
   }
-
-  void solve(Image<T>& x) {
-    solve_chain(x);
-    ends_ = x.row(0) + x.row(last_);
-    for (Index k = 0; k <= last_; ++k) x.row(k) += ends_ * echo_.row(k);
+  waves_.setZero(3, fft_.spectrum_size() + Rings<float>::width);
+  for (Index i = 0; i < fft_.spectrum_size(); ++i) {
+    const auto [v, u] = fft_.bin_of(i);
+    const double kx = 2 * pi * double(signed_frequency(u, shape.cols)) / double(shape.cols);
+    const double ky = 2 * pi * double(v) / double(shape.rows);
+    const bool nyquist = 2 * u == shape.cols || 2 * v == shape.rows;  // Its sign is undefined.
+    waves_(0, i) = kx * kx;
+    waves_(1, i) = nyquist ? 0 : 2 * kx * ky;
+    waves_(2, i) = ky * ky;
   }
-
- private:
-  void solve_chain(Image<T>& x) const {
-    x.row(0) *= pivots_.row(0);
-    for (Index k = 1; k <= last_; ++k) x.row(k) = (x.row(k) + c_ * x.row(k - 1)) * pivots_.row(k);
-    for (Index k = last_ - 1; k >= 0; --k) x.row(k) += c_ * pivots_.row(k) * x.row(k + 1);
-  }
-
-  T c_;
-  Image<T> pivots_;
-  Index last_;
-  Image<T> echo_;
-  Image<T> ends_;
-};
+}
 
 template <Real T>
 void SubRiemannianFilter<T>::smooth(Volume<T>& field) {
   require_shape(field.shape(), shape_);
   parallel_for(shape_.channels, [&](Index k) {
-    fft_.forward(planes_.local() = field.plane(k), spectra_[std::size_t(k)]);
+    fft_.analyze(field.plane(k).data(), halves_.local(), spectra_[std::size_t(k)]);
   });
-  parallel_chunks(spectra_[0].size(), 64, [&](Index first, Index count) { flow(first, count); });
+  // The ring is ill-conditioned when turning is fast, and rounding adds up over the steps.
+  const bool stiff = double(options_.steps) + coupling() * options_.time > 100;
+  parallel_chunks(fft_.spectrum_size(), 2048, [&](Index first, Index count) {
+    stiff ? flow<double>(first, count) : flow<T>(first, count);
+  });
   parallel_for(shape_.channels, [&](Index k) {
-    fft_.inverse_unscaled(spectra_[std::size_t(k)], planes_.local());
-    field.plane(k) = planes_.local() / T(shape_.pixels());
+    fft_.synthesize(spectra_[std::size_t(k)].data(), ones_, halves_.local(), field.plane(k).data());
   });
 }
 
 template <Real T>
+template <Real W>
 void SubRiemannianFilter<T>::flow(Index first, Index count) {
-  constexpr double gamma = 1 - std::numbers::sqrt2 / 2;
-  const double h = gamma * options_.time / double(options_.steps);
-  const double c = h * std::pow(options_.beta * double(shape_.channels) / pi, 2);
-  Image<double> products(3, 2 * count);  // kx^2, 2 kx ky and ky^2, for real and imaginary parts.
-  for (Index i = 0; i < 2 * count; ++i) {
-    const Index u = (first + i / 2) % fft_.spectrum_cols();
-    const Index v = signed_frequency((first + i / 2) / fft_.spectrum_cols(), shape_.rows);
-    const double kx = 2 * pi * double(u) / double(shape_.cols);
-    const double ky = 2 * pi * double(v) / double(shape_.rows);
-    const bool nyquist = 2 * u == shape_.cols || 2 * v == -shape_.rows;  // Its sign is undefined.
-    products.col(i) << kx * kx, nyquist ? 0 : 2 * kx * ky, ky * ky;
+  constexpr Index width = Rings<W>::width;
+  Rings<W> rings(shape_.channels, coupling(), options_.time / double(options_.steps));
+  for (Index at = first; at < first + count; at += width) {
+    const Index length = std::min(width, first + count - at);
+    const auto wave = [&](Index i) { return Eigen::Array<double, width, 1>::Map(&waves_(i, at)); };
+    for (Index k = 0; k < shape_.channels; ++k) {
+      const auto [x, y] = ways_[std::size_t(k)];
+      const Eigen::Array<double, width, 1> decay =
+          x * x * wave(0) + x * y * wave(1) + y * y * wave(2);
+      std::copy_n(decay.data(), width, rings.decay(k));
+      std::copy_n(spectra_[std::size_t(k)].data() + at, length, rings.state(k));
+    }
+    rings.flow(options_.steps);
+    for (Index k = 0; k < shape_.channels; ++k)
+      std::copy_n(rings.state(k), length, spectra_[std::size_t(k)].data() + at);
   }
-  const auto bins = [&](Index k) {
-    return Image<T>::Map(reinterpret_cast<T*>(spectra_[std::size_t(k)].data() + first), 1,
-                         2 * count);
-  };
-  Image<double> diagonal(shape_.channels, 2 * count);
-  Image<double> state(shape_.channels, 2 * count);
-  for (Index k = 0; k < shape_.channels; ++k) {
-    const double x = std::cos(pi * double(k) / double(shape_.channels));
-    const double y = -std::sin(pi * double(k) / double(shape_.channels));
-    diagonal.row(k) =
-        1 + 2 * c +
-        h * (x * x * products.row(0) + x * y * products.row(1) + y * y * products.row(2));
-    state.row(k) = bins(k).template cast<double>();
-  }
-  RingSolver<double> ring(std::move(diagonal), c);
-  Image<double> stage;
-  for (Index step = 0; step < options_.steps; ++step) {
-    ring.solve(stage = state);
-    ring.solve(state += (1 - gamma) / gamma * (stage - state));
-  }
-  for (Index k = 0; k < shape_.channels; ++k) bins(k) = state.row(k).template cast<T>();
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail

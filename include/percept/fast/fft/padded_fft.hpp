@@ -33,6 +33,10 @@ class PaddedFft {
   void analyze(const T* plane, Buffer<T>& half, Buffer<T>& spectrum) const;
   void synthesize(const T* spectrum, const Image<T>& gains, Buffer<T>& half, T* plane) const;
 
+  /// How many real numbers a spectrum has, and the bin (v, u) to which one of them belongs.
+  Index spectrum_size() const;
+  Pixel bin_of(Index place) const;
+
   /// The steps, for other filters. Together they multiply by 1 / scale().
   T* down(const T* plane, Buffer<T>& half) const { return down(plane, plane_, half); }
   /// Leaves bin u at `line + axis().places()[u]`.

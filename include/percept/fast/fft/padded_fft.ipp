@@ -19,6 +19,18 @@ Index PaddedFft<T>::strips() const {
 }
 
 template <Real T>
+Index PaddedFft<T>::spectrum_size() const {
+  return strips() * cols() * Bundle<T>::width;
+}
+
+template <Real T>
+Pixel PaddedFft<T>::bin_of(Index place) const {
+  const Index bundle = place / Bundle<T>::width;
+  return {std::min(bundle / cols() * simd::lanes<T> + place % simd::lanes<T>, rows() / 2),
+          bundle % cols()};
+}
+
+template <Real T>
 Index PaddedFft<T>::stride() const {
   constexpr Index width = Bundle<T>::width;
   return (ceil_div(plane_.col, width) * width + 1) * width;

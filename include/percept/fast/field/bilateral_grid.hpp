@@ -15,8 +15,8 @@ namespace percept::inline PERCEPT_ABI::detail {
 template <Real T>
 class BilateralGrid {
  public:
-  [[gnu::cold]] BilateralGrid(const SeparableStencil& stencil, double slope)
-      : slope_(slope),
+  [[gnu::cold]] BilateralGrid(const SeparableStencil& stencil, Response s)
+      : s_(std::move(s)),
         shape_(stencil.shape()),
         y_(stencil.rows, spacing(stencil), stencil.sigma),
         // With few cells across, each pixel would wait for its neighbour's sums.
@@ -61,8 +61,8 @@ class BilateralGrid {
   }
 
   /// About how many values it needs for each channel: some 36 rows of nodes, at every level.
-  static double room(const SeparableStencil& stencil) {
-    return 36 * usual_levels(stencil.shape()) * double(stencil.cols.size()) /
+  static double room(const SeparableStencil& stencil, double slope) {
+    return 36 * usual_levels(stencil.shape(), slope) * double(stencil.cols.size()) /
            double(std::max<Index>(spacing(stencil), 1));
   }
 
@@ -130,12 +130,19 @@ class BilateralGrid {
 
   // For every call, so that the drive of a field does not depend on the fields before it.
   void plan(T low, T high) {
-    levels_ = Levels<T>(low, high);
-    sigmoid_ = GridSigmoid<T>(levels_, width_, slope_);
-    row_size_ = padded_stride(levels_.size() * width_ + chunk);
+    Levels<T> levels(low, high, s_.slope);
+    if (levels == levels_) return;
+    levels_ = {};  // Until all is ready for the new ones.
+    sigmoid_ = GridSigmoid<T>(levels, width_, s_);
+    row_size_ = padded_stride(levels.size() * width_ + chunk);
     // Room to spare, since a field spreads as it goes.
     const Index size = shape_.channels * (8 + ring_ + block_) * row_size_ + Mix::ahead;
-    if (size > room_) grid_.reserve(room_ = size + size / 8);
+    if (size > room_) {
+      room_ = 0;
+      grid_.reserve(size + size / 8);
+      room_ = size + size / 8;
+    }
+    levels_ = std::move(levels);
   }
 
   void survey(const T* field, Index k, Index cell) {
@@ -204,7 +211,7 @@ class BilateralGrid {
     survey(field, k, node - 3);  // While these rows are in the cache.
   }
 
-  double slope_;
+  Response s_;
   Shape shape_;
   GridAxis y_;
   GridAxis x_;

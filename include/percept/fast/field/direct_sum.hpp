@@ -10,13 +10,13 @@ template <Real T>
 class DirectSum {
  public:
   /// Whether the exact sum is cheap enough, against a grid whose cost falls with sigma.
-  static bool pays(const SeparableStencil& stencil) {
+  static bool pays(const SeparableStencil& stencil, double slope) {
     if (stencil.cols.border() == Border::zero) return false;  // Padding cannot stand for absence.
     const double taps =
         double(BandRow{0, stencil.channels.taps()}.trimmed(negligible).weights.size()) *
         double(stencil.rows.taps().size()) * double(stencil.cols.taps().size());
     return taps / 8 <
-           20 + 6 * usual_levels(stencil.shape()) / std::pow(std::max(1.0, stencil.sigma / 2), 2);
+           20 + 6 * usual_levels(stencil.shape(), slope) / std::pow(std::max(1.0, stencil.sigma / 2), 2);
   }
 
   /// How many values it needs for each channel.

@@ -3,7 +3,7 @@
 //     R(p) = gather(a(p), [w * emit_0(a)](p), [w * emit_1(a)](p), ...)
 #pragma once
 
-#include <percept/fast/field/drive.hpp>
+#include <percept/fast/field/firing.hpp>
 #include <percept/fast/filters/separable.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
@@ -61,22 +61,37 @@ class FusedExpansion {
 
   SeparableFilter<T>& filter() { return filter_; }
 
+  /// out = w * emit(a), for one term, which needs no memory but the output's.
+  void operator()(const Firing<T>& emit, const Volume<T>& field, Volume<T>& out) {
+    const Index pixels = field.shape().pixels();
+    T* const planes = out.values().data();
+    if (field.channels() == 1) {
+      parallel_chunks(pixels, span, [&](Index first, Index length) {
+        emit(field.values().data() + first, planes + first, length);
+      });
+    } else {
+      mix_densely(
+          1, [&](const T* a, Strided<T> to, Index length) { emit(a, to.data, length); }, field,
+          {planes, pixels}, 0);
+    }
+    parallel_for(field.channels(),
+                 [&](Index k) { filter_.smooth_plane(planes + k * pixels, planes + k * pixels); });
+  }
+
   template <TermsOf<T> Terms>
   void operator()(const Terms& terms, const Volume<T>& field, Volume<T>& out) {
     const Index pixels = field.shape().pixels();
     const Index stride = padded_stride(pixels);
-    // A lone term can use the output's own memory.
-    constexpr bool lone = Terms::count == 1;
-    Strided<T> mixed{out.values().data(), pixels};
-    const bool dense = taps_.empty() || (lone && field.channels() > 1);
+    const Index room = Terms::count * stride;
+    const bool dense = taps_.empty();
     if (dense) {
-      if (!lone)
-        mixed = {mixed_.reserve(field.channels() * Terms::count * stride), Terms::count * stride};
-      mix_densely(terms, field, mixed, stride);
+      mix_densely(
+          Terms::count,
+          [&](const T* a, Strided<T> to, Index length) { emit_terms<T>(terms, a, to, length); },
+          field, {mixed_.reserve(field.channels() * room), room}, stride);
     }
     parallel_for(field.channels(), [&](Index k) {
-      T* const planes = lone || dense ? mixed.data + k * mixed.stride
-                                      : scratch_.local().reserve(Terms::count * stride);
+      T* const planes = dense ? mixed_.data() + k * room : scratch_.local().reserve(room);
       if (!dense) {
         parallel_chunks(pixels, span, [&](Index first, Index length) {
           const std::vector<Tap>& taps = taps_[std::size_t(k)];
@@ -86,7 +101,6 @@ class FusedExpansion {
       }
       for (Index j = 0; j < Terms::count; ++j)
         filter_.smooth_plane(planes + j * stride, planes + j * stride);
-      if (Terms::smoothing_is_drive) return;
       parallel_chunks(pixels, span, [&](Index first, Index length) {
         gather_terms<T>(terms, field.plane(k).data() + first, {planes + first, stride},
                         out.plane(k).data() + first, length);
@@ -122,20 +136,20 @@ class FusedExpansion {
     });
   }
 
-  template <TermsOf<T> Terms>
-  void mix_densely(const Terms& terms, const Volume<T>& field, Strided<T> mixed, Index stride) {
+  void mix_densely(Index count, const std::invocable<const T*, Strided<T>, Index> auto& emit,
+                   const Volume<T>& field, Strided<T> mixed, Index stride) {
     parallel_chunks(
         field.shape().pixels(), SeparableFilter<T>::chunk, [&](Index first, Index length) {
           const Index line = padded_stride(length);
           const Index block = padded_stride(field.channels() * line);
-          T* const emitted = scratch_.local().reserve(Terms::count * block);
+          T* const emitted = scratch_.local().reserve(count * block);
           for (Index k = 0; k < field.channels(); ++k) {
             // Each plane gives a run too short for the processor to foresee the next.
             if (k + 1 < field.channels()) simd::prefetch(field.plane(k + 1).data() + first, length);
-            emit_terms<T>(terms, field.plane(k).data() + first, {emitted + k * line, block},
+            emit(field.plane(k).data() + first, {emitted + k * line, block},
                           length);
           }
-          for (Index j = 0; j < Terms::count; ++j) {
+          for (Index j = 0; j < count; ++j) {
             filter_.channel_filter().apply({emitted + j * block, line},
                                            {mixed.data + j * stride + first, mixed.stride}, length);
           }

@@ -2,7 +2,9 @@
 // so each Gaussian takes the method that suits its width.
 #pragma once
 
-#include <percept/fast/field/drive.hpp>
+#include <percept/core/detail/polynomial.hpp>
+#include <percept/fast/field/firing.hpp>
+#include <percept/fast/field/low_rank.hpp>
 #include <percept/transforms/gaussian.hpp>
 #include <span>
 
@@ -25,13 +27,17 @@ auto with_gaussians(const K& kernel, const std::invocable<Gaussians> auto& use) 
 template <Real T>
 PreparedDrive<T> fused_clamp_lhe(Gaussians kernel, double slope, Shape shape);
 
-/// LHE with an odd polynomial of the seventh degree, given from the constant up.
+/// LHE with any s.
 template <Real T>
-PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, std::span<const double, 9> s, Shape shape);
+PreparedDrive<T> fused_lhe(Gaussians kernel, const Response& s, Shape shape);
 
-/// Wilson-Cowan with that clamp. Its copies share nothing.
+/// LHE with an odd polynomial of the seventh degree.
 template <Real T>
-PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, double slope, Shape shape);
+PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, const Polynomial& s, Shape shape);
+
+/// Its copies share nothing.
+template <Real T>
+PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, const Firing<T>& fire, Shape shape);
 
 }  // namespace percept::inline PERCEPT_ABI::detail
 

@@ -25,19 +25,22 @@ void transpose_planes(const T* in, T* out, Shape shape) {
   });
 }
 
+/// On the grid; or if it is `direct`, which only a clamp can be, by the defining sum.
 template <Real T>
-[[gnu::cold]] PreparedDrive<T> clamp_drive(const SeparableStencil& given, double slope) {
+[[gnu::cold]] PreparedDrive<T> pair_drive(const SeparableStencil& given, const Response& s,
+                                          bool direct) {
   // The grid's memory follows the width, and the sum pads every row. Where that would cost more
   // than a volume, they work on the transpose, within the memory of the output.
   const Shape shape = given.shape();
-  const bool direct = DirectSum<T>::pays(given);
-  const auto room = direct ? DirectSum<T>::room : BilateralGrid<T>::room;
+  const auto room = [&](const SeparableStencil& way) {
+    return direct ? DirectSum<T>::room(way) : BilateralGrid<T>::room(way, s.slope);
+  };
   const SeparableStencil other = given.transposed();
   const bool turned = room(given) > room(other) + double(std::max<Index>(shape.pixels(), 1 << 16));
   const SeparableStencil& stencil = turned ? other : given;
   // Holding a method by pointer spares compiling a copy of it that nothing makes.
-  const auto sum = direct ? std::make_shared<DirectSum<T>>(stencil, slope) : nullptr;
-  const auto grid = direct ? nullptr : std::make_shared<BilateralGrid<T>>(stencil, slope);
+  const auto sum = direct ? std::make_shared<DirectSum<T>>(stencil, s.slope) : nullptr;
+  const auto grid = direct ? nullptr : std::make_shared<BilateralGrid<T>>(stencil, s);
   PreparedDrive<T> drive{shape, {}};
   drive.whole = [=, inner = stencil.shape()](const Volume<T>& field, Volume<T>& lateral) {
     T* const out = lateral.values().data();
@@ -58,7 +61,7 @@ template <Real T>
 
 template <Real T>
 [[gnu::cold]] PreparedDrive<T> polynomial_drive(const SeparableStencil& stencil,
-                                                std::array<double, 9> s) {
+                                                const Polynomial& s) {
   const auto expand = std::make_shared<FusedExpansion<T>>(stencil);
   // That takes the weights to sum to 1. What a zero border lacks belongs to the zeroth power.
   Volume<T> weights;
@@ -69,13 +72,10 @@ template <Real T>
   }
   auto drive = [expand, weights = std::move(weights), s](const Volume<T>& field, Volume<T>& out) {
     const auto [low, high] = value_range(field);
-    (*expand)(PolynomialTerms<T, 7>(s, (low + high) / 2), field, out);
-    for (Index i = 0; i < weights.values().size(); ++i) {
-      double power_sum = 0;
-      for (std::size_t n = s.size(); n-- > 0;)
-        power_sum = power_sum * (field.values()(i) - (low + high) / 2) + s[n];
-      out.values()(i) += (weights.values()(i) - 1) * T(power_sum);
-    }
+    const T centre = (low + high) / 2;
+    (*expand)(PolynomialTerms<T, 7>(s, centre), field, out);
+    for (Index i = 0; i < weights.values().size(); ++i)
+      out.values()(i) += (weights.values()(i) - 1) * T(evaluate(s, field.values()(i) - centre));
   };
   return {stencil.shape(), std::move(drive)};
 }
@@ -90,19 +90,19 @@ template <Real T>
     Drive<T> drive;
   };
   std::vector<Part> parts(kernel.size());
-  for (std::size_t i = 0; i < kernel.size(); ++i) {
-    const auto& [weight, options] = kernel[i];
+  std::size_t count = 0;
+  for (const auto& [weight, options] : kernel) {
     require_within("weight", weight, -1e6, 1e6);
     if (weight == 0) continue;
     PreparedDrive<T> term = make(gaussian_stencils(GaussianKernel(options).options(), shape));
     if (weight == 1 && kernel.size() == 1) return term;
-    parts[i] = {T(weight), std::move(term.whole)};
+    parts[count++] = {T(weight), std::move(term.whole)};
   }
+  parts.erase(parts.begin() + Index(count), parts.end());
   return {shape, [parts = std::move(parts), term = Volume<T>(shape)](const Volume<T>& field,
                                                                      Volume<T>& out) mutable {
             std::fill_n(out.values().data(), out.values().size(), T(0));
             for (const auto& [weight, drive] : parts) {
-              if (!drive) continue;
               drive(field, term);
               add_volume(term, weight, out);
             }
@@ -112,25 +112,32 @@ template <Real T>
 template <Real T>
 PreparedDrive<T> fused_clamp_lhe(Gaussians kernel, double slope, Shape shape) {
   return sum_of_drives<T>(kernel, shape, [slope](const SeparableStencil& stencil) {
-    return clamp_drive<T>(stencil, slope);
+    return pair_drive<T>(stencil, clamp_response(slope), DirectSum<T>::pays(stencil, slope));
   });
 }
 
 template <Real T>
-PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, std::span<const double, 9> s, Shape shape) {
-  std::array<double, 9> kept{};
-  std::copy(s.begin(), s.end(), kept.begin());
+PreparedDrive<T> fused_lhe(Gaussians kernel, const Response& s, Shape shape) {
   return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) {
-    return polynomial_drive<T>(stencil, kept);
+    // The grid's nodes are about a sigma apart, so it saves little on a narrow Gaussian.
+    if (stencil.sigma >= 3) return pair_drive<T>(stencil, s, false);
+    const auto filter = std::make_shared<SeparableFilter<T>>(stencil);
+    return low_rank_lhe<T>([filter](Volume<T>& field) { filter->smooth(field); }, s, shape);
   });
 }
 
 template <Real T>
-PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, double slope, Shape shape) {
+PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, const Polynomial& s, Shape shape) {
+  return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) {
+    return polynomial_drive<T>(stencil, s);
+  });
+}
+
+template <Real T>
+PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, const Firing<T>& fire, Shape shape) {
   return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) -> PreparedDrive<T> {
-    return {shape,
-            [expand = FusedExpansion<T>(stencil), terms = WilsonCowanTerms<T>{T(slope)}](
-                const Volume<T>& field, Volume<T>& out) mutable { expand(terms, field, out); }};
+    return {shape, [expand = FusedExpansion<T>(stencil), fire](
+                       const Volume<T>& field, Volume<T>& out) mutable { expand(fire, field, out); }};
   });
 }
 

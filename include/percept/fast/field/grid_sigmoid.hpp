@@ -1,10 +1,11 @@
 // Turns a row of the bilateral grid's histograms into the drive at each level.
 //
-// The clamp is a difference of two ramps, so with F a histogram's second integral, the drive at a
-// is slope [F(a + 1/slope) - F(a - 1/slope)] less the total count.
+// s is a sum of ramps, so with F a histogram's second integral, the drive at a is the sum over m of
+// bend(m) F(a - corner(m)), and a multiple of the total count.
 #pragma once
 
 #include <percept/fast/field/grid_rows.hpp>
+#include <percept/fast/field/ramps.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
@@ -14,20 +15,35 @@ class GridSigmoid {
   GridSigmoid() = default;
 
   /// For rows of `width` nodes, at least a packet.
-  [[gnu::cold]] GridSigmoid(const Levels<T>& levels, Index width, double slope)
-      : slope_(T(slope)), width_(width), steps_(std::size_t(levels.size())) {
-    const Index size = levels.size();
-    const auto value = [&](Index i) {
-      return i < 0 ? levels[0] - 1.0 : i == size ? levels[size - 1] + 1.0 : double(levels[i]);
-    };
-    const auto between = [&](Index i, double x) {
-      while (value(i) > x) --i;
-      while (value(i + 1) < x) ++i;
-      return Between{i, T((x - value(i)) / (value(i + 1) - value(i)))};
-    };
-    for (Index i = 0; i < size; ++i) {
-      steps_[std::size_t(i)] = {T(value(i + 1) - value(i)), between(i, value(i) - 1 / slope),
-                                between(i, value(i) + 1 / slope)};
+  [[gnu::cold]] GridSigmoid(const Levels<T>& levels, Index width, const Response& s)
+      : width_(width), steps_(std::size_t(levels.size())) {
+    const Index top = levels.size() - 1;
+    const Ramps line(s, levels.per_unit(), levels.cell(top) - levels.cell(0));
+    Index low = 0;
+    for (Index i = 0; i <= top; ++i) {
+      const std::size_t first = taps_.size();
+      const auto add = [&](Index level, double weight) {
+        for (std::size_t t = taps_.size(); t > first && taps_[t - 1].offset >= level * width; --t) {
+          if (taps_[t - 1].offset == level * width) return void(taps_[t - 1].weight += T(weight));
+        }
+        if (weight != 0) taps_.push_back({level * width, T(weight)});
+      };
+      double total = line.lowest;
+      Index level = low;
+      for (const Ramps::Ramp& ramp : line.ramps) {
+        const Index x = levels.cell(i) - ramp.corner;
+        while (level < top && levels.cell(level + 1) <= x) ++level;
+        if (&ramp == line.ramps.data()) low = level;
+        const auto past = double(x - levels.cell(level));
+        if (past < 0) continue;  // Below every level F is 0, and above them it rises by the total.
+        const double share =
+            level == top ? 0 : past / double(levels.cell(level + 1) - levels.cell(level));
+        if (level == top) total += ramp.bend * past;
+        add(level, ramp.bend * (1 - share));
+        add(level + 1, ramp.bend * share);
+      }
+      steps_[std::size_t(i)] = {T(levels.cell(std::min(i + 1, top)) - levels.cell(i)), T(total),
+                                first, taps_.size(), {low, level + 1}};
     }
   }
 
@@ -37,21 +53,27 @@ class GridSigmoid {
     if (wanted.empty()) return;
     using namespace simd;
     const Index width = width_;
-    T* const totals = scratch.reserve((std::ssize(steps_) + 3) * width);
-    T* const integrals = totals + 2 * width;
+    T* const totals = scratch.reserve((std::ssize(steps_) + 2) * width);
+    T* const integrals = totals + width;
     integrate(counts, wanted, integrals, totals);
     for (Index i = wanted.low; i < wanted.high; ++i) {
-      const Level step = steps_[std::size_t(i)];
-      for (Index next = 0; next < width; next += lanes) {
+      const Level& step = steps_[std::size_t(i)];
+      const Tap* const first = taps_.data() + step.first;
+      const Tap* const end = taps_.data() + step.end;
+      const P constant = pset1<P>(step.total);
+      // Two packets share the loads of the taps.
+      for (Index next = 0; next < width; next += 2 * lanes) {
         const Index x = std::min(next, width - lanes);
-        const auto at = [&](Between point) {
-          const T* const from = integrals + point.level * width + x;
-          const P start = ploadu<P>(from);
-          return pmadd(pset1<P>(point.share), psub(ploadu<P>(from + width), start), start);
-        };
-        const P rise = psub(at(step.above), at(step.below));
-        store_every_fourth(strip + 4 * (i * width + x), slot,
-                           psub(pmul(pset1<P>(slope_), rise), ploadu<P>(totals + x)));
+        const Index y = std::min(next + lanes, width - lanes);
+        P one = pmul(constant, ploadu<P>(totals + x));
+        P two = pmul(constant, ploadu<P>(totals + y));
+        for (const Tap* tap = first; tap < end; ++tap) {
+          const P weight = pset1<P>(tap->weight);
+          one = pmadd(weight, ploadu<P>(integrals + x + tap->offset), one);
+          two = pmadd(weight, ploadu<P>(integrals + y + tap->offset), two);
+        }
+        store_every_fourth(strip + 4 * (i * width + x), slot, one);
+        if (y > x) store_every_fourth(strip + 4 * (i * width + y), slot, two);
       }
     }
   }
@@ -60,25 +82,26 @@ class GridSigmoid {
   using P = simd::Packet<T>;
   static constexpr Index lanes = simd::lanes<T>;
 
-  /// A point on the axis of levels, between `level` and the next. Level -1 lies below them all.
-  struct Between {
-    Index level;
-    T share;
+  struct Tap {
+    Index offset;  ///< Of a level of F.
+    T weight;
   };
   struct Level {
-    T gap;                 ///< To the next.
-    Between below, above;  ///< Where the ramp around it ends.
+    T gap;                   ///< To the next, in cells.
+    T total;                 ///< The weight of the total count.
+    std::size_t first, end;  ///< Its taps.
+    LevelRange reach;        ///< They lie from `low` to `high`, inclusive.
   };
 
-  /// Finds F as far as the ramps around the `wanted` levels reach.
+  /// Finds F as far as the taps of the `wanted` levels reach.
   void integrate(const NodeRow<T>& counts, LevelRange wanted, T* integrals, T* totals) const {
     using namespace simd;
     const Level* const steps = steps_.data();
     const T* const values = counts.values;
     const Index width = width_;
     const auto [low, high] = counts.range.empty() ? LevelRange{0, 0} : counts.range;
-    const Index first = std::min(steps[wanted.low].below.level, low);
-    const Index end = std::max(high, steps[wanted.high - 1].above.level + 1);
+    const Index first = std::min(steps[wanted.low].reach.low, low);
+    const Index end = std::max(high, steps[wanted.high - 1].reach.high);
     std::fill(integrals + first * width, integrals + (low + 1) * width, T(0));
     for (Index next = 0; next < width; next += lanes) {
       const Index x = std::min(next, width - lanes);
@@ -93,9 +116,9 @@ class GridSigmoid {
     }
   }
 
-  T slope_ = 0;
   Index width_ = 0;
   std::vector<Level> steps_;
+  std::vector<Tap> taps_;
 };
 
 }  // namespace percept::inline PERCEPT_ABI::detail

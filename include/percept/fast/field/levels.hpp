@@ -25,7 +25,9 @@ std::pair<T, T> value_range(const Volume<T>& field) {
 }
 
 /// About how many levels a field spans. A lift has long tails.
-inline double usual_levels(Shape shape) { return shape.channels == 1 ? 48 : 128; }
+inline double usual_levels(Shape shape, double slope) {
+  return (shape.channels == 1 ? 48 : 128) * std::max(slope / 5, 1.0);
+}
 
 /// A run of levels.
 struct LevelRange {
@@ -36,33 +38,33 @@ struct LevelRange {
   void include(LevelRange other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
 };
 
-/// A run of one fixed ladder of levels: 0.025 apart around 1/2, where images live, and up to 0.2
-/// apart (the sigmoid's linear range) in the tails that a lift produces.
+/// A run of one fixed ladder of levels: a cell apart around 1/2, where images live, and up to eight
+/// in the tails that a lift produces. A cell is 0.025 at most, and an eighth of 1 / slope.
 template <Real T>
 class Levels {
  public:
   Levels() = default;
 
   /// Enough levels to hold `low` to `high` strictly inside.
-  [[gnu::cold]] Levels(T low, T high) {
+  [[gnu::cold]] Levels(T low, T high, double slope)
+      : per_unit_(slope * std::max(std::ceil(40 / slope), 8.0)) {
     if (!is_finite(high - low) || std::max(-low, high) >= T(1e4)) {
       throw NumericalError(concat("the field spans ", low, " to ", high,
                                   "; the LHE interaction works within +-10000"));
     }
     std::vector<Index> ladder{0};
-    const double reach = double(std::max(T(0.5) - low, high - T(0.5))) * per_unit;
+    const double reach = double(std::max(T(0.5) - low, high - T(0.5))) * per_unit_;
     for (Index spare = 3; spare > 0; spare -= double(ladder.back()) > reach ? 1 : 0) {
       const Index distance = ladder.back();
-      ladder.push_back(distance +
-                       std::clamp<Index>(distance / 14, 1, distance < 800 ? 8 : distance));
+      const Index widest = double(distance) < 20 * per_unit_ ? 8 : distance;
+      ladder.push_back(distance + std::clamp<Index>(distance * 40 / Index(14 * per_unit_), 1, widest));
     }
     const auto cell = [&](Index i) { return (i < 0 ? -1 : 1) * ladder[std::size_t(std::abs(i))]; };
     Index first = 1 - std::ssize(ladder);
     while (value(cell(first + 1)) < low - margin) ++first;
     Index count = 2;
     while (value(cell(first + count - 1)) <= high + margin) ++count;
-    values_.resize(count);
-    for (Index i = 0; i < size(); ++i) values_[i] = value(cell(first + i));
+    for (Index i = 0; i < count; ++i) cells_.push_back(cell(first + i));
     middle_ = T(-first);
     for (Index i = 1; i + 1 < std::ssize(ladder); ++i) {
       const Index gap = cell(i + 1) - cell(i);
@@ -71,9 +73,12 @@ class Levels {
     }
   }
 
-  const Vector<T>& values() const { return values_; }
-  Index size() const { return values_.size(); }
-  T operator[](Index i) const { return values_[i]; }
+  Index size() const { return std::ssize(cells_); }
+  double per_unit() const { return per_unit_; }  ///< Cells.
+  /// How many cells level i lies above 1/2.
+  Index cell(Index i) const { return cells_[std::size_t(i)]; }
+  T operator[](Index i) const { return value(cell(i)); }
+  bool operator==(const Levels& other) const { return cells_ == other.cells_; }
 
   /// The levels that share the values from `low` to `high`, if there are any.
   LevelRange around(T low, T high) const {
@@ -92,7 +97,7 @@ class Levels {
     const Line* const lines = lines_.data();
     const Line* end = lines + lines_.size();
     while (end > lines && end[-1].from >= reach) --end;
-    const auto place = [=, middle = middle_]<class P, int Count>(
+    const auto place = [=, middle = middle_, per_unit = T(per_unit_)]<class P, int Count>(
                            Index at, P zero, std::integral_constant<int, Count>) {
       constexpr Index step = lanes<T>;
       P cells[std::size_t(Count)];
@@ -100,7 +105,7 @@ class Levels {
 #pragma GCC unroll 4
       for (int j = 0; j < Count; ++j) {
         cells[j] =
-            pmul(psub(ploadu<P>(values + at + j * step), pset1<P>(T(0.5))), pset1<P>(T(per_unit)));
+            pmul(psub(ploadu<P>(values + at + j * step), pset1<P>(T(0.5))), pset1<P>(per_unit));
         rungs[j] = pabs(cells[j]);
       }
       for (const Line* line = lines; line < end; ++line) {
@@ -130,9 +135,8 @@ class Levels {
   }
 
  private:
-  static constexpr double per_unit = 40;
   static constexpr T margin = T(0.01);  // Keeps rounding from stepping off the end.
-  static T value(Index cell) { return T(0.5 + double(cell) / per_unit); }
+  T value(Index cell) const { return T(0.5 + double(cell) / per_unit_); }
 
   /// The gaps only grow, so the number of levels within a distance of 1/2 is the least of these.
   struct Line {
@@ -140,7 +144,8 @@ class Levels {
     T from;  ///< The number of levels at which it becomes the least.
   };
 
-  Vector<T> values_;
+  double per_unit_ = 0;
+  std::vector<Index> cells_;
   T middle_ = 0;  ///< The position of 1/2.
   std::vector<Line> lines_;
 };

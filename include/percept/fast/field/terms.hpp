@@ -1,4 +1,4 @@
-// The terms that FusedExpansion smooths, for each interaction.
+// The terms that FusedExpansion smooths for a polynomial sigmoid.
 #pragma once
 
 #include <percept/fast/simd.hpp>
@@ -6,34 +6,12 @@
 
 namespace percept::inline PERCEPT_ABI::detail {
 
-/// -clamp(slope (a - 1/2), -1, 1)
-template <Real T>
-struct WilsonCowanTerms {
-  static constexpr Index count = 1;
-  static constexpr bool smoothing_is_drive = true;
-
-  T slope;
-
-  template <class P>
-  void emit(P a, P* terms) const {
-    using namespace simd;
-    const P linear = pmadd(a, pset1<P>(-slope), pset1<P>(slope / 2));
-    terms[0] = pmin(pmax(linear, pset1<P>(T(-1))), pset1<P>(T(1)));
-  }
-
-  template <class P>
-  P gather(P /*a*/, const P* terms) const {
-    return terms[0];
-  }
-};
-
 /// The sum over q of w(p, q) P(a(p) - a(q)), exactly, by the binomial theorem. P is odd, and the
 /// weights are taken to sum to 1, so that the zeroth power needs no smoothing.
 template <Real T, Index Degree>
 class PolynomialTerms {
  public:
   static constexpr Index count = Degree;
-  static constexpr bool smoothing_is_drive = false;
 
   /// Powers are taken about `centre`, which limits cancellation.
   PolynomialTerms(std::span<const double> p, T centre) : centre_(centre) {

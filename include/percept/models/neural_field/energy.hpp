@@ -12,7 +12,7 @@
 namespace percept::inline PERCEPT_ABI {
 
 /// E for `field`, a state of `model` under `image`. With the clamp sigmoid it costs one smoothing
-/// for each 0.005 of the field's range, and is within 2e-5 / (4 M) per element.
+/// for each 0.005 of the field's range, and is within 4e-6 slope / (4 M) per element.
 template <Lift L, Kernel K, ImageLike E, Real T = ScalarOf<E>>
 double lhe_energy(const NeuralField<L, K, Lhe>& model, const E& image, const Volume<T>& field) {
   const NeuralFieldOptions& options = model.options();
@@ -26,15 +26,16 @@ double lhe_energy(const NeuralField<L, K, Lhe>& model, const E& image, const Vol
   detail::require_within("the field's range", high - low, 0, 1000);
   detail::PairSums<T, K> sums(model.kernel(), field.shape());
   Volume<T> contrast(field.shape());
+  const double slope = model.interaction().options().slope;
   if (model.interaction().options().sigmoid == Sigmoid::polynomial) {
-    constexpr auto integral = detail::antiderivative(detail::sigmoid_polynomial);
+    const auto integral = detail::antiderivative(detail::sigmoid_polynomial(slope));
     sums.by_powers(integral, (low + high) / 2, field, contrast);
   } else {
     const Index gaps = Index((high - low) * 200) + 1;
     const Vector<T> levels = Vector<T>::LinSpaced(gaps + 1, low, low + T(gaps) / 200);
-    const auto huber = [](const auto& r) {
-      const auto s = detail::clamp_sigmoid(r);
-      return s * (r - s / T(2 * detail::sigmoid_slope));
+    const auto huber = [slope](const auto& r) {
+      const auto s = detail::clamp_sigmoid(r, slope);
+      return s * (r - s / T(2 * slope));
     };
     sums.by_levels(levels, huber, field, contrast);
   }

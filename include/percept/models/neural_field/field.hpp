@@ -15,7 +15,7 @@
 namespace percept::inline PERCEPT_ABI {
 
 /// A Model assembled from a Lift, a Kernel and an Interaction.
-template <Lift L, Kernel K, Interaction I>
+template <Lift L, Kernel K, Interaction<K> I>
 class NeuralField {
  public:
   /// \throws InvalidArgument naming the option that is out of range.

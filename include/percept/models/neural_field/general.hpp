@@ -20,6 +20,13 @@ struct GeneralParameters {
   Index orientations = 12;                  ///< K, in 3D.
   double dt = 0.25;                         ///< Length of a step.
   Index steps = 3;                          ///< Always this many.
+  double slope = 5;                         ///< Of the sigmoid.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&GeneralParameters::ppd, &GeneralParameters::mean_width,
+      &GeneralParameters::widths, &GeneralParameters::weights, &GeneralParameters::lambda,
+      &GeneralParameters::m, &GeneralParameters::orientations, &GeneralParameters::dt,
+      &GeneralParameters::steps>;
 
   /// The fit for general_lhe2d().
   static GeneralParameters fitted_2d(double ppd = 32) {
@@ -45,7 +52,7 @@ NeuralField<L, GaussianMixture, Lhe> general_field(L lift, const GeneralParamete
   }
   return {lift,
           GaussianMixture(parts),
-          Lhe(),
+          Lhe({.slope = p.slope}),
           {.mean = {.sigma = p.mean_width * p.ppd},
            .lambda = p.lambda,
            .m = p.m,

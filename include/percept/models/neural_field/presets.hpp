@@ -31,6 +31,12 @@ struct FieldParameters {
   FieldPreset preset = FieldPreset::paper;  ///< Conventions.
   double dt = 0.15;                         ///< Length of a step.
   std::optional<Index> steps{};             ///< Exactly this many steps, with no early stop.
+  double slope = 5;                         ///< Of the sigmoid.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&FieldParameters::sigma_mu, &FieldParameters::sigma_omega,
+      &FieldParameters::lambda, &FieldParameters::m, &FieldParameters::orientations,
+      &FieldParameters::preset, &FieldParameters::dt, &FieldParameters::steps>;
 };
 
 namespace detail {
@@ -41,12 +47,13 @@ inline CakeLift preset_lift(const FieldParameters& p) {
 }
 
 inline Lhe preset_lhe(const FieldParameters& p) {
-  return Lhe({p.preset == FieldPreset::paper ? Sigmoid::clamp : Sigmoid::polynomial});
+  return Lhe({p.preset == FieldPreset::paper ? Sigmoid::clamp : Sigmoid::polynomial, p.slope});
 }
 
 template <Lift L, Interaction I>
 NeuralField<L, GaussianKernel, I> preset_field(L lift, I interaction, const FieldParameters& p) {
   require_within("sigma_omega", p.sigma_omega, 0, max_sigma);
+  require_slope(p.slope);
   const bool paper = p.preset == FieldPreset::paper;
   const auto radius = paper ? GaussianRadius::four_sigma : GaussianRadius::two_sigma;
   return {lift,
@@ -68,7 +75,7 @@ NeuralField<L, GaussianKernel, I> preset_field(L lift, I interaction, const Fiel
 
 /// Wilson-Cowan dynamics in the image plane.
 inline NeuralField<IdentityLift, GaussianKernel, WilsonCowan> wc2d(const FieldParameters& p = {}) {
-  return detail::preset_field(IdentityLift{}, WilsonCowan{}, p);
+  return detail::preset_field(IdentityLift{}, WilsonCowan{p.slope}, p);
 }
 
 /// Local histogram equalisation in the image plane.
@@ -78,7 +85,7 @@ inline NeuralField<IdentityLift, GaussianKernel, Lhe> lhe2d(const FieldParameter
 
 /// Wilson-Cowan dynamics on positions and orientations.
 inline NeuralField<CakeLift, GaussianKernel, WilsonCowan> wc3d(const FieldParameters& p = {}) {
-  return detail::preset_field(detail::preset_lift(p), WilsonCowan{}, p);
+  return detail::preset_field(detail::preset_lift(p), WilsonCowan{p.slope}, p);
 }
 
 /// Local histogram equalisation on positions and orientations.

@@ -1,7 +1,7 @@
 /// \file
 /// The Wilson-Cowan interaction: active neighbours inhibit.
 ///
-///     R(p) = - sum over q of w(p, q) s(a(q) - 1/2),   s(r) = clamp(5 r, -1, 1)
+///     R(p) = - sum over q of w(p, q) s(a(q) - 1/2),   s(r) = clamp(slope r, -1, 1)
 ///
 /// Wilson & Cowan (1973), in the form of Bertalmio et al. (2020).
 #pragma once
@@ -10,10 +10,32 @@
 #include <percept/models/neural_field/detail/sigmoids.hpp>
 
 namespace percept::inline PERCEPT_ABI {
+namespace detail {
+
+/// R = w * fire(a)
+template <Real T, KernelOf<T> K>
+auto wilson_cowan_drive(const K& kernel, const Firing<T>& fire, Shape shape) {
+  if constexpr (SumOfGaussiansOf<K, T>) {
+    return with_gaussians(
+        kernel, [&](Gaussians terms) { return fused_wilson_cowan<T>(terms, fire, shape); });
+  } else {
+    return [fire, shape, w = Smoother<T, K>(kernel, shape)](const Volume<T>& a,
+                                                            Volume<T>& r) mutable {
+      require_shapes(a, r, shape);
+      parallel_for(a.channels(),
+                   [&](Index k) { fire(a.plane(k).data(), r.plane(k).data(), shape.pixels()); });
+      w(r);
+    };
+  }
+}
+
+}  // namespace detail
 
 /// An Interaction that costs one smoothing.
 struct WilsonCowan {
-  /// R for `field`.
+  double slope = 5;  ///< Of the clamp, up to 100.
+
+  /// R for `field`. \throws InvalidArgument if the slope is out of range.
   template <Real T, KernelOf<T> K>
   Volume<T> drive(const K& kernel, const Volume<T>& field) const {
     return detail::drive_once(*this, kernel, field);
@@ -22,21 +44,47 @@ struct WilsonCowan {
   /// A function `(field, out)` that reuses its memory. `kernel` must outlive it.
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
-    if constexpr (SumOfGaussiansOf<K, T>) {
-      return detail::with_gaussians(kernel, [&](detail::Gaussians terms) {
-        return detail::fused_wilson_cowan<T>(terms, detail::sigmoid_slope, shape);
-      });
-    } else {
-      return [shape, w = detail::Smoother<T, K>(kernel, shape)](const Volume<T>& a,
-                                                                Volume<T>& r) mutable {
-        detail::require_shapes(a, r, shape);
-        r.values() = -detail::clamp_sigmoid(a.values() - T(0.5));
-        w(r);
-      };
-    }
+    detail::require_slope(slope);
+    return detail::wilson_cowan_drive<T>(kernel, detail::clamp_firing<T>(slope), shape);
   }
 };
 
 static_assert(InteractionOf<WilsonCowan, float> && InteractionOf<WilsonCowan, double>);
+
+/// The same Interaction with a function s of your own.
+///
+/// A smooth sigmoid is replaced by a short series, if that matches it at 2000 points within 1e-5 of
+/// its height in float, or 1e-11 in double. Any other s is called for each element, from several
+/// threads at once.
+template <ScalarFunction S>
+class WilsonCowanWith {
+ public:
+  /// Keeps a copy of `s`.
+  explicit WilsonCowanWith(S s) : s_(std::move(s)) {}
+
+  /// R for `field`. \throws InvalidArgument where s is not finite.
+  template <Real T, KernelOf<T> K>
+  Volume<T> drive(const K& kernel, const Volume<T>& field) const {
+    return detail::drive_once(*this, kernel, field);
+  }
+
+  /// As WilsonCowan::prepare().
+  template <Real T, KernelOf<T> K>
+  auto prepare(const K& kernel, Shape shape) const {
+    detail::Firing<T> fire = detail::series_firing<T>(detail::response_of<T>(s_));
+    if (!fire) {
+      fire = [s = s_](const T* a, T* out, Index count) {
+        for (Index i = 0; i < count; ++i) {
+          const T r = a[i] - T(0.5);
+          out[i] = -T(detail::finite_response(r, s(r)));
+        }
+      };
+    }
+    return detail::wilson_cowan_drive<T>(kernel, fire, shape);
+  }
+
+ private:
+  detail::SharedFunction<S> s_;
+};
 
 }  // namespace percept::inline PERCEPT_ABI

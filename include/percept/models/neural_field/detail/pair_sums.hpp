@@ -2,7 +2,8 @@
 #pragma once
 
 #include <percept/core/concepts.hpp>
-#include <percept/models/neural_field/detail/sigmoids.hpp>
+#include <percept/core/detail/polynomial.hpp>
+#include <percept/fast/runs.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
@@ -33,19 +34,21 @@ class PairSums {
   /// taken about `centre`, which limits cancellation.
   void by_powers(Polynomial f, T centre, const Volume<T>& a, Volume<T>& out) {
     out.values().setZero();
-    for (int j = 0; f != Polynomial{}; f = derivative(f, ++j)) {
+    double factorial = 1;
+    for (int j = 0; f != Polynomial{}; f = derivative(f), factorial *= ++j) {
       parallel_for(a.channels(), [&](Index k) {
         term_.plane(k).setOnes();
         for (int n = 0; n < j; ++n) term_.plane(k) *= centre - a.plane(k);
       });
       smooth_(term_);
+      std::vector<T> coefficients(f.size() - std::size_t(j));
+      for (std::size_t n = 0; n < coefficients.size(); ++n) coefficients[n] = T(f[n] / factorial);
       parallel_chunks(a.values().size(), 2048, [&](Index first, Index count) {
         const auto run = [=](auto& volume) {
           return Line::Map(volume.values().data() + first, count);
         };
-        Line factor = Line::Zero(count);
-        for (std::size_t n = f.size() - std::size_t(j); n-- > 0;)
-          factor = factor * (run(a) - centre) + T(f[n]);
+        Line factor = run(a) - centre;
+        polynomial_run<T>(coefficients, factor.data(), factor.data(), count);
         run(out) += factor * run(term_);
       });
     }
@@ -53,13 +56,6 @@ class PairSums {
 
  private:
   using Line = Eigen::Array<T, Eigen::Dynamic, 1>;
-
-  /// f' / `divisor`
-  static Polynomial derivative(const Polynomial& f, int divisor) {
-    Polynomial result{};
-    for (std::size_t n = 1; n < f.size(); ++n) result[n - 1] = f[n] * double(n) / divisor;
-    return result;
-  }
 
   Smoother<T, K> smooth_;
   Volume<T> term_;

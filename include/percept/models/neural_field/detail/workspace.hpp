@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <percept/fast/field/drive.hpp>
-#include <percept/fast/runs.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
@@ -37,7 +36,15 @@ PreparedDrive<T> prepared_drive(const I& interaction, const K& kernel, Shape sha
       };
       // NOLINTNEXTLINE(modernize-make-shared): this way it need not even be movable.
       const std::shared_ptr<Held> held(new Held{interaction.template prepare<T>(kernel, shape)});
-      return {shape, [held](const Volume<T>& a, Volume<T>& r) { held->drive(a, r); }};
+      PreparedDrive<T> drive{shape, [held](const Volume<T>& a, Volume<T>& r) { held->drive(a, r); }};
+      if constexpr (requires(const Volume<T>& a, const RowSink<T>& sink) {
+                      held->drive.rows(a, sink);
+                    }) {
+        drive.by_rows = [held](const Volume<T>& a, const RowSink<T>& sink, bool /*resumed*/) {
+          held->drive.rows(a, sink);
+        };
+      }
+      return drive;
     }
   }
 }
@@ -56,15 +63,5 @@ struct FieldWorkspace {
   FieldWorkspace& operator=(FieldWorkspace&&) noexcept = default;
   ~FieldWorkspace() = default;
 };
-
-/// Maps the extremes of `image` to 0.15 and 0.85.
-template <Real T>
-void rescale_percept(Image<T>& image) {
-  const auto [low, high] = extremes(image.data(), image.size());
-  const T span = high - low;
-  // Stretching a flat image would show only its rounding errors.
-  for (Index i = 0; i < image.size(); ++i)
-    image(i) = span > T(1e-4) ? T(0.15) + T(0.7) * (image(i) - low) / span : T(0.5);
-}
 
 }  // namespace percept::inline PERCEPT_ABI::detail
