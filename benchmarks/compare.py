@@ -25,6 +25,13 @@ import scaling
 import solvers
 from peers import Array, Timed, difference
 
+# Benchmarks whose peer is another of ours: the end of each one's name, and what to call the peer.
+OWN_PAIRS = {
+    "/two-threads": ("", "one thread"),
+    "/own": ("/ours", "our own part"),
+    "/expansion": ("/levels", "a smoothing for each level"),
+}
+
 
 def run_ours(program: Path, folder: str) -> dict[str, dict[str, Any]]:
     """The fastest repetition of each benchmark."""
@@ -108,17 +115,10 @@ def compare(name: str, programs: Path) -> bool:
                 note,
             )
         for label, run in sorted(ours.items()):
-            if label.endswith("/two-threads"):
-                one = ours[label.removesuffix("/two-threads")]["real_time"]
-                row(
-                    label,
-                    f"{run['real_time']:.4g}",
-                    "one thread",
-                    f"{one:.5g}",
-                    f"{one / run['real_time']:.2f}x",
-                    "",
-                    "",
-                )
+            for suffix, (other, peer) in OWN_PAIRS.items():
+                if label.endswith(suffix):
+                    ms, base = run["real_time"], ours[label[:-len(suffix)] + other]["real_time"]
+                    row(label, f"{ms:.4g}", peer, f"{base:.5g}", f"{base / ms:.2f}x", "", "")
     return agree
 
 

@@ -1,8 +1,13 @@
-# Each file here and in papers/ is a program of the same name.
+# Each file here, in from_parts/ and in papers/ is a program that is named after it.
 file(GLOB examples CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS examples)
   cmake_path(GET source STEM name)
   percept_program(example_${name} bin percept_light_headers SOURCES ${source})
+endforeach()
+file(GLOB parts CONFIGURE_DEPENDS from_parts/*.cpp)
+foreach(source IN LISTS parts)
+  cmake_path(GET source STEM name)
+  percept_program(from_parts_${name} bin percept_light_headers SOURCES ${source})
 endforeach()
 
 add_library(percept_paper STATIC papers/support/paper.cpp)

@@ -2,10 +2,18 @@
 #include <iostream>
 #include <percept/io/image.hpp>
 #include <percept/io/report.hpp>
+#include <percept/models/compressive.hpp>
 #include <percept/models/edges.hpp>
+#include <percept/models/geometry/size.hpp>
+#include <percept/models/predictive.hpp>
+#include <percept/models/predictive/storage.hpp>
+#include <percept/models/scale_space.hpp>
+#include <percept/stimuli/bars.hpp>
 #include <percept/stimuli/battery.hpp>
 #include <percept/stimuli/bertalmio2020.hpp>
+#include <percept/stimuli/geometric.hpp>
 #include <percept/stimuli/measured.hpp>
+#include <percept/transforms/resize.hpp>
 
 #include "papers/support/bertalmio2020_table.hpp"
 
@@ -18,20 +26,22 @@ io::Series profile(const std::string& label, const Image<float>& image,
   return {label, {}, io::to_vector(row_profile(image, image.rows() / 2)), mark};
 }
 
-void show_photograph(io::Report& page, const io::Path& path, bool bundled) {
-  Image<float> image = io::read_image(path);
-  page.heading("LHE-3D and edges on " + path.filename().string());
-  if (bundled) page.text("Photograph by Lav Varshney, CC0.");
-  // A camera's full resolution would take gigabytes, and the page shows a fraction of it.
-  if (const Index step = (std::max(image.rows(), image.cols()) + 1023) / 1024; step > 1) {
-    image = Image<float>(gaussian_blur(image, {.sigma = 0.4 * double(step)})(
-        Eigen::seq(0, image.rows() - 1, step), Eigen::seq(0, image.cols() - 1, step)));
-    page.text("Reduced " + std::to_string(step) +
-              " times for this page; percept run keeps the full size.");
-  }
-  const Image<float> seen = lhe3d({.sigma_omega = 50})(image).percept;
+/// `image` with its longer side at most `side`.
+Image<float> reduced(const Image<float>& image, Index side) {
+  const Index longer = std::max(image.rows(), image.cols());
+  if (longer <= side) return image;
+  return resize(image, std::max<Index>(image.rows() * side / longer, 1),
+                std::max<Index>(image.cols() * side / longer, 1));
+}
+
+void show_photograph(io::Report& page, const Image<float>& image) {
+  const Image<float> seen = lhe3d({.sigma_omega = 35})(image).percept;
   const Image<float> by_edges = edges()(image).percept;
-  page.images({{"input", image},
+  page.heading("Neural fields (Bertalmio et al. 2020)")
+      .text(
+          "Look at the faint details: LHE-3D pushes neighbouring greys apart, so local contrast "
+          "grows.")
+      .images({{"input", image},
                {"as LHE-3D sees it", seen},
                {"as edges sees it", by_edges, io::full_range(by_edges)}},
               360)
@@ -56,12 +66,61 @@ void show_white(io::Report& page) {
     panels.emplace_back(name + ": right - left = " + difference.substr(0, 5), seen);
     plot.series.push_back(profile(name, seen));
   }
-  page.heading("White's illusion")
+  page.heading("White's illusion in the four neural fields")
       .text(
           "The two grey bars are equal, but people see the right one as brighter. A positive "
           "difference means that the model does too.")
       .images(panels)
       .plot(plot);
+}
+
+void show_spikes(io::Report& page, const Image<float>& image) {
+  page.heading("Compressive sensing (Barranca & Zhu 2018)")
+      .text(
+          "Look at how much survives when the image is rebuilt from the spikes of one neuron for "
+          "every ten pixels.")
+      .images({{"input", image}, {"decoded from the spikes", compressive()(image).percept}}, 265);
+}
+
+void show_blind_spot(io::Report& page) {
+  const Image<float> bar = stimuli::bar<float>(3, 26);
+  const auto seen =
+      PredictiveCoding(io::read_network(PERCEPT_DATA_DIR "/network.npz"), {.raw = true})(bar);
+  page.heading("Predictive coding (Raman 2017)")
+      .text(
+          "Look at the middle: the eye is blind there, and the network fills in part of the bar "
+          "from its two ends.")
+      .images({{"what reaches the eye, with the blind spot in white",
+                (seen.visibility > 0).select(bar, 0.5F),
+                {-1, 0.5}},
+               {"what the network predicts", seen.percept, {-1, 0.5}}},
+              265);
+}
+
+void show_scales(io::Report& page, const Image<float>& image) {
+  page.heading("Scale space (Zucker & Hummel)")
+      .text(
+          "Look at the edges: solving the heat equation backwards restores detail that is finer "
+          "than any of the centre-surround fields.")
+      .images(
+          {{"from the fields alone", ScaleSpace({.tau = 3, .order = std::nullopt})(image).percept},
+           {"with the back-solution", ScaleSpace({.tau = 3, .order = 17})(image).percept}},
+          360);
+}
+
+void show_sizes(io::Report& page) {
+  const Image<float> figure = stimuli::ebbinghaus_pair<float>(200).image;
+  const auto seen = SizeIllusion()(figure);
+  const auto percent = [&](std::size_t i) {
+    return std::to_string(std::lround(100 * seen.size_ratios[i])) + "%";
+  };
+  page.heading("Geometric illusions (Franceschiello et al. 2019)")
+      .text(
+          "Look at the two central discs: they are drawn equal, and the model enlarges the one "
+          "among small neighbours and shrinks the other.")
+      .images({{"as drawn", figure},
+               {"as seen: " + percent(0) + " and " + percent(1) + " of their size", seen.percept}},
+              400);
 }
 
 /// A figure and the edges model's view of it, side by side.
@@ -102,8 +161,17 @@ void show_edges(io::Report& page) {
 int main(int argc, char** argv) {
   try {
     io::Report page("percept: what the models see");
-    show_photograph(page, argc > 2 ? argv[2] : PERCEPT_DATA_DIR "/camera.png", argc <= 2);
+    const io::Path source = argc > 2 ? argv[2] : PERCEPT_DATA_DIR "/camera.png";
+    const Image<float> photograph = reduced(io::read_image(source), 360);
+    page.text("The photograph is " + source.filename().string() +
+              (argc > 2 ? "" : ", by Lav Varshney (CC0)") +
+              ". It is reduced to fit this page; percept run keeps the full size.");
+    show_photograph(page, photograph);
     show_white(page);
+    show_spikes(page, reduced(photograph, 100));
+    show_blind_spot(page);
+    show_scales(page, photograph);
+    show_sizes(page);
     show_edges(page);
     const io::Path path = argc > 1 ? argv[1] : "demo.html";
     page.save(path);

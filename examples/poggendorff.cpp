@@ -10,8 +10,6 @@ using namespace percept;
 
 int main() {
   const auto illusion = stimuli::poggendorff<float>();
-  const auto paper =
-      lhe3d({.sigma_mu = 3, .sigma_omega = 10, .lambda = 0.5, .preset = FieldPreset::published});
   std::vector<io::Panel> panels{{"stimulus", illusion.image()}};
   const auto show = [&](const std::string& name, const Image<float>& seen) {
     const auto stripes = stimuli::poggendorff_stripes(seen);
@@ -21,13 +19,28 @@ int main() {
               << name << " degrees: " << turn * 180 / std::numbers::pi << '\n';
     panels.emplace_back(name, seen);
   };
+  const auto flowing = [&](const auto& field, const SubRiemannianOptions& flow) {
+    return NeuralField(field.lift(), SubRiemannianHeat(flow), field.interaction(),
+                       field.options())(illusion.image())
+        .percept;
+  };
+
+  const auto paper =
+      lhe3d({.sigma_mu = 3, .sigma_omega = 10, .lambda = 0.5, .preset = FieldPreset::published});
   show("Gaussian", paper(illusion.image()).percept);
-  for (const double beta : {0.01, 0.1}) {
-    const SubRiemannianHeat heat({.time = 50, .beta = beta, .steps = 4});  // Also 10 pixels wide.
+  for (const double beta : {0.01, 0.1}) {  // A time of 50 spreads 10 pixels too.
     show("beta " + std::to_string(beta).substr(0, 4),
-         NeuralField(paper.lift(), heat, paper.interaction(), paper.options())(illusion.image())
-             .percept);
+         flowing(paper, {.time = 50, .beta = beta, .steps = 4}));
   }
+
+  // The settings of Baspinar et al. (2021), whose flow runs across the contours.
+  const auto later = lhe3d({.sigma_mu = 1,
+                            .lambda = 2,
+                            .orientations = 16,
+                            .preset = FieldPreset::published,
+                            .slope = 8});
+  show("along", flowing(later, {.time = 1000, .beta = 0.004}));
+  show("across", flowing(later, {.time = 1000, .beta = 0.004, .direction = FlowDirection::across}));
   io::Report("Poggendorff").images(panels, 260).save("poggendorff.html");
   return 0;
 }

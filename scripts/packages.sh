@@ -7,10 +7,10 @@ build_packages=(g++ cmake ninja-build pkg-config libeigen3-dev libfftw3-dev libp
   nlohmann-json3-dev)
 test_packages=(catch2 libbenchmark-dev libopenmpi-dev openmpi-bin python3-numpy python3-scipy
   python3-pil python3-tifffile python3-h5py python3-dev pybind11-dev python3-pytest python3-pandas
-  python3-matplotlib python3-tqdm python3-joblib mypy)
+  python3-matplotlib python3-tqdm python3-joblib mypy time)
 lint_packages=(clang-format-LLVM clang-tidy-LLVM clang-LLVM mypy python3-flake8 shellcheck doxygen)
 bench_packages=(python3-sklearn python3-brian python3-opencv python3-threadpoolctl
-  libopenblas0-pthread make time)
+  libopenblas0-pthread make)
 consumer_packages=(git file dpkg-dev)
 clang_packages=(clang-LLVM libomp-LLVM-dev libclang-rt-LLVM-dev llvm-LLVM)
 

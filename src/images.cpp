@@ -1,6 +1,7 @@
 #include <percept/io/folder.ipp>
 #include <percept/io/image.ipp>
 #include <percept/io/labels.ipp>
+#include <percept/io/movie.ipp>
 
 #include "instantiate.hpp"
 

@@ -1,7 +1,7 @@
-#include <percept/fast/field/firing.ipp>
-#include <percept/fast/field/low_rank.ipp>
 #include <percept/fast/field/euler.ipp>
+#include <percept/fast/field/firing.ipp>
 #include <percept/fast/field/gaussian_drives.ipp>
+#include <percept/fast/field/low_rank.ipp>
 #include <percept/fast/stepping.ipp>
 
 #include "instantiate.hpp"

@@ -1,4 +1,3 @@
-#include <percept/transforms/taps.ipp>
 #include <percept/fast/fft/dct_plan.ipp>
 #include <percept/fast/fft/lane_fft.ipp>
 #include <percept/fast/fft/padded_fft.ipp>
@@ -11,6 +10,7 @@
 #include <percept/transforms/fft.ipp>
 #include <percept/transforms/fourier.ipp>
 #include <percept/transforms/haar.ipp>
+#include <percept/transforms/taps.ipp>
 #include <percept/transforms/whiten.ipp>
 
 #include "instantiate.hpp"

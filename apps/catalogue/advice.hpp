@@ -17,6 +17,7 @@ inline constexpr Code no_effect = "no-effect";
 inline constexpr Code far_padding = "far-padding";
 inline constexpr Code stored_ppd = "stored-ppd";
 inline constexpr Code failed_runs = "failed-runs";
+inline constexpr Code short_step = "short-step";
 inline constexpr Code no_brightness = "no-brightness";
 }  // namespace codes
 

@@ -60,33 +60,57 @@ std::unique_ptr<Model> rescaled(const Model& model, const Input& input) {
   return copy;
 }
 
-}  // namespace
-
-Outcome Model::run(const Input& input, const Context& context) const {
-  const Notices idle = parameters.check();
-  const std::unique_ptr<Model> copy = input.resized() ? rescaled(*this, input) : nullptr;
+/// `work()`, whose complaint about grey levels then says what the file holds.
+auto minding_units(const Input& input, const std::invocable auto& work) {
   try {
-    Outcome outcome = (copy ? *copy : *this).see(input, context);
-    outcome.warnings.insert(outcome.warnings.end(), idle.begin(), idle.end());
-    if (const Parameter* const ppd = parameters.find("ppd");
-        ppd != nullptr && input.stored_ppd > 0) {
-      const double used = as_number(ppd->get()).value_or(0);
-      if (std::abs(used - input.stored_ppd) > 1e-3 * input.stored_ppd) {
-        outcome.warnings.push_back(
-            {codes::stored_ppd,
-             concat("the file stores a ppd of ", input.stored_ppd, ", but the model used ", used,
-                    " (--ppd ", input.stored_ppd, ")")});
-      }
-    }
-    if (copy && parameters.find("ppd") != nullptr)
-      outcome.results.emplace_back("resized_ppd", copy->parameters.find("ppd")->get());
-    return outcome;
+    return work();
   } catch (const percept::NotGreyLevels&) {
     if (input.units.text.empty()) throw;
     throw percept::Coded(
         percept::NotGreyLevels("this model expects grey levels in [0, 1], but " + input.units.text),
         input.units);
   }
+}
+
+/// Checks the parameters, and says which have no effect or disagree with the file.
+Notices doubts(const Parameters& parameters, const Input& input) {
+  Notices found = parameters.check();
+  if (const Parameter* const ppd = parameters.find("ppd"); ppd != nullptr && input.stored_ppd > 0) {
+    const double used = as_number(ppd->get()).value_or(0);
+    if (std::abs(used - input.stored_ppd) > 1e-3 * input.stored_ppd) {
+      found.push_back({codes::stored_ppd,
+                       concat("the file stores a ppd of ", input.stored_ppd,
+                              ", but the model used ", used, " (--ppd ", input.stored_ppd, ")")});
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+Outcome Model::run(const Input& input, const Context& context) const {
+  const Notices found = doubts(parameters, input);
+  const std::unique_ptr<Model> copy = input.resized() ? rescaled(*this, input) : nullptr;
+  Outcome outcome =
+      minding_units(input, [&] { return (copy ? *copy : *this).see(input, context); });
+  outcome.warnings.insert(outcome.warnings.end(), found.begin(), found.end());
+  if (copy && parameters.find("ppd") != nullptr)
+    outcome.results.emplace_back("resized_ppd", copy->parameters.find("ppd")->get());
+  return outcome;
+}
+
+std::unique_ptr<Running> Model::start(const Input& input) const {
+  if (!runs_in_time())
+    throw percept::InvalidArgument(entry_name + " does not run in time; the neural fields do");
+  const Notices found = doubts(parameters, input);
+  const std::unique_ptr<Model> copy = input.resized() ? rescaled(*this, input) : nullptr;
+  auto running = minding_units(input, [&] { return (copy ? *copy : *this).begin(input); });
+  running->warnings.insert(running->warnings.end(), found.begin(), found.end());
+  return running;
+}
+
+void Running::show(const Input& frame) {
+  minding_units(frame, [&] { receive(frame.grey); });
 }
 
 Parameter& find_parameter(Model& model, const std::string& name) {
@@ -117,6 +141,19 @@ percept::Pixel parse_pixel(const std::string& flag, const std::string& text) {
   const std::vector<double> numbers = parse_numbers(flag, text, "ROW,COL");
   const auto whole = [](double x) { return Index(std::lround(std::clamp(x, -1e9, 1e9))); };
   return {whole(numbers[0]), whole(numbers[1])};
+}
+
+void Columns::add(const Results& row) {
+  for (const auto& [name, number] : numbers_in(row)) {
+    auto column = std::find_if(columns_.begin(), columns_.end(),
+                               [&key = name](const auto& known) { return known.first == key; });
+    if (column == columns_.end())
+      column = columns_.insert(column, {name, std::vector<double>(std::size_t(rows_), NAN)});
+    std::get<std::vector<double>>(column->second).push_back(number);
+  }
+  ++rows_;
+  for (auto& column : columns_)
+    std::get<std::vector<double>>(column.second).resize(std::size_t(rows_), NAN);
 }
 
 Results warning_results(const Notices& warnings) {

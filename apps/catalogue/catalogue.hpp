@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <percept/core/fit_range.hpp>
 #include <percept/core/progress.hpp>
 #include <percept/core/volume.hpp>
 #include <percept/io/file.hpp>
@@ -16,6 +17,18 @@ using Results = std::vector<std::pair<std::string, Value>>;
 
 /// For a table: the single numbers, and then each element of a list as NAME_1, NAME_2 and so on.
 std::vector<std::pair<std::string, double>> numbers_in(const Results& results);
+
+/// The numbers of many results, as a list for each name. One that a row lacks is NaN there.
+class Columns {
+ public:
+  void add(const Results& row);
+  Index rows() const { return rows_; }
+  const Results& results() const { return columns_; }
+
+ private:
+  Results columns_;
+  Index rows_ = 0;
+};
 
 /// `warnings` and `warning_codes`, as every command reports them.
 Results warning_results(const Notices& warnings);
@@ -64,19 +77,52 @@ struct Configurable {
   virtual ~Configurable() = default;
 };
 
+/// A model in time, as percept::FieldRun is.
+class Running {
+ public:
+  virtual ~Running() = default;
+  virtual std::unique_ptr<Running> copy() const = 0;
+
+  /// Takes that many steps, or with none, goes on until it stops.
+  virtual void advance(std::optional<Index> steps, const percept::Progress& progress) = 0;
+  void show(const Input& frame);
+  virtual Outcome outcome() const = 0;
+
+  struct State {
+    Index steps;
+    double time, overshoot;
+    bool stopped, converged;
+  };
+  virtual State state() const = 0;
+  virtual const percept::Volume<float>& field() const = 0;
+  virtual void set_field(percept::Volume<float> field) = 0;
+  virtual percept::Volume<float> rate(const percept::Volume<float>& field) = 0;
+
+  Notices warnings;  // About its options and its first image.
+
+ private:
+  virtual void receive(const Image<float>& frame) = 0;
+};
+
 class Model : public Configurable {
  public:
   /// Checks the parameters, and runs. If `input` was resized, `ppd` and the positions (parameters
   /// of type ROW,COL or R0,C0,R1,C1) follow it.
   Outcome run(const Input& input, const Context& context) const;
+  /// As run(), but it takes no step yet. It is an error unless it runs_in_time().
+  std::unique_ptr<Running> start(const Input& input) const;
+  virtual bool runs_in_time() const { return false; }
   virtual bool sees_colour() const { return false; }
   /// Whether its defaults were fitted to our own trials: the `measured` or the model-labelled ones.
   virtual bool fitted_to(bool /*measured*/) const { return false; }
+  /// The parameters that `fit` varies unless it is told others.
+  virtual std::vector<percept::FitRange> fitted() const { return {}; }
 
   std::string entry_name;  // Set by make_model().
 
  private:
   virtual Outcome see(const Input& input, const Context& context) const = 0;
+  virtual std::unique_ptr<Running> begin(const Input& /*input*/) const { return nullptr; }
 };
 
 struct Generator : Configurable {

@@ -14,8 +14,6 @@ class GeometricModel : public Model {
 
   /// Those that it is scored on.
   virtual std::vector<percept::GeometricIllusion> illusions() const = 0;
-  /// The parameters of its general preset that are fitted.
-  virtual std::vector<percept::FitRange> fitted() const = 0;
   /// Does the costly part of a trial.
   virtual Reading read(const percept::GeometricTrial<float>& trial) const = 0;
   /// Whether a Reading holds for other values of this parameter.

@@ -1,4 +1,6 @@
 #include "catalogue/readers.hpp"
+#include <percept/io/movie.hpp>
+#include <set>
 
 #include <percept/core/measures.hpp>
 #include <percept/io/labels.hpp>
@@ -140,9 +142,27 @@ std::vector<Image<float>> ImageReader::read_stack(const Source& source) const {
 
 Input ImageReader::input(const Source& source, bool colour) const {
   io::Picture<float> picture = decode<float>(source, colour);
+  return to_input(source.name, picture);
+}
+
+void ImageReader::for_each_frame(const std::string& path, bool colour,
+                                 const std::function<void(const Input&)>& use) const {
+  io::ReadOptions wanted = options();
+  wanted.colour = colour;
+  std::set<std::string> said;
+  const auto take = [&](io::Picture<float>& picture) {
+    std::erase_if(picture.notices,
+                  [&](const Notice& notice) { return said.contains(notice.code); });
+    for (const Notice& notice : picture.notices) said.insert(notice.code);
+    use(to_input(path, picture));
+  };
+  io::for_each_frame(path, take, wanted);
+}
+
+Input ImageReader::to_input(const std::string& name, io::Picture<float>& picture) const {
   const Pixel original =
       resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
-  finish(source.name, picture);
+  finish(name, picture);
   const Notice units = describe_units(picture);
   return {std::move(picture.grey), std::move(picture.colour), original, units, picture.ppd};
 }

@@ -32,11 +32,15 @@ class ImageReader {
   Image<float> read_trial(const std::string& path, double ppd) const;
   std::vector<Image<float>> read_stack(const Source& source) const;
   Input input(const Source& source, bool colour) const;
+  /// Each frame of a file in turn. Each kind of warning is given once.
+  void for_each_frame(const std::string& path, bool colour,
+                      const std::function<void(const Input&)>& use) const;
 
  private:
   percept::io::ReadOptions options() const;
   template <percept::Real T>
   percept::io::Picture<T> decode(const Source& source, bool colour) const;
+  Input to_input(const std::string& name, percept::io::Picture<float>& picture) const;
   percept::Pixel resized(percept::Pixel size) const;
   /// Warns, and resizes.
   template <percept::Real T>

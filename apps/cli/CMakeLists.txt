@@ -8,7 +8,7 @@ target_link_libraries(percept_terminal PUBLIC percept_parameters
                       PRIVATE ${percept_library} percept_flags CLI11::CLI11)
 
 file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp)
-add_library(percept_commands STATIC main.cpp files.cpp ${sources})
+add_library(percept_commands STATIC main.cpp files.cpp movie.cpp ${sources})
 percept_build(percept_commands percept_light_headers
               LINK percept_catalogue percept_terminal nlohmann_json::nlohmann_json)
 

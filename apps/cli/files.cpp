@@ -6,6 +6,15 @@ namespace cli {
 
 namespace io = percept::io;
 
+std::optional<Notice> clipping(const Image<double>& image, const std::string& path,
+                               const Notice& units) {
+  if (10 * ((image - 0.5).abs() > 0.75).count() <= image.size()) return {};
+  const std::string text =
+      concat("values from ", image.minCoeff(), " to ", image.maxCoeff(), " are clipped to [0, 1]",
+             units.text.empty() ? "" : "; ", units.text);
+  return Notice{"clipped", advised(path, {units.code, text, units.values}).text};
+}
+
 void ImageWriter::declare(Parameters& parameters) {
   parameters_ = &parameters;
   parameters
@@ -35,12 +44,7 @@ void ImageWriter::write(const Image<double>& image, bool luminance, std::vector<
   const io::WriteOptions options{int(depth_), luminance ? io::Range{} : io::full_range(image),
                                  mat_version_ == MatVersion::hdf5};
   const bool clips = luminance && (format == io::Format::png || format == io::Format::pgm);
-  if (clips && 10 * ((image - 0.5).abs() > 0.75).count() > image.size()) {
-    const std::string text =
-        concat("values from ", image.minCoeff(), " to ", image.maxCoeff(), " are clipped to [0, 1]",
-               units.text.empty() ? "" : "; ", units.text);
-    warn({"clipped", advised(path, {units.code, text, units.values}).text});
-  }
+  if (const auto warning = clips ? clipping(image, path, units) : std::nullopt) warn(*warning);
   others.push_back({path, io::encode_image(image, format, options)});
   io::write_files(others);
 }

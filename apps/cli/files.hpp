@@ -6,10 +6,16 @@
 
 namespace cli {
 
+/// A warning, if much of `image` lies far outside [0, 1]. `units` describes the input.
+std::optional<Notice> clipping(const Image<double>& image, const std::string& path,
+                               const Notice& units);
+
 class ImageWriter {
  public:
   void declare(Parameters& parameters);
   const std::string& path() const { return path_; }
+
+  int depth() const { return int(depth_); }
 
   /// Fails now, before any long work, if writing would.
   void check() const { check(path_); }

@@ -19,6 +19,7 @@ using percept::Index;
 void bind_catalogue(py::module_& module);
 void bind_tasks(py::module_& module);
 void bind_parts(py::module_& module);
+void bind_steps(py::module_& module);
 
 // Arrays cross by the buffer protocol alone, so that the module is tied to no version of NumPy.
 
@@ -51,6 +52,12 @@ py::object to_array(Image<T> image) {
   return to_array(std::move(image), std::move(shape));
 }
 
+template <percept::Real T>
+py::object to_array(percept::Volume<T> field) {
+  std::vector shape{field.channels(), field.rows(), field.cols()};
+  return to_array(std::move(field), std::move(shape));
+}
+
 /// A copy of an array of `T` in C order, with its last axis as the columns.
 template <percept::Real T>
 Image<T> from_array(const py::handle& array) {
@@ -60,6 +67,16 @@ Image<T> from_array(const py::handle& array) {
     throw percept::InvalidArgument("expected a contiguous array of floats");
   const Index cols = info.shape.back();
   return Image<T>::Map(static_cast<const T*>(info.ptr), cols == 0 ? 0 : info.size / cols, cols);
+}
+
+/// The same for one of three axes.
+template <percept::Real T>
+percept::Volume<T> from_stack(const py::handle& array) {
+  const Image<T> values = from_array<T>(array);
+  const auto shape = array.attr("shape").cast<std::array<Index, 3>>();
+  percept::Volume<T> field(percept::Shape{shape[0], shape[1], shape[2]});
+  std::copy_n(values.data(), values.size(), field.values().data());
+  return field;
 }
 
 /// From (name, array or None): an array of any layout, which it holds on to; or a path.

@@ -90,6 +90,7 @@ PYBIND11_MODULE(_core, module) {
   bind_catalogue(module);
   bind_tasks(module);
   bind_parts(module);
+  bind_steps(module);
 }
 
 }  // namespace binding

@@ -3,7 +3,6 @@
 /// sooner.
 #pragma once
 
-#include <percept/transforms/taps.hpp>
 #include <percept/analysis/anova.hpp>
 #include <percept/analysis/fit.hpp>
 #include <percept/analysis/geometric.hpp>
@@ -35,3 +34,4 @@
 #include <percept/transforms/fourier.hpp>
 #include <percept/transforms/haar.hpp>
 #include <percept/transforms/resize.hpp>
+#include <percept/transforms/taps.hpp>

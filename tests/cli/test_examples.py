@@ -3,6 +3,7 @@ import csv
 from pathlib import Path
 
 from harness import ROOT, ProgramTest
+from PIL import Image
 
 
 class Examples(ProgramTest):
@@ -17,7 +18,7 @@ class Examples(ProgramTest):
 
     def test_demo_and_progress(self):
         self.ok("", "example_demo")
-        self.assertEqual(Path("demo.html").read_text().count("<img"), 16)
+        self.assertEqual(Path("demo.html").read_text().count("<img"), 24)
         self.assertIn("stepping 1\n", self.ok("", "example_progress"))
 
     def test_a_learned_dictionary_beats_an_untrained_one(self):
@@ -39,6 +40,29 @@ class Examples(ProgramTest):
     def test_own_kernel(self):
         same, different = self.printed("own_kernel").values()
         self.assertTrue(abs(same) < 0.1 < different)
+
+    def test_own_parts(self):
+        effects = self.printed("own_parts")
+        self.assertEqual(len(set(effects.values())), 7)
+        self.assertGreater(min(effects.values()), 0.002)
+
+    def test_field_in_time(self):
+        trail, euler, midpoint = self.printed("field_in_time").values()
+        self.assertTrue(trail > 0.02 and midpoint < euler / 3)
+        with Image.open("trail.png") as movie:
+            self.assertEqual(movie.n_frames, 21)
+
+    def test_refit(self):
+        values = self.printed("refit")
+        self.assertEqual(list(values), ["mean-width", "weight1", "weight2", "weight3"])
+        self.assertNotEqual(list(values.values()), [0.25, 1, 1, 1])
+
+    def test_each_paper_from_its_parts_equals_the_ready_made_model(self):
+        for paper in sorted((ROOT / "examples/papers").glob("*.cpp")):
+            with self.subTest(paper.stem):
+                last = self.ok("", f"from_parts_{paper.stem}").splitlines()[-1].split(": ")
+                self.assertEqual(last[0], "difference from the ready-made model")
+                self.assertLess(float(last[1]), 1e-4)
 
     def test_own_solver(self):
         error = self.printed("own_solver")
@@ -64,6 +88,7 @@ class Examples(ProgramTest):
         self.assertTrue(185 < found["Gaussian degrees"] < 210)
         self.assertGreater(found["beta 0.10 degrees"], 540)
         self.assertLess(found["beta 0.10 amplitude"], found["Gaussian amplitude"] / 4)
+        self.assertTrue(0 < found["across degrees"] < 360 < 540 < found["along degrees"])
 
 
 class Papers(ProgramTest):

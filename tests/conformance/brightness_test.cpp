@@ -118,6 +118,7 @@ TEST_CASE("the options of the brightness models") {
   OPTION(field, orientations, 8, 0);
   OPTION(field, dt, 0.1, 0);
   OPTION(field, steps, 1, -1);
+  OPTION(field, slope, 8, 0);
   CHANGES(field, preset, FieldPreset::published);
   const OptionSuite<NeuralFieldOptions> parts{
       {}, [&](const auto& o) {
@@ -129,6 +130,7 @@ TEST_CASE("the options of the brightness models") {
   const OptionSuite<GeneralParameters> general{
       {.ppd = 4}, [&](const auto& p) { return general_lhe3d(p)(image).percept; }};
   OPTION(general, ppd, 3, 0);
+  OPTION(general, slope, 8, 0);
   OPTION(general, mean_width, 1, -1);
   CHANGES(general, widths, {1, 2, 3});
   CHANGES(general, weights, {1, 2, 3});

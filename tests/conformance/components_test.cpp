@@ -12,6 +12,7 @@
 #include <percept/transforms/haar.hpp>
 #include <percept/transforms/identity_lift.hpp>
 #include <percept/transforms/resize.hpp>
+#include <percept/transforms/taps.hpp>
 #include <percept/transforms/whiten.hpp>
 
 #include "support/conformance.hpp"
@@ -50,6 +51,9 @@ const Picture& picture() {
 TEST_CASE("transforms conform", "[threads]") {
   conform({"Gaussian", {}, 1e-5},
           [](const auto& image) { return gaussian_blur(image, {.sigma = 9}); });
+  conform({"taps", {}, 1e-3}, [](const Picture& image) {
+    return smoothed(TapKernel(Image<float>::Ones(9, 9)), image);
+  });
   conform({"DCT", {}, 1e-6}, [](const auto& image) { return Dct().analyze(image); });
   conform({"Haar", {}, 1e-6}, [](const auto& image) { return Haar().synthesize(image); });
   conform({"Fourier", {}, 1e-6}, [](const auto& image) { return Fourier().analyze(image); });
@@ -141,6 +145,7 @@ TEST_CASE("the options of solvers") {
   OPTION(flow, time, 2, -1);
   OPTION(flow, beta, 1, -1);
   OPTION(flow, steps, 1, 0);
+  CHANGES(flow, direction, FlowDirection::across);
   const OptionSuite<DeblurOptions> sharpen{{}, [](const auto& o) { return deblur(picture(), o); }};
   OPTION(sharpen, time, 2, INFINITY);
   OPTION(sharpen, order, 3, 100);

@@ -3,8 +3,11 @@
 #include <percept/analysis/sweep.hpp>
 #include <percept/io/labels.hpp>
 #include <percept/io/picture.hpp>
+#include <percept/models/neural_field.hpp>
 #include <percept/models/predictive/hierarchy.hpp>
 #include <percept/solvers/l1.hpp>
+#include <percept/solvers/solution.hpp>
+#include <percept/solvers/sub_riemannian.hpp>
 
 #include "support/catch.hpp"
 
@@ -23,6 +26,14 @@ TEST_CASE("released structured bindings take the released members") {
   const auto [rate, decay, goal, gamma, steps] = percept::LearningOptions{};
   const auto [patch, levels] = percept::thesis_architecture();
   CHECK((steps == 10 && levels.size() == 2));
+
+  const auto [sigmoid] = percept::LheOptions{percept::Sigmoid::polynomial};
+  const auto [mu, omega, lambda, m, channels, preset, dt, taken] =
+      percept::FieldParameters{.steps = 2};
+  const auto [ppd, mean, widths, weights, pull, gain, turns, step, count] =
+      percept::GeneralParameters{};
+  const auto [time, beta, stages] = percept::SubRiemannianOptions{};
+  CHECK((sigmoid == percept::Sigmoid::polynomial && taken == 2 && count == 3 && stages == 8));
 
   percept::FitResult fit;
   fit.runs = 7;

@@ -61,3 +61,18 @@ TEST_CASE("it keeps the total, is symmetric, and spreads along the channel's con
   heat.smooth(point);
   CHECK(point(1, 12, 18) > 10 * std::abs(point(1, 18, 18)));  // 45 degrees rises to the right.
 }
+
+TEMPLATE_TEST_CASE("flow across contours is flow along them, a right angle further on", "", float,
+                   double) {
+  const auto a = random_volume<TestType>(GENERATE(Shape{6, 13, 22}, Shape{6, 1, 37}));
+  SubRiemannianOptions options{.time = 5, .beta = GENERATE(0.1, 10.0)};
+  Volume<TestType> along(a.shape());
+  for (Index k = 0; k < 6; ++k) along.plane((k + 3) % 6) = a.plane(k);
+  SubRiemannianHeat(options).smooth(along);
+  auto across = a;
+  options.direction = FlowDirection::across;
+  SubRiemannianHeat(options).smooth(across);
+  for (Index k = 0; k < 6; ++k)
+    CHECK(max_error(across.plane(k), along.plane((k + 3) % 6)) < tolerance<TestType>(2e-6, 1e-12));
+  CHECK(across.values().mean() == Approx(a.values().mean()).epsilon(1e-5));
+}

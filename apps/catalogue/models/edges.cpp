@@ -30,6 +30,10 @@ class EdgesModel : public Model {
 
   bool fitted_to(bool /*measured*/) const override { return true; }
 
+  std::vector<percept::FitRange> fitted() const override {
+    return percept::EdgesOptions::fit_ranges();
+  }
+
   Outcome see(const Input& input, const Context& context) const override {
     Image<double> seen =
         percept::edges(options_)(input.grey, context.progress).percept.cast<double>();

@@ -1,4 +1,5 @@
 #include <percept/models/neural_field/general.hpp>
+#include <percept/solvers/sub_riemannian.hpp>
 
 #include "catalogue/catalogue.hpp"
 
@@ -8,6 +9,46 @@ namespace {
 using percept::FieldParameters;
 using percept::FieldPreset;
 using percept::GeneralParameters;
+
+template <std::copyable Run>
+class RunningField : public Running {
+ public:
+  RunningField(Run run, bool luminance) : run_(std::move(run)), luminance_(luminance) {}
+
+  std::unique_ptr<Running> copy() const override { return std::make_unique<RunningField>(*this); }
+
+  void advance(std::optional<Index> steps, const percept::Progress& progress) override {
+    steps ? run_.advance(*steps, progress) : run_.settle(progress);
+  }
+
+  Outcome outcome() const override {
+    Outcome outcome{run_.percept().template cast<double>(),
+                    {{"iterations", run_.steps()}, {"converged", run_.converged()}},
+                    luminance_};
+    if (run_.overshoots()) {
+      outcome.warnings.push_back(
+          {"overshoot", concat("each step overshoots by ", std::lround(100 * run_.overshoot()),
+                               "%, and the field stopped before that died out; lower --dt, or "
+                               "set more --steps")});
+    }
+    return outcome;
+  }
+
+  State state() const override {
+    return {run_.steps(), run_.time(), run_.overshoot(), run_.stopped(), run_.converged()};
+  }
+  const percept::Volume<float>& field() const override { return run_.field(); }
+  void set_field(percept::Volume<float> field) override { run_.set_field(std::move(field)); }
+  percept::Volume<float> rate(const percept::Volume<float>& field) override {
+    return run_.rate(field);
+  }
+
+ private:
+  void receive(const Image<float>& frame) override { run_.show(frame); }
+
+  Run run_;
+  bool luminance_;
+};
 
 class FieldModel : public Model {
  public:
@@ -47,13 +88,41 @@ class FieldModel : public Model {
         .add("steps", p_.steps,
              "Take exactly this many steps; by default, stop at a change under 1%")
         .default_for("general", double(general_.steps));
+    parameters.add("slope", p_.slope, "Of the sigmoid");
+    if (lifted) declare_flow(papers);
     if (lhe) declare_general();
   }
 
+  bool runs_in_time() const override { return true; }
+  std::vector<percept::FitRange> fitted() const override {
+    return lhe_ ? GeneralParameters::fit_ranges() : Model::fitted();
+  }
   bool fitted_to(bool measured) const override { return preset_ == Preset::general && !measured; }
 
  private:
   enum class Preset { paper, published, general };
+
+  enum class Spread { gaussian, along, across };
+
+  void declare_flow(const Texts& presets) {
+    parameters
+        .choice(
+            "kernel", spread_,
+            {{"gaussian", Spread::gaussian}, {"along", Spread::along}, {"across", Spread::across}},
+            "A Gaussian, or sub-Riemannian heat flow along each channel's contours or across them")
+        .only_for(presets);
+    const auto flows = [this] { return spread_ != Spread::gaussian; };
+    const std::string reason = "without --kernel along or --kernel across";
+    parameters
+        .add("flow-time", flow_time_, "Of that flow; by default half the square of --sigma-omega")
+        .only_for(presets)
+        .idle_unless(flows, reason);
+    parameters.add("beta", flow_.beta, "Radians that the flow turns for each pixel travelled")
+        .only_for(presets)
+        .idle_unless(flows, reason);
+    parameters.find("sigma-omega")
+        ->idle_unless([=, this] { return !flows() || !flow_time_; }, "with --flow-time");
+  }
 
   void declare_general() {
     parameters.add("ppd", general_.ppd, "For general: pixels per degree")
@@ -73,22 +142,26 @@ class FieldModel : public Model {
   }
 
   Outcome see(const Input& input, const Context& context) const override {
-    const auto with = [&](const auto& model) -> Outcome {
-      auto run = model.start(input.grey);
-      run.settle(context.progress);
-      Notices warnings;
-      if (run.overshoots()) {
-        warnings.push_back(
-            {"overshoot", concat("each step overshoots by ", std::lround(100 * run.overshoot()),
-                                 "%, and the field stopped before that died out; lower --dt, or "
-                                 "set more --steps")});
-      }
-      const auto seen = std::move(run).result();
-      Outcome outcome{seen.percept.template cast<double>(),
-                      {{"iterations", seen.iterations}, {"converged", seen.converged}},
-                      preset_ != Preset::general};
-      outcome.warnings = std::move(warnings);
-      return outcome;
+    const std::unique_ptr<Running> running = begin(input);
+    running->advance(std::nullopt, context.progress);
+    Outcome outcome = running->outcome();
+    outcome.warnings.insert(outcome.warnings.end(), running->warnings.begin(),
+                            running->warnings.end());
+    return outcome;
+  }
+
+  std::unique_ptr<Running> begin(const Input& input) const override {
+    const auto with = [&](const auto& model) -> std::unique_ptr<Running> {
+      return std::make_unique<RunningField<decltype(model.start(input.grey))>>(
+          model.start(input.grey), preset_ != Preset::general);
+    };
+    const auto with_kernel = [&](const auto& model) {
+      if (spread_ == Spread::gaussian) return with(model);
+      percept::SubRiemannianOptions flow = flow_;
+      flow.time = flow_time_.value_or(p_.sigma_omega * p_.sigma_omega / 2);
+      if (spread_ == Spread::across) flow.direction = percept::FlowDirection::across;
+      return with(percept::NeuralField(model.lift(), percept::SubRiemannianHeat(flow),
+                                       model.interaction(), model.options()));
     };
     if (preset_ == Preset::general) {
       GeneralParameters p = general_;
@@ -96,18 +169,19 @@ class FieldModel : public Model {
       p.m = *p_.m;
       p.orientations = p_.orientations;
       p.dt = p_.dt;
+      p.slope = p_.slope;
       p.steps = *p_.steps;
       return lifted_ ? with(percept::general_lhe3d(p)) : with(percept::general_lhe2d(p));
     }
     FieldParameters p = p_;
     p.preset = preset_ == Preset::paper ? FieldPreset::paper : FieldPreset::published;
-    Outcome outcome = lhe_ ? (lifted_ ? with(percept::lhe3d(p)) : with(percept::lhe2d(p)))
-                           : (lifted_ ? with(percept::wc3d(p)) : with(percept::wc2d(p)));
+    auto running = lhe_ ? (lifted_ ? with_kernel(percept::lhe3d(p)) : with(percept::lhe2d(p)))
+                        : (lifted_ ? with_kernel(percept::wc3d(p)) : with(percept::wc2d(p)));
     if (p.dt < FieldParameters().dt && !p.steps)
-      outcome.warnings.push_back(
-          {"short-step",
+      running->warnings.push_back(
+          {codes::short_step,
            "a shorter --dt meets the stopping rule sooner, often at once; set --steps too"});
-    return outcome;
+    return running;
   }
 
   bool lhe_;
@@ -115,6 +189,9 @@ class FieldModel : public Model {
   Preset preset_ = Preset::paper;
   FieldParameters p_;
   GeneralParameters general_;
+  Spread spread_ = Spread::gaussian;
+  percept::SubRiemannianOptions flow_;
+  std::optional<double> flow_time_;
 };
 
 }  // namespace

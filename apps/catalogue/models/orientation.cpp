@@ -32,7 +32,7 @@ class Orientation : public Deforming {
   }
 
   std::vector<percept::FitRange> fitted() const override {
-    return {{"gain", 0, 3}, {"tuning", 0, 30}, {"cross", 0, 1}};
+    return percept::GeneralOrientation::fit_ranges();
   }
 
   bool keeps_reading(const std::string& parameter) const override {

@@ -37,7 +37,7 @@ class Size : public Deforming {
   }
 
   std::vector<percept::FitRange> fitted() const override {
-    return {{"gain", 0, 1}, {"ground", 0, 2}};
+    return percept::GeneralSize::fit_ranges();
   }
 
   bool keeps_reading(const std::string& parameter) const override {

@@ -31,18 +31,15 @@ class Fitting : public Bench {
   }
 
   Findings perform(const Context& context) override {
-    if (is_geometric(*this, {description_})) {
-      const auto asked =
-          vary_.empty() ? std::vector<percept::FitRange>() : candidates(false, false);
-      return fit_geometric(*this, description_, asked, context);
-    }
+    if (is_geometric(*this, {description_}))
+      return fit_geometric(*this, description_, varied(), context);
     const std::string name = description_.substr(0, description_.find(':'));
     const bool field = name == "lhe2d" || name == "lhe3d";
     if (field && !make(description_)->parameters.given("preset"))
       description_ = extended(description_, "preset=general");
     std::vector<percept::FitRange> ranges;
     const auto probe = make(description_);
-    for (const percept::FitRange& range : candidates(field, name == "edges")) {
+    for (const percept::FitRange& range : candidates(*probe)) {
       Parameter& parameter = find_parameter(*probe, range.name);
       if (parameter.given() && vary_.empty()) continue;  // The user has fixed it.
       if (parameter.given())
@@ -146,20 +143,15 @@ class Fitting : public Bench {
                   " judgements: ", std::round(100 * low), "% to ", std::round(100 * high), "%\n");
   }
 
-  std::vector<percept::FitRange> candidates(bool field, bool edges) const {
-    // These starts are round numbers, not the shipped fit, which has seen every family.
-    if (vary_.empty() && field)
-      return {{"mean-width", 0.03125, 2, 0.25},
-              {"weight1", -2, 4, 1},
-              {"weight2", -2, 4, 1},
-              {"weight3", -2, 4, 1}};
-    if (vary_.empty() && edges)
-      return {{"floor", 0.0125, 0.8, 0.1}, {"along", 1, 16, 4},         {"across", 0.25, 4, 1},
-              {"steepness", 1, 16, 4},     {"reach", 1, 16, 4},         {"crowd", 0.25, 4, 1},
-              {"crowding", 0.25, 16, 2},   {"border", 0.0125, 0.8, 0.1}};
-    if (vary_.empty())
+  std::vector<percept::FitRange> candidates(const Model& subject) const {
+    std::vector<percept::FitRange> ranges = vary_.empty() ? subject.fitted() : varied();
+    if (ranges.empty())
       throw percept::InvalidArgument(
           "say which parameters of this model to fit, with --vary NAME=LOW:HIGH");
+    return ranges;
+  }
+
+  std::vector<percept::FitRange> varied() const {
     std::vector<percept::FitRange> list;
     for (const std::string& text : vary_) {
       const Texts parts = split(text, '=');

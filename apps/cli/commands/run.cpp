@@ -2,7 +2,7 @@
 #include <chrono>
 #include <map>
 
-#include "cli/files.hpp"
+#include "cli/movie.hpp"
 
 namespace cli {
 namespace {
@@ -50,7 +50,9 @@ class Run : public Filter {
   explicit Run(std::unique_ptr<Model> model)
       : Filter("; or a folder, when the output is one too"), model_(std::move(model)) {
     parameters.add("format", format_, "For a folder: the extension of what is written", "EXT")
-        .idle_unless([this] { return is_folder(input_); }, "unless the input is a folder");
+        .idle_unless([this] { return is_folder(input_) && !movie_.wanted(); },
+                     "unless the input is a folder");
+    movie_.declare(parameters, *model_);
     parameters.add("mask", mask_, "Print the mean of what is seen on each label");
     masks_.declare(parameters);
     for (const char* name : {"compare", "mask-variable"})
@@ -63,9 +65,25 @@ class Run : public Filter {
     for (const Notice& warning : parameters.check()) warn(warning);
     reader_.check();
     if (!mask_.empty()) targets_ = masks_.read({mask_});
+    if (movie_.wanted()) {
+      const bool folder = is_folder(input_) && !parameters.given("time-course");
+      const Texts files =
+          folder ? expand_folders({input_}, warn, {mask_, writer_.path()}) : Texts{input_};
+      if (folder && parameters.find("range")->get() == Value("auto"))
+        throw percept::InvalidArgument(
+            "--range auto would stretch each file of the movie by itself; give BLACK,WHITE");
+      return movie_.run({*model_, reader_, writer_, files, targets_}, context);
+    }
     if (is_folder(input_)) return run_folder(context);
+    if (io::Path(writer_.path()).extension() == ".gif")
+      throw io::FileError(writer_.path(), "a GIF is written only for many frames (--movie)");
     writer_.check();
-    return run(input_, writer_.path(), context);
+    try {
+      return run(input_, writer_.path(), context);
+    } catch (const io::FileError& error) {
+      if (percept::notice_of(error).code != codes::stack) throw;
+      throw std::runtime_error(explain(error) + ", or run them all (--movie)");
+    }
   }
 
  private:
@@ -149,21 +167,15 @@ class Run : public Filter {
           concat(errors.size(), " of ", images.size(),
                  " images failed, and the others were written; the first: ", errors[0]));
     Results results{{"images", images}, {"outputs", outputs}};
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (const auto& [name, number] : numbers_in(rows[i])) {
-        auto column =
-            std::find_if(results.begin(), results.end(),
-                         [&, &key = name](const auto& result) { return result.first == key; });
-        if (column == results.end())
-          column = results.insert(column, {name, std::vector<double>(rows.size(), NAN)});
-        std::get<std::vector<double>>(column->second)[i] = number;
-      }
-    }
+    Columns columns;
+    for (const Results& row : rows) columns.add(row);
+    results.insert(results.end(), columns.results().begin(), columns.results().end());
     return results;
   }
 
   std::unique_ptr<Model> model_;
   std::string format_ = "png";
+  MovieRun movie_;
   std::string mask_;
   MaskReader masks_{warn};
   std::optional<Targets> targets_;

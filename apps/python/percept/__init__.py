@@ -11,21 +11,22 @@ from . import _core, models, stimuli
 from ._lifts import CakeLift, EdgeLift, GaborLift
 from ._messages import PerceptWarning
 from ._network import Network, load_network, train
+from ._odog import OdogSteps
 from ._operators import DctOperator, Operator
-from ._running import Model, Result, run, set_threads, stimulus, threads
+from ._running import Model, Result, run, set_threads, start, stimulus, threads
 from ._scoring import Fit, Scores, fit, score
 from ._solvers import Solution, l1, l1_path, omp, total_variation
 from ._spiking import Activity, Firing, LifNetwork
+from ._stepping import Run
 from ._sweeping import sweep
 from ._table import Table
 
 __version__: str = _core.version
 __all__ = [
-    "Activity", "CakeLift", "EdgeLift", "Fit", "GaborLift", "LifNetwork", "Model", "Network",
-    "PerceptWarning", "Result", "Scores", "Solution", "Table", "fit", "l1", "load_network",
-    "models", "omp", "run", "score", "set_threads", "stimuli", "stimulus", "sweep", "threads",
-    "total_variation", "train",
-    "DctOperator", "Firing", "Operator", "l1_path",
+    "Activity", "CakeLift", "DctOperator", "EdgeLift", "Firing", "Fit", "GaborLift", "LifNetwork",
+    "Model", "Network", "OdogSteps", "Operator", "PerceptWarning", "Result", "Run", "Scores",
+    "Solution", "Table", "fit", "l1", "l1_path", "load_network", "models", "omp", "run", "score",
+    "set_threads", "start", "stimuli", "stimulus", "sweep", "threads", "total_variation", "train",
 ]
 
 globals().update({name: getattr(models, name) for name in models.__all__})

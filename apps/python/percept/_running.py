@@ -12,6 +12,7 @@ from . import _core
 from ._inputs import Floats, ImageLike, shown, whole
 from ._messages import Progress, Watcher, call, call_and_warn, keyword_of, reworded
 from ._options import Files, document, options_of
+from ._stepping import Run
 
 _MODELS: dict[str, str] = _core.models()
 _STIMULI: dict[str, str] = _core.stimuli()
@@ -71,6 +72,10 @@ def split_description(description: str) -> tuple[str, dict[str, Any]]:
                   for key, repeats, values in given}
 
 
+def _named(model: str | Model) -> tuple[str, dict[str, Any]]:
+    return (model.name, model.options) if isinstance(model, Model) else split_description(model)
+
+
 def run(model: str | Model, image: ImageLike, *, mask: ImageLike | None = None, seed: int = 0,
         progress: Progress = None, **options: Any) -> Result:
     """Shows an image to a model. help(percept.lhe3d) lists the options of "lhe3d", and so on.
@@ -81,8 +86,7 @@ def run(model: str | Model, image: ImageLike, *, mask: ImageLike | None = None, 
     seed : of the random numbers.
     progress : a tqdm bar, or a function of (done, total).
     """
-    name, fixed = (model.name, model.options) if isinstance(model, Model) else (
-        split_description(model))
+    name, fixed = _named(model)
     said: list[tuple[str, str]] = []
     with Files() as files, Watcher(progress) as report:
         settings = files.settings(options_of("run", name), {**fixed, **options}, name)
@@ -91,6 +95,15 @@ def run(model: str | Model, image: ImageLike, *, mask: ImageLike | None = None, 
     seen.results["warnings"] = [reworded(text) for _, text in said]
     seen.results["warning_codes"] = [code for code, _ in said]
     return seen
+
+
+def start(model: str | Model, image: ImageLike, **options: Any) -> Run:
+    """A neural field on an image, before its first step. The arguments are as for run()."""
+    name, fixed = _named(model)
+    held, _, ppd = shown(image)
+    with Files() as files:
+        settings = files.settings(options_of("run", name), {**fixed, **options}, name)
+        return Run(name, call_and_warn(_core.Run, name, settings, held, ppd))
 
 
 class Model:
@@ -106,6 +119,10 @@ class Model:
     def __call__(self, image: ImageLike, **options: Any) -> Result:
         """As run(). These options override the model's."""
         return run(self, image, **options)
+
+    def start(self, image: ImageLike, **options: Any) -> Run:
+        """As start()."""
+        return start(self, image, **options)
 
     def __repr__(self) -> str:
         return f"Model({self.name!r}{''.join(f', {k}={v!r}' for k, v in self.options.items())})"

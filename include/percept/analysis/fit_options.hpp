@@ -5,24 +5,11 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <percept/core/image.hpp>
+#include <percept/core/fit_range.hpp>
 #include <string>
 #include <vector>
 
 namespace percept::inline PERCEPT_ABI {
-
-/// A parameter to fit.
-struct FitRange {
-  std::string name;  ///< For messages.
-  double low = 0;    ///< Its smallest value.
-  double high = 1;   ///< Its largest.
-  /// By default the middle of the range. A start that was itself fitted to the trials would spoil
-  /// the cross-validation.
-  std::optional<double> start{};
-
-  /// Ranges that are positive and span a factor of 8 or more are searched in the logarithm.
-  bool logarithmic() const { return low > 0 && high >= 8 * low; }
-};
 
 /// What a fit tries to match.
 enum class FitTarget {

@@ -109,10 +109,10 @@ concept Interaction = InteractionOf<I, float, K> || InteractionOf<I, double, K>;
 
 /// Takes a number to a number, and can be called while it is const.
 template <class S>
-concept ScalarFunction =
-    std::move_constructible<S> && (requires(const S& s, double r) {
-      static_cast<double>(s(r));
-    } || requires(const S& s, float r) { static_cast<double>(s(r)); });
+concept ScalarFunction = std::move_constructible<S> &&
+                         (
+                             requires(const S& s, double r) { static_cast<double>(s(r)); } ||
+                             requires(const S& s, float r) { static_cast<double>(s(r)); });
 
 namespace detail {
 

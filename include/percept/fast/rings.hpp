@@ -1,10 +1,10 @@
-// Diffusion with decay around a ring, x_t = -decay x + coupling (previous - 2 x + next), for a batch
-// of rings side by side, by Alexander's two implicit stages.
+// Diffusion with decay around a ring, x_t = -decay x + coupling (previous - 2 x + next), for a
+// batch of rings side by side, by Alexander's two implicit stages.
 #pragma once
 
 #include <numbers>
-#include <percept/fast/simd.hpp>
 #include <percept/core/detail/memory.hpp>
+#include <percept/fast/simd.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
@@ -77,7 +77,8 @@ class Rings {
     };
     const P one = pset1<P>(T(1));
     Batch before{};
-    all([&, stage = pset1<P>(stage_), own = pset1<P>(1 + 2 * c_), link = pset1<P>(-c_ * c_)](Index at, int j) {
+    all([&, stage = pset1<P>(stage_), own = pset1<P>(1 + 2 * c_), link = pset1<P>(-c_ * c_)](
+            Index at, int j) {
       const P diagonal = pmadd(stage, ploadu<P>(pivots + at), padd(own, corner(at)));
       pstoreu(pivots + at, before.of[j] = pdiv(one, pmadd(link, before.of[j], diagonal)));
     });

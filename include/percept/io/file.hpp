@@ -8,6 +8,19 @@
 #include <percept/io/file_types.hpp>
 #include <vector>
 
+namespace percept::inline PERCEPT_ABI::detail {
+
+/// `work()`, with a FormatError turned into a FileError that names the file.
+auto blaming(const io::Path& path, const std::invocable auto& work) {
+  try {
+    return work();
+  } catch (const io::FormatError& error) {
+    throw Coded(io::FileError(path, error.what()), notice_of(error));
+  }
+}
+
+}  // namespace percept::inline PERCEPT_ABI::detail
+
 namespace percept::inline PERCEPT_ABI::io {
 
 /// The largest file that is read: 4 GiB.
@@ -21,11 +34,7 @@ template <std::invocable<std::string_view> Decode>
 auto decode_file(const Path& path, Decode decode) {
   const std::string bytes = read_file(path);
   if (bytes.empty()) throw FileError(path, "the file is empty");
-  try {
-    return decode(std::string_view(bytes));
-  } catch (const FormatError& error) {
-    throw Coded(FileError(path, error.what()), notice_of(error));
-  }
+  return detail::blaming(path, [&] { return decode(std::string_view(bytes)); });
 }
 
 /// Throws now if `path` plainly cannot be written, which is better learnt before a long run.

@@ -13,13 +13,9 @@ std::vector<io::Picture<T>> gather_pictures(Request request,
   std::vector<io::Picture<T>> pictures;
   request.deliver = [&](const Raster& raster) {
     pictures.push_back(GreyLevels(raster, request.options).picture<T>());
-    pictures.back().ppd = request.ppd;
   };
   decode(request);
-  if (!request.options.variable.empty() && !request.variable_used)
-    request.warn({codes::unused_variable,
-                  "this kind of file names no arrays, so there is no variable to pick"});
-  for (io::Picture<T>& picture : pictures) request.sign(picture);
+  for (io::Picture<T>& picture : pictures) request.sign_picture(picture);
   return pictures;
 }
 

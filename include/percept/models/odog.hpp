@@ -62,9 +62,27 @@ class Odog {
     return run<T>(detail::checked_image(input), progress);
   }
 
+  /// The first of three steps that give the same, and can be changed one by one: r(o, j) as channel
+  /// 7 o + j, from the finest scale up and weighted by scale, on the whole display. At the defaults
+  /// they take 176 MB in float.
+  template <ImageLike E, Real T = ScalarOf<E>>
+  Volume<T> channels(const E& input) const {
+    return respond<T>(detail::checked_image(input));
+  }
+
+  /// The second: each of those channels over its RMS.
+  template <Real T>
+  Volume<T> normalise(const Volume<T>& channels) const;
+
+  /// The third: their sum, cut to the `size` of the image.
+  template <Real T>
+  static Image<T> read_out(const Volume<T>& channels, Pixel size);
+
  private:
   template <Real T>
   OdogResult<T> run(const Image<T>& image, const Progress& progress) const;
+  template <Real T>
+  Volume<T> respond(const Image<T>& image) const;
 
   OdogOptions options_;
 };

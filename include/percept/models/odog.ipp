@@ -5,29 +5,107 @@
 #include <percept/models/odog/detail/bank.hpp>
 
 namespace percept::inline PERCEPT_ABI {
+namespace detail {
 
-template <Real T>
-OdogResult<T> Odog::run(const Image<T>& image, const Progress& progress) const {
-  detail::require_grey_levels(image);
-  // Equal margins on both sides keep mirror images equivalent.
+// Equal margins on both sides keep mirror images equivalent.
+inline Pixel odog_display(const OdogOptions& options, Pixel image) {
   const auto widen = [&](Index size) {
     return size +
-           2 * std::max<Index>((std::lround(options_.display * options_.ppd) - size + 1) / 2, 0);
+           2 * std::max<Index>((std::lround(options.display * options.ppd) - size + 1) / 2, 0);
   };
-  const Pixel display{widen(image.rows()), widen(image.cols())};
-  const bool global = options_.normalisation == Normalisation::global;
-  const bool per_scale = options_.normalisation == Normalisation::per_scale;
+  return {widen(image.row), widen(image.col)};
+}
+
+template <Real T>
+OdogBank<T> odog_bank(const OdogOptions& options, const Image<T>& image, Pixel display) {
+  require_grey_levels(image);
   // The papers' filters end at 3.77 sigma. Local divisors can be small, and magnify what wraps.
-  detail::OdogBank<T> bank(image, display, options_.ppd,
-                           options_.padding ? *options_.padding : frame_mean(image),
-                           global ? 3.77 : 4.25);
+  return {image, display, options.ppd, options.padding ? *options.padding : frame_mean(image),
+          options.normalisation == Normalisation::global ? 3.77 : 4.25};
+}
+
+/// None for ODOG, one for LODOG, and one for each scale for FLODOG.
+template <Real T>
+std::vector<SeparableFilter<T>> odog_windows(const OdogOptions& options, Pixel display) {
+  std::vector<SeparableFilter<T>> windows;
+  if (options.normalisation == Normalisation::local)
+    windows.push_back(odog_window<T>(options.n * options.ppd, display));
+  for (Index j = 0; options.normalisation == Normalisation::per_scale && j < odog_scales; ++j)
+    windows.push_back(odog_window<T>(options.k * odog_sigma(j, options.ppd), display));
+  return windows;
+}
+
+/// 1 over the RMS of `response`; 1 if it is blank.
+template <ImageLike E>
+ScalarOf<E> global_gain(const E& response) {
+  double energy = 0;
+  for (Index y = 0; y < response.rows(); ++y) energy += response.row(y).square().sum();
+  return ScalarOf<E>(energy > 0 ? std::sqrt(double(response.size()) / energy) : 1);
+}
+
+}  // namespace detail
+
+template <Real T>
+Volume<T> Odog::respond(const Image<T>& image) const {
   constexpr Index scales = detail::odog_scales;
-  std::vector<detail::SeparableFilter<T>> windows;
-  for (Index j = 0; !global && j < (per_scale ? scales : 1); ++j) {
-    const double sigma =
-        per_scale ? options_.k * detail::odog_sigma(j, options_.ppd) : options_.n * options_.ppd;
-    windows.push_back(detail::odog_window<T>(sigma, display));
+  const Pixel display = detail::odog_display(options_, {image.rows(), image.cols()});
+  auto bank = detail::odog_bank(options_, image, display);
+  Volume<T> all(Shape{6 * scales, display.row, display.col});
+  parallel_for(all.channels(), [&](Index k) {
+    bank.respond(k / scales, k % scales, k % scales, all.plane(k).data());
+  });
+  return all;
+}
+
+template <Real T>
+Volume<T> Odog::normalise(const Volume<T>& channels) const {
+  constexpr Index scales = detail::odog_scales;
+  detail::require_within("the number of channels", channels.channels(), 6 * scales, 6 * scales);
+  detail::require_size(channels.rows(), channels.cols());
+  detail::require_finite("channels", channels.values());
+  auto windows = detail::odog_windows<T>(options_, {channels.rows(), channels.cols()});
+  Volume<T> normalised(channels.shape());
+  Volume<T> own(Shape{scales, channels.rows(), channels.cols()});
+  Image<T> divisor;
+  for (Index first = 0; first < channels.channels(); first += scales) {
+    std::copy_n(channels.plane(first).data(), own.values().size(), own.values().data());
+    if (options_.normalisation != Normalisation::per_scale)
+      divisor = detail::sum_channels(own, T(1));
+    if (options_.normalisation == Normalisation::global)
+      divisor.setConstant(1 / detail::global_gain(divisor));
+    if (options_.normalisation == Normalisation::local)
+      divisor = detail::local_rms(divisor = divisor.square(), windows[0]);
+    for (Index j = 0; j < scales; ++j) {
+      if (options_.normalisation == Normalisation::per_scale) {
+        detail::mix_scales(own, j, options_.m, divisor);
+        divisor = detail::local_rms(divisor, windows[std::size_t(j)]);
+      }
+      normalised.plane(first + j) = own.plane(j) / divisor;
+    }
   }
+  return normalised;
+}
+
+template <Real T>
+Image<T> Odog::read_out(const Volume<T>& channels, Pixel size) {
+  detail::require_at_least("the number of channels", channels.channels(), 1);
+  detail::require_within("rows", size.row, 1, channels.rows());
+  detail::require_within("cols", size.col, 1, channels.cols());
+  detail::require_finite("channels", channels.values());
+  return detail::sum_channels(channels, T(1))
+      .block((channels.rows() - size.row) / 2, (channels.cols() - size.col) / 2, size.row,
+             size.col);
+}
+
+// The three steps, for one orientation at a time, and with the scales summed before the transform
+// where they share a divisor.
+template <Real T>
+OdogResult<T> Odog::run(const Image<T>& image, const Progress& progress) const {
+  constexpr Index scales = detail::odog_scales;
+  const Pixel display = detail::odog_display(options_, {image.rows(), image.cols()});
+  const bool per_scale = options_.normalisation == Normalisation::per_scale;
+  auto bank = detail::odog_bank(options_, image, display);
+  auto windows = detail::odog_windows<T>(options_, display);
   const auto shown = [&](const auto& whole) {
     return whole.block((display.row - image.rows()) / 2, (display.col - image.cols()) / 2,
                        image.rows(), image.cols());
@@ -45,11 +123,8 @@ OdogResult<T> Odog::run(const Image<T>& image, const Progress& progress) const {
     });
     parallel_for(responses.channels(), [&](Index j) {
       const auto response = responses.plane(j);
-      if (global) {
-        double energy = 0;
-        for (Index y = 0; y < display.row; ++y) energy += response.row(y).square().sum();
-        parts.plane(j) +=
-            shown(response) * T(energy > 0 ? std::sqrt(double(response.size()) / energy) : 1);
+      if (options_.normalisation == Normalisation::global) {
+        parts.plane(j) += shown(response) * detail::global_gain(response);
         return;
       }
       if (per_scale) {

@@ -10,11 +10,11 @@
 /// second order.
 #pragma once
 
-#include <percept/fast/fft/padded_fft.hpp>
-#include <percept/core/detail/bindings.hpp>
 #include <numbers>
 #include <percept/core/concepts.hpp>
+#include <percept/core/detail/bindings.hpp>
 #include <percept/core/parallel.hpp>
+#include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -49,7 +49,6 @@ class SubRiemannianFilter {
  private:
   static constexpr double pi = std::numbers::pi;
 
-
   /// Of neighbouring channels.
   double coupling() const { return std::pow(options_.beta * double(shape_.channels) / pi, 2); }
 
@@ -60,7 +59,7 @@ class SubRiemannianFilter {
   SubRiemannianOptions options_;
   Shape shape_;
   PaddedFft<T> fft_;
-  Image<T> ones_;         ///< Gains that change nothing.
+  Image<T> ones_;                            ///< Gains that change nothing.
   std::vector<std::array<double, 2>> ways_;  ///< X in each channel, right and down.
   Image<double> waves_;  ///< kx^2, 2 kx ky and ky^2, for each number of a spectrum.
   std::vector<Buffer<T>> spectra_;

@@ -83,7 +83,8 @@ void TapFilter<T>::by_sums(Volume<T>& field) {
       for (const Tap& tap : taps_) {
         if (tap.plane != plane) from = source(line / shape_.rows, plane = tap.plane);
         if (from >= 0)
-          add_scaled(&extended_[std::size_t(from)](y + tap.row, tap.col), tap.weight, out, shape_.cols);
+          add_scaled(&extended_[std::size_t(from)](y + tap.row, tap.col), tap.weight, out,
+                     shape_.cols);
       }
     }
   });

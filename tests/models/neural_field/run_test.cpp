@@ -74,3 +74,11 @@ TEST_CASE("overshoot is the factor of the linear equation, until the swing has d
   CHECK(overshoot({.dt = 0.5, .steps = 60}) == 0);
   CHECK(overshoot({}) == 0);
 }
+
+TEST_CASE("advance() takes its steps past the stopping rule, and refuses a swing") {
+  const auto image = gaussian_blur(random_image<float>(20, 30), {.sigma = 2});
+  auto run = wc2d().start(image);
+  run.advance(70);
+  CHECK((run.percept() == wc2d({.steps = 70})(image).percept).all());
+  CHECK_THROWS_AS(wc2d({.dt = 1}).start(image).advance(20), NumericalError);
+}

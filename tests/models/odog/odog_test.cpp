@@ -121,3 +121,17 @@ TEST_CASE("as their papers report, all see White and contrast, but only FLODOG s
   CHECK(effect(odog(16), "rings-thin") < 0);
   CHECK(effect(flodog(16), "rings-thin") > 0);
 }
+
+TEMPLATE_TEST_CASE("the three steps give what the model does", "", float, double) {
+  const auto image = random_image<TestType>(21, 30);
+  const Odog model({.ppd = 3,
+                    .normalisation = GENERATE(Normalisation::global, Normalisation::local,
+                                              Normalisation::per_scale),
+                    .display = 13});
+  const Volume<TestType> channels = model.channels(image);
+  CHECK(channels.shape() == Shape{42, 39, 40});
+  CHECK(max_error(Odog::read_out(model.normalise(channels), {21, 30}), model(image).percept) <
+        tolerance<TestType>(2e-4, 1e-9));
+  CHECK_THROWS_WITH(model.normalise(Volume(image)), mentions("channels"));
+  CHECK_THROWS_WITH(Odog::read_out(channels, {40, 30}), mentions("rows"));
+}

@@ -15,8 +15,8 @@ class DirectSum {
     const double taps =
         double(BandRow{0, stencil.channels.taps()}.trimmed(negligible).weights.size()) *
         double(stencil.rows.taps().size()) * double(stencil.cols.taps().size());
-    return taps / 8 <
-           20 + 6 * usual_levels(stencil.shape(), slope) / std::pow(std::max(1.0, stencil.sigma / 2), 2);
+    return taps / 8 < 20 + 6 * usual_levels(stencil.shape(), slope) /
+                               std::pow(std::max(1.0, stencil.sigma / 2), 2);
   }
 
   /// How many values it needs for each channel.

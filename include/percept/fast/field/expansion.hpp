@@ -146,8 +146,7 @@ class FusedExpansion {
           for (Index k = 0; k < field.channels(); ++k) {
             // Each plane gives a run too short for the processor to foresee the next.
             if (k + 1 < field.channels()) simd::prefetch(field.plane(k + 1).data() + first, length);
-            emit(field.plane(k).data() + first, {emitted + k * line, block},
-                          length);
+            emit(field.plane(k).data() + first, {emitted + k * line, block}, length);
           }
           for (Index j = 0; j < count; ++j) {
             filter_.channel_filter().apply({emitted + j * block, line},

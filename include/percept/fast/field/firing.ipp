@@ -95,7 +95,8 @@ class SigmoidSeries {
     };
     const auto horner = [&](const std::vector<T>& powers) {
       each([&](int j) { sums[j] = pset1<P>(T(0)); });
-      for (const T power : powers) each([&](int j) { sums[j] = pmadd(sums[j], y[j], pset1<P>(power)); });
+      for (const T power : powers)
+        each([&](int j) { sums[j] = pmadd(sums[j], y[j], pset1<P>(power)); });
     };
     each([&](int j) {
       const P shifted = psub(ploadu<P>(a + j * Index{lanes<T>}), pset1<P>(T(0.5)));

@@ -136,8 +136,9 @@ PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, const Polynomial& s, Sha
 template <Real T>
 PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, const Firing<T>& fire, Shape shape) {
   return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) -> PreparedDrive<T> {
-    return {shape, [expand = FusedExpansion<T>(stencil), fire](
-                       const Volume<T>& field, Volume<T>& out) mutable { expand(fire, field, out); }};
+    return {shape,
+            [expand = FusedExpansion<T>(stencil), fire](
+                const Volume<T>& field, Volume<T>& out) mutable { expand(fire, field, out); }};
   });
 }
 

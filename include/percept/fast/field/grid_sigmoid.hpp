@@ -42,8 +42,11 @@ class GridSigmoid {
         add(level, ramp.bend * (1 - share));
         add(level + 1, ramp.bend * share);
       }
-      steps_[std::size_t(i)] = {T(levels.cell(std::min(i + 1, top)) - levels.cell(i)), T(total),
-                                first, taps_.size(), {low, level + 1}};
+      steps_[std::size_t(i)] = {T(levels.cell(std::min(i + 1, top)) - levels.cell(i)),
+                                T(total),
+                                first,
+                                taps_.size(),
+                                {low, level + 1}};
     }
   }
 

@@ -57,7 +57,8 @@ class Levels {
     for (Index spare = 3; spare > 0; spare -= double(ladder.back()) > reach ? 1 : 0) {
       const Index distance = ladder.back();
       const Index widest = double(distance) < 20 * per_unit_ ? 8 : distance;
-      ladder.push_back(distance + std::clamp<Index>(distance * 40 / Index(14 * per_unit_), 1, widest));
+      ladder.push_back(distance +
+                       std::clamp<Index>(distance * 40 / Index(14 * per_unit_), 1, widest));
     }
     const auto cell = [&](Index i) { return (i < 0 ? -1 : 1) * ladder[std::size_t(std::abs(i))]; };
     Index first = 1 - std::ssize(ladder);

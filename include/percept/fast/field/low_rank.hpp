@@ -1,8 +1,7 @@
 // The LHE drive for any kernel and any s, by a short expansion of s over the field's range:
 //
-//     s(a - b) = sum over j of left_j(a) right_j(b),   R = sum over j of left_j(a) [w * right_j(a)].
-//
-// The terms are the leading singular vectors of s(a - b) on nodes between the levels.
+//     s(a - b) = sum over j of left_j(a) right_j(b),   R = sum over j of left_j(a) [w *
+//     right_j(a)].
 #pragma once
 
 #include <percept/fast/field/drive.hpp>

@@ -30,7 +30,8 @@ struct Ramps {
     for (std::size_t m = 0; m < corners.size(); ++m) {
       const Corner& own = corners[m];
       const Corner& next = corners[std::min(m + 1, corners.size() - 1)];
-      const double left = (own.fitted() - next.fitted()) / double(std::max<Index>(own.at - next.at, 1));
+      const double left =
+          (own.fitted() - next.fitted()) / double(std::max<Index>(own.at - next.at, 1));
       if (m > 0 && std::abs(right - left) * double(reach) < 1e-4 * s.height) continue;
       if (m > 0) ramps.push_back({own.at, right - left});
       right = left;

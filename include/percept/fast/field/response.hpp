@@ -1,9 +1,9 @@
 // An interaction's function s, with the two scales that its approximations go by.
 #pragma once
 
-#include <utility>
 #include <functional>
 #include <percept/core/detail/check.hpp>
+#include <utility>
 
 namespace percept::inline PERCEPT_ABI::detail {
 

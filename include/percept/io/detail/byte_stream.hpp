@@ -67,7 +67,8 @@ class ByteStream {
 
  private:
   bool refill() {
-    block_ = inflating_ ? inflate_block() : std::exchange(rest_, {});
+    block_ = inflating_ ? inflate_block() : rest_.substr(0, 1 << 20);
+    if (!inflating_) rest_.remove_prefix(block_.size());
     if (checksum_ && !block_.empty()) sum_ = zip_checksum(block_, sum_);
     return !block_.empty();
   }

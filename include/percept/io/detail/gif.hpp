@@ -101,7 +101,10 @@ inline void decode_gif(std::string_view bytes, Request& request) {
   const Pixel screen = gif.screen();
   require_image_size(screen.row, screen.col, request.options);
   Index count = 0;
-  for (GifReader counter(bytes); counter.next(); ++count) counter.skip();
+  for (GifReader counter(bytes); counter.next(); ++count) {
+    counter.skip();
+    request.passed(bytes);
+  }
   if (count == 0) GifReader::fail(0);
 
   const auto [first, end] = request.frames(count, "the GIF");

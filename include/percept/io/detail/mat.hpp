@@ -21,18 +21,30 @@ inline void decode_mat(std::string_view bytes, Request& request) {
 #endif
 }
 
-/// `values` is row-major. The variable is named `name`.
-template <class T>
-  requires Real<T> || std::same_as<T, int>
-std::string encode_mat(const T* values, Index rows, Index cols, const char* name, bool hdf5) {
+inline constexpr std::size_t most_mat5_bytes = 2'000'000'000;
+
+/// The bytes of row-major `values`, column by column.
+template <Number T>
+std::string by_columns(const T* values, Index rows, Index cols) {
   std::string columns(std::size_t(rows * cols) * sizeof(T), '\0');
   for (Index i = 0; i < rows * cols; ++i)
     std::memcpy(&columns[std::size_t(i % cols * rows + i / cols) * sizeof(T)], values + i,
                 sizeof(T));
+  return columns;
+}
+
+/// `values` is row-major. The variable is named `name`.
+template <class T>
+  requires Real<T> || std::same_as<T, int>
+std::string encode_mat(const T* values, Index rows, Index cols, const char* name, bool hdf5) {
+  const std::string columns = by_columns(values, rows, cols);
   const MatClass* type = mat_classes;
   while (type->kind != (Real<T> ? 'f' : 'i') || type->size != sizeof(T)) ++type;
-  if (!hdf5 && columns.size() <= 2'000'000'000)
-    return encode_mat5(name, *type, {rows, cols}, columns);
+  if (!hdf5 && columns.size() <= most_mat5_bytes) {
+    std::string out = mat5_start(name, *type, {rows, cols}) + columns;
+    out.resize((out.size() + 7) / 8 * 8);
+    return out;
+  }
 #ifdef PERCEPT_WITH_HDF5
   return encode_mat73(name, *type, {rows, cols}, columns);
 #else

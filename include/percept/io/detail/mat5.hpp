@@ -184,7 +184,13 @@ class Mat5File {
     stream.require(
         stored.type.supported() && stored.pack(true, tag.size) && stored.bytes() == tag.size,
         "the values of an array do not fit its shape " + stored.shape());
-    return widened(read_slab(stream, stored, slab), stored.type, type);
+    Slab narrow = slab;
+    if (slab.one_by_one) {
+      narrow.one_by_one = [&](std::string values) {
+        slab.one_by_one(widened(std::move(values), stored.type, type));
+      };
+    }
+    return widened(read_slab(stream, stored, narrow), stored.type, type);
   }
 
   /// MATLAB stores whole numbers in the narrowest type that holds them.
@@ -211,23 +217,28 @@ class Mat5File {
   std::vector<Leaf> leaves_;
 };
 
-/// A file of one matrix, whose `values` go column by column and take under 2 GiB.
-[[gnu::cold]] inline std::string encode_mat5(std::string_view name, const MatClass& type,
-                                             Pixel size, std::string_view values) {
+/// All that precedes the values in a file of one array. They go column by column, take under 2 GiB,
+/// and are padded to a multiple of 8 bytes.
+[[gnu::cold]] inline std::string mat5_start(std::string_view name, const MatClass& type,
+                                            std::initializer_list<Index> shape) {
   std::string out = mat_header(false);
   const auto put = [&](std::initializer_list<Index> numbers) {
     for (const Index n : numbers) store_bytes(out, std::uint64_t(n), 4, SampleType().big_endian);
   };
-  const auto padded = [](std::string_view bytes) { return (std::ssize(bytes) + 7) / 8 * 8; };
-  const auto element = [&](Index kind, std::string_view bytes) {
-    put({kind, std::ssize(bytes)});
-    out.append(bytes).append(std::size_t(padded(bytes)) - bytes.size(), '\0');
-  };
-  put({14, 48 + padded(name) + padded(values)});            // The matrix.
-  put({6, 8, first_mat_class + (&type - mat_classes), 0});  // Its class.
-  put({5, 8, size.row, size.col});
-  element(1, name);
-  element(type.element, values);
+  const auto padded = [](Index size) { return (size + 7) / 8 * 8; };
+  const auto pad = [&] { out.resize(std::size_t(padded(std::ssize(out)))); };
+  Index bytes = type.size;
+  for (const Index extent : shape) bytes *= extent;
+  const Index sizes = 4 * std::ssize(shape);
+  put({14, 40 + padded(sizes) + padded(std::ssize(name)) + padded(bytes)});  // The matrix.
+  put({6, 8, first_mat_class + (&type - mat_classes), 0});                   // Its class.
+  put({5, sizes});
+  put(shape);
+  pad();
+  put({1, std::ssize(name)});
+  out += name;
+  pad();
+  put({type.element, bytes});
   return out;
 }
 

@@ -146,6 +146,11 @@ class Mat73File {
   }
 
   std::string load(hobj_ref_t reference, const ArrayView& whole, const Slab& slab) const {
+    if (slab.one_by_one) {
+      for (Index i = slab.first; i < slab.end; ++i)
+        slab.one_by_one(load(reference, whole, {slab.axis, i, i + 1}));
+      return {};
+    }
     const ArrayView part = slab.of(whole);
     const std::size_t rank = part.axes.size();
     std::array<hsize_t, H5S_MAX_RANK> start{};

@@ -85,22 +85,26 @@ inline void decode_npy(std::string_view bytes, Request& request) {
   decode_array(array, request);
 }
 
-/// `values`, in C order, as an array of `shape`.
+/// The start of a file of T in C order, at least `length` bytes long.
 template <Number T>
-[[gnu::cold]] std::string encode_npy(const T* values, const std::vector<Index>& shape) {
+[[gnu::cold]] std::string npy_header(const std::vector<Index>& shape, std::size_t length = 0) {
   const char* const kind = std::floating_point<T> ? "f" : std::signed_integral<T> ? "i" : "u";
   std::string header = concat("{'descr': '", std::endian::native == std::endian::big ? ">" : "<",
                               kind, sizeof(T), "', 'fortran_order': False, 'shape': (");
-  std::size_t count = 1;
-  for (const Index extent : shape) {
-    header += concat(extent, ", ");
-    count *= std::size_t(extent);
-  }
+  for (const Index extent : shape) header += concat(extent, ", ");
   header += "), }";
-  header.append(63 - (header.size() + 10) % 64, ' ') += '\n';
+  while (header.size() + 11 < length || (header.size() + 11) % 64 != 0) header += ' ';
   std::string out = concat(npy_magic, std::string_view("\1\0", 2));
-  store_bytes(out, header.size(), 2, false);
-  out += header;
+  store_bytes(out, header.size() + 1, 2, false);
+  return concat(out, header, "\n");
+}
+
+/// `values`, in C order, as an array of `shape`.
+template <Number T>
+[[gnu::cold]] std::string encode_npy(const T* values, const std::vector<Index>& shape) {
+  std::size_t count = 1;
+  for (const Index extent : shape) count *= std::size_t(extent);
+  std::string out = npy_header<T>(shape);
   if (count > 0) out.append(reinterpret_cast<const char*>(values), count * sizeof(T));
   return out;
 }

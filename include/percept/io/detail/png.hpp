@@ -81,18 +81,35 @@ inline Raster read_png(std::string_view bytes, Request& request) {
   return raster;
 }
 
+inline std::string png_chunk(const std::string& kind_and_body) {
+  std::string chunk;
+  store_bytes(chunk, kind_and_body.size() - 4, 4, true);
+  store_bytes(chunk += kind_and_body, zip_checksum(kind_and_body), 4, true);
+  return chunk;
+}
+
+/// Appends the compressed pixels in `chunks`, whose lengths are sound.
+inline void append_png_data(std::string_view chunks, std::string& data) {
+  while (!chunks.empty()) {
+    const std::size_t length = load_bytes(chunks.data(), 4, true);
+    if (chunks.substr(4, 4) == "IDAT") data += chunks.substr(8, length);
+    if (chunks.substr(4, 4) == "fdAT" && length >= 4) data += chunks.substr(12, length - 4);
+    chunks.remove_prefix(length + 12);
+  }
+}
+
 /// The chunks of a PNG that say how its frames are made and turned.
 class PngChunks {
  public:
   struct Frame {
     std::string_view control;
-    std::string data;
+    std::string_view chunks;  ///< From the first of its data to the last.
   };
   std::vector<Frame> frames;
   Index declared = 0;  ///< Frames; 0 unless it is animated.
   int orientation = 0;
 
-  explicit PngChunks(std::string_view bytes) {
+  PngChunks(std::string_view bytes, const Request& request) {
     for (std::size_t at = 8; at + 12 <= bytes.size();) {
       const std::size_t length = load_bytes(&bytes[at], 4, true);
       if (length > bytes.size() - at - 12) break;
@@ -109,27 +126,26 @@ class PngChunks {
       if (zip_checksum(chunk.substr(4, length + 4)) != load_bytes(&chunk[length + 8], 4, true))
         malformed("bad PNG: a checksum is wrong");
       if (kind == "fcTL" && length == 26) frames.push_back({body, ""});
-      if (!frames.empty() && kind == "IDAT") frames.back().data += body;
-      if (!frames.empty() && kind == "fdAT" && length >= 4) frames.back().data += body.substr(4);
+      if (!frames.empty() && (kind == "IDAT" || kind == "fdAT")) {
+        const char* const start =
+            frames.back().chunks.empty() ? chunk.data() : frames.back().chunks.data();
+        frames.back().chunks = {start, chunk.data() + chunk.size()};
+      }
+      request.passed(bytes);
     }
     if (std::ssize(frames) != declared || (declared > 0 && header_.size() != 13))
       malformed("bad PNG: the animation is truncated or damaged");
   }
 
   std::string file_of(const Frame& frame) const {
+    std::string data = "IDAT";
+    append_png_data(frame.chunks, data);
     return "\x89PNG\r\n\x1A\n" +
-           sealed(concat("IHDR", frame.control.substr(4, 8), header_.substr(8))) + colours_ +
-           sealed("IDAT" + frame.data) + sealed("IEND");
+           png_chunk(concat("IHDR", frame.control.substr(4, 8), header_.substr(8))) + colours_ +
+           png_chunk(data) + png_chunk("IEND");
   }
 
  private:
-  static std::string sealed(const std::string& kind_and_body) {
-    std::string chunk;
-    store_bytes(chunk, kind_and_body.size() - 4, 4, true);
-    store_bytes(chunk += kind_and_body, zip_checksum(kind_and_body), 4, true);
-    return chunk;
-  }
-
   std::string_view header_;
   std::string colours_;
 };
@@ -141,7 +157,7 @@ inline void decode_png(std::string_view bytes, Request& request) {
   // The header comes first and has a fixed layout, so the limit applies even to a damaged file.
   const bool headed = bytes.size() >= 24 && bytes.substr(12, 4) == "IHDR";
   if (headed) require_image_size(number(bytes, 20), number(bytes, 16), request.options);
-  const PngChunks chunks(bytes);
+  const PngChunks chunks(bytes, request);
   const auto read = [&](std::string_view file) {
     Raster raster = read_png(file, request);
     raster.orientation = chunks.orientation;

@@ -122,6 +122,13 @@ struct Request {
   double ppd = 0;                              ///< As Picture::ppd.
   std::vector<Notice> notices{};
   bool variable_used = false;
+  /// Set if the frames are not kept. It gives back the memory of the file's bytes that were read.
+  void (*forget)(std::string_view bytes) = nullptr;
+
+  /// For loops that pass over all the `bytes` of a file.
+  void passed(std::string_view bytes) const {
+    if (forget != nullptr) forget(bytes);
+  }
 
   void warn(const Notice& notice) {
     for (const Notice& said : notices) {
@@ -134,6 +141,14 @@ struct Request {
   void sign(auto& result) const {
     for (const Notice& own : std::exchange(result.notices, notices)) result.notices.push_back(own);
     for (const Notice& notice : result.notices) result.warnings.push_back(notice.text);
+  }
+
+  void sign_picture(auto& picture) {
+    if (!options.variable.empty() && !variable_used)
+      warn({codes::unused_variable,
+            "this kind of file names no arrays, so there is no variable to pick"});
+    picture.ppd = ppd;
+    sign(picture);
   }
 
   /// The frames wanted, from `first` up to `end`, of a file that `what` describes.

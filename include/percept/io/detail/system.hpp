@@ -49,6 +49,7 @@ inline bool may_replace(const Path& /*path*/) { return true; }
 struct SignalHold {
   void begin() {}
   void end() {}
+  static bool pending() { return false; }
 };
 
 inline std::FILE* duplicate(int descriptor) { return ::_fdopen(::_dup(descriptor), "wb"); }
@@ -100,7 +101,7 @@ class SignalHold {
   void begin() {
     sigset_t ending;
     sigemptyset(&ending);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&ending, signal);
+    for (const int signal : endings) sigaddset(&ending, signal);
     held_ = held_ || ::pthread_sigmask(SIG_BLOCK, &ending, &before_) == 0;
   }
 
@@ -109,7 +110,19 @@ class SignalHold {
     held_ = false;
   }
 
+  /// Whether one of them is waiting for end().
+  bool pending() const {
+    sigset_t waiting;
+    if (!held_ || ::sigpending(&waiting) != 0) return false;
+    for (const int signal : endings) {
+      if (sigismember(&waiting, signal) == 1 && sigismember(&before_, signal) == 0) return true;
+    }
+    return false;
+  }
+
  private:
+  static constexpr int endings[]{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
   sigset_t before_{};
   bool held_ = false;
 };

@@ -209,7 +209,8 @@ class TiffDescription {
 };
 
 /// Where the images of a TIFF start. Thumbnails count only if there is nothing else.
-inline std::vector<toff_t> tiff_pages(TiffFile& file, const TiffDescription& description) {
+inline std::vector<toff_t> tiff_pages(TiffFile& file, const TiffDescription& description,
+                                      const Request& request) {
   TIFF* const tiff = file.get();
   std::vector<toff_t> pages;
   std::vector<toff_t> thumbnails;
@@ -221,6 +222,7 @@ inline std::vector<toff_t> tiff_pages(TiffFile& file, const TiffDescription& des
   };
   while (true) {
     note();
+    request.passed(file.bytes());
     std::uint16_t count = 0;
     toff_t* offsets = nullptr;
     if (TIFFGetField(tiff, TIFFTAG_SUBIFD, &count, &offsets) != 0)
@@ -242,7 +244,7 @@ inline std::vector<toff_t> tiff_pages(TiffFile& file, const TiffDescription& des
 inline void decode_tiff(std::string_view bytes, Request& request) {
   TiffFile file(bytes, "r");
   const TiffDescription description(file);
-  const std::vector<toff_t> pages = tiff_pages(file, description);
+  const std::vector<toff_t> pages = tiff_pages(file, description, request);
   const auto deliver = [&](Raster raster) {
     description.calibrate(raster, request);
     request.deliver(raster);

@@ -46,6 +46,7 @@ class TiffFile {
   }
 
   TIFF* get() const { return tiff_; }
+  std::string_view bytes() const { return bytes_; }
   const std::string& written() const { return written_; }
 
   /// The last error or warning, if there has been one since the last call.
@@ -111,11 +112,16 @@ class TiffFile {
   TIFF* tiff_ = nullptr;
 };
 
-[[gnu::cold]] inline std::string encode_tiff(const Image<double>& image) {
+inline Image<float> single_precision(const Image<double>& image) {
   Image<float> values(image.rows(), image.cols());
   std::transform(image.data(), image.data() + image.size(), values.data(),
                  [](double x) { return float(x); });
   require_finite("the image, in single precision,", values);
+  return values;
+}
+
+[[gnu::cold]] inline std::string encode_tiff(const Image<double>& image) {
+  Image<float> values = single_precision(image);
   const TiffFile file({}, "w");
   const auto set = [&](std::uint32_t tag, Index value) {
     file.check(TIFFSetField(file.get(), tag, std::uint32_t(value)) != 0);

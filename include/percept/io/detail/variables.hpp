@@ -11,6 +11,8 @@ namespace percept::inline PERCEPT_ABI::detail {
 struct Slab {
   std::size_t axis = ArrayLayout::none;  ///< With none, it is the whole array.
   Index first = 0, end = 1;
+  /// A reader that can, hands each position's values to this instead of returning them all.
+  std::function<void(std::string)> one_by_one{};
 
   /// Its shape.
   ArrayView of(ArrayView array) const {
@@ -43,7 +45,11 @@ inline std::string read_slab(ByteStream& stream, const ArrayView& array, const S
   std::string values;
   for (Index left = array.bytes(); left > 0; left -= size * stride) {
     stream.advance(slab.first * stride);
-    stream.advance((slab.end - slab.first) * stride, &values);
+    if (slab.one_by_one && size * stride == array.bytes()) {
+      for (Index i = slab.first; i < slab.end; ++i) slab.one_by_one(stream.take(stride));
+    } else {
+      stream.advance((slab.end - slab.first) * stride, &values);
+    }
     stream.advance((size - slab.end) * stride);
   }
   stream.finish();
@@ -109,13 +115,19 @@ inline void decode_variables(const Variables& variables, Request& request) {
   request.ppd = stored_ppd(variables, variables.names[chosen]);
   const ArrayLayout layout(array.shape, request);
   const auto [first, end] = layout.wanted;
-  const Slab slab{layout.frames, first, end};
-  ArrayView part = slab.of(array.shape);
-  if (!part.pack(array.column_major, Index{1} << 40))
+  Slab slab{layout.frames, first, end};
+  const auto deliver = [&, one = Slab{layout.frames, 0, 1}](const std::string& values, bool alone) {
+    ArrayView part = (alone ? one : slab).of(array.shape);
+    part.pack(array.column_major, Index{1} << 40);
+    part.data = reinterpret_cast<const unsigned char*>(values.data());
+    for (Index frame = 0; frame < (alone ? 1 : slab.end - slab.first); ++frame)
+      request.deliver(layout.raster(part, frame));
+  };
+  if (!slab.of(array.shape).pack(array.column_major, Index{1} << 40))
     malformed("the array of shape ", array.shape.shape(), " is too large to load");
-  const std::string values = array.load(slab);
-  part.data = reinterpret_cast<const unsigned char*>(values.data());
-  for (Index frame = 0; frame < end - first; ++frame) request.deliver(layout.raster(part, frame));
+  if (request.forget != nullptr && end - first > 1)
+    slab.one_by_one = [&](const std::string& values) { deliver(values, true); };
+  if (const std::string values = array.load(slab); !values.empty()) deliver(values, false);
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -2,7 +2,7 @@
 /// The parameters of the edges model. The defaults were fitted to measurements on people.
 #pragma once
 
-#include <percept/core/detail/check.hpp>
+#include <percept/core/fit_range.hpp>
 
 namespace percept::inline PERCEPT_ABI {
 
@@ -31,6 +31,21 @@ struct EdgesOptions {
   double spread = 0.5;     ///< How far border contrast fills in.
   double barrier = 0.004;  ///< The step that begins to stop it.
   double strength = 0.5;   ///< A factor on every illusion.
+
+  /// The parameters that were fitted. The starts are round numbers, since the fitted values
+  /// have seen every family of figures.
+  static std::vector<FitRange> fit_ranges() {
+    return {{"floor", 0.0125, 0.8, 0.1}, {"along", 1, 16, 4},         {"across", 0.25, 4, 1},
+            {"steepness", 1, 16, 4},     {"reach", 1, 16, 4},         {"crowd", 0.25, 4, 1},
+            {"crowding", 0.25, 16, 2},   {"border", 0.0125, 0.8, 0.1}};
+  }
+  /// A copy with `values` for those.
+  EdgesOptions with_fitted(const std::vector<double>& values) const {
+    EdgesOptions p = *this;
+    detail::assign_fitted(values, {&p.floor, &p.along, &p.across, &p.steepness, &p.reach, &p.crowd,
+                                   &p.crowding, &p.border});
+    return p;
+  }
 };
 
 namespace detail {

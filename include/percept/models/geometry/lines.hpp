@@ -15,6 +15,7 @@
 /// them: along each, to the foot of the perpendicular from the point `capture` back along the line.
 #pragma once
 
+#include <percept/core/fit_range.hpp>
 #include <percept/core/volume.hpp>
 #include <percept/models/geometry/seen_line.hpp>
 #include <vector>
@@ -29,6 +30,17 @@ struct GeneralOrientation {
   double cross = 0.5476;  ///< c
   double reach = 32;      ///< The sigma of the neighbourhood, in pixels.
   double capture = 16;    ///< In pixels. Not fitted.
+
+  /// The parameters that were fitted.
+  static std::vector<FitRange> fit_ranges() {
+    return {{"gain", 0, 3}, {"tuning", 0, 30}, {"cross", 0, 1}};
+  }
+  /// A copy with `values` for those.
+  GeneralOrientation with_fitted(const std::vector<double>& values) const {
+    GeneralOrientation p = *this;
+    detail::assign_fitted(values, {&p.gain, &p.tuning, &p.cross});
+    return p;
+  }
 };
 
 /// All that the general model needs to know of a line's context.

@@ -11,6 +11,7 @@
 /// target and a wide one shrinks it. A thin ring acts through its gap alone.
 #pragma once
 
+#include <percept/core/fit_range.hpp>
 #include <percept/figures/targets.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -24,6 +25,15 @@ struct GeneralSize {
   /// g_0: the gap that does nothing. With this one, equal inducers at the paper's spacing have no
   /// effect.
   double neutral_gap = 0.5;
+
+  /// The parameters that were fitted.
+  static std::vector<FitRange> fit_ranges() { return {{"gain", 0, 1}, {"ground", 0, 2}}; }
+  /// A copy with `values` for those.
+  GeneralSize with_fitted(const std::vector<double>& values) const {
+    GeneralSize p = *this;
+    detail::assign_fitted(values, {&p.gain, &p.ground});
+    return p;
+  }
 };
 
 /// What a target meets in one direction. Lengths are in its diameters.

@@ -5,6 +5,7 @@
 /// The values are what `percept fit` finds on the battery; docs/scoring.md gives their record.
 #pragma once
 
+#include <percept/core/fit_range.hpp>
 #include <percept/models/neural_field/presets.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -23,10 +24,10 @@ struct GeneralParameters {
   double slope = 5;                         ///< Of the sigmoid.
 
   /// What a structured binding takes.
-  using Bound = detail::Members<&GeneralParameters::ppd, &GeneralParameters::mean_width,
-      &GeneralParameters::widths, &GeneralParameters::weights, &GeneralParameters::lambda,
-      &GeneralParameters::m, &GeneralParameters::orientations, &GeneralParameters::dt,
-      &GeneralParameters::steps>;
+  using Bound = detail::Members<
+      &GeneralParameters::ppd, &GeneralParameters::mean_width, &GeneralParameters::widths,
+      &GeneralParameters::weights, &GeneralParameters::lambda, &GeneralParameters::m,
+      &GeneralParameters::orientations, &GeneralParameters::dt, &GeneralParameters::steps>;
 
   /// The fit for general_lhe2d().
   static GeneralParameters fitted_2d(double ppd = 32) {
@@ -35,6 +36,21 @@ struct GeneralParameters {
   /// The fit for general_lhe3d().
   static GeneralParameters fitted_3d(double ppd = 32) {
     return {.ppd = ppd, .mean_width = 0.2203, .weights = {0.6862, 2.278, -0.372}};
+  }
+
+  /// The parameters that were fitted. The starts are round numbers, since the fitted values
+  /// have seen every family of figures.
+  static std::vector<FitRange> fit_ranges() {
+    return {{"mean-width", 0.03125, 2, 0.25},
+            {"weight1", -2, 4, 1},
+            {"weight2", -2, 4, 1},
+            {"weight3", -2, 4, 1}};
+  }
+  /// A copy with `values` for those.
+  GeneralParameters with_fitted(const std::vector<double>& values) const {
+    GeneralParameters p = *this;
+    detail::assign_fitted(values, {&p.mean_width, &p.weights[0], &p.weights[1], &p.weights[2]});
+    return p;
   }
 };
 

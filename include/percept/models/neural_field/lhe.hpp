@@ -10,11 +10,11 @@
 /// within about 0.01; docs/neural-fields.md has the figures.
 #pragma once
 
+#include <percept/core/detail/bindings.hpp>
 #include <percept/fast/field/gaussian_drives.hpp>
+#include <percept/fast/field/levels.hpp>
 #include <percept/models/neural_field/detail/pair_sums.hpp>
 #include <percept/models/neural_field/detail/sigmoids.hpp>
-#include <percept/core/detail/bindings.hpp>
-#include <percept/fast/field/levels.hpp>
 #include <percept/transforms/gaussian_mixture.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -40,7 +40,9 @@ struct LheOptions {
 class Lhe {
  public:
   /// By default, the paper's sigmoid. \throws InvalidArgument if the slope is out of range.
-  explicit Lhe(LheOptions options = {}) : options_(options) { detail::require_slope(options.slope); }
+  explicit Lhe(LheOptions options = {}) : options_(options) {
+    detail::require_slope(options.slope);
+  }
 
   /// The options it was made with.
   const LheOptions& options() const { return options_; }
@@ -63,7 +65,8 @@ class Lhe {
                      : fused_polynomial_lhe<T>(terms, sigmoid_polynomial(slope), shape);
       });
     } else {
-      if (clamp) return low_rank_lhe<T>(smoothing_of<T>(kernel, shape), clamp_response(slope), shape);
+      if (clamp)
+        return low_rank_lhe<T>(smoothing_of<T>(kernel, shape), clamp_response(slope), shape);
       const auto drive = [sums = std::make_shared<PairSums<T, K>>(kernel, shape),
                           s = sigmoid_polynomial(slope)](const Volume<T>& a, Volume<T>& r) {
         const auto [low, high] = value_range(a);

@@ -34,9 +34,10 @@ struct FieldParameters {
   double slope = 5;                         ///< Of the sigmoid.
 
   /// What a structured binding takes.
-  using Bound = detail::Members<&FieldParameters::sigma_mu, &FieldParameters::sigma_omega,
-      &FieldParameters::lambda, &FieldParameters::m, &FieldParameters::orientations,
-      &FieldParameters::preset, &FieldParameters::dt, &FieldParameters::steps>;
+  using Bound =
+      detail::Members<&FieldParameters::sigma_mu, &FieldParameters::sigma_omega,
+                      &FieldParameters::lambda, &FieldParameters::m, &FieldParameters::orientations,
+                      &FieldParameters::preset, &FieldParameters::dt, &FieldParameters::steps>;
 };
 
 namespace detail {

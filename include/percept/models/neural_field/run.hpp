@@ -2,9 +2,9 @@
 /// A neural field in time: the state of field.hpp's equation, which the caller steps.
 #pragma once
 
-#include <percept/fast/runs.hpp>
 #include <memory>
 #include <percept/fast/field/euler.hpp>
+#include <percept/fast/runs.hpp>
 #include <percept/models/neural_field/detail/swing.hpp>
 #include <percept/models/neural_field/detail/workspace.hpp>
 
@@ -53,6 +53,16 @@ class FieldRun {
   /// Steps until stopped(). \throws NumericalError if the field then swings from step to step.
   void settle(const Progress& progress = {}) {
     for (report(progress, rule_.status()); !stopped(); report(progress, rule_.status())) step();
+    swing_.require_steady(options());
+  }
+
+  /// Takes `count` steps, whatever the stopping rule says. \throws NumericalError as settle() does.
+  void advance(Index count, const Progress& progress = {}) {
+    detail::require_at_least("steps", count, 0);
+    for (Index i = 0; i < count; ++i) {
+      report(progress, {"stepping", i, count});
+      step();
+    }
     swing_.require_steady(options());
   }
 

@@ -77,4 +77,32 @@ inline std::vector<double> scale_ladder(Index rows, Index cols,
   return times;
 }
 
+/// The weight of v(t), for a rung at `time`: the image is its mean, less the weighted sum of rungs.
+inline double ladder_weight(double time, const ScaleSpaceOptions& options = {}) {
+  return time * detail::rung_weight(options);
+}
+
+/// A rung under tau. It is not measured: v(time) is `deblur(v(tau), back)`.
+struct FineRung {
+  double time = 0;       ///< t
+  double weight = 0;     ///< Of v(t).
+  DeblurOptions back{};  ///< From tau to t.
+};
+
+/// The rungs at tau / q, tau / q^2, ...; none without an order.
+inline std::vector<FineRung> fine_ladder(const ScaleSpaceOptions& options = {}) {
+  detail::validate(options);
+  std::vector<FineRung> rungs;
+  const double q = options.ratio;
+  for (Index i = 1; options.order && i <= options.fine_rungs; ++i) {
+    const double t = options.tau * std::pow(q, -double(i));
+    // The lowest rung also stands for all those below it.
+    const bool last = i == options.fine_rungs && options.weights == LadderWeights::trapezoid;
+    rungs.push_back({t,
+                     ladder_weight(t, options) * (last ? q / (q - 1) : 1),
+                     {options.tau - t, *options.order}});
+  }
+  return rungs;
+}
+
 }  // namespace percept::inline PERCEPT_ABI

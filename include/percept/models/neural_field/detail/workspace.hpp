@@ -1,6 +1,7 @@
 // What a FieldRun steps with.
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <percept/fast/field/drive.hpp>
 
@@ -36,12 +37,21 @@ PreparedDrive<T> prepared_drive(const I& interaction, const K& kernel, Shape sha
       };
       // NOLINTNEXTLINE(modernize-make-shared): this way it need not even be movable.
       const std::shared_ptr<Held> held(new Held{interaction.template prepare<T>(kernel, shape)});
-      PreparedDrive<T> drive{shape, [held](const Volume<T>& a, Volume<T>& r) { held->drive(a, r); }};
+      PreparedDrive<T> drive{shape,
+                             [held](const Volume<T>& a, Volume<T>& r) { held->drive(a, r); }};
       if constexpr (requires(const Volume<T>& a, const RowSink<T>& sink) {
                       held->drive.rows(a, sink);
                     }) {
         drive.by_rows = [held](const Volume<T>& a, const RowSink<T>& sink, bool /*resumed*/) {
-          held->drive.rows(a, sink);
+          std::atomic<Index> given = 0;
+          held->drive.rows(a, RowSink<T>([&](Index k, Index row, const T* values) {
+                             require_within("the drive's channel", k, 0, a.channels() - 1);
+                             require_within("the drive's row", row, 0, a.rows() - 1);
+                             sink(k, row, values);
+                             ++given;
+                           }));
+          const Index all = a.channels() * a.rows();
+          require_within("the number of the drive's rows", given.load(), all, all);
         };
       }
       return drive;

@@ -72,16 +72,12 @@ class LadderSum {
   /// The rung at tau also yields those under it and, in the paper's wiring, those above.
   std::vector<Derived> derived() const {
     std::vector<Derived> rungs;
-    const double q = options_.ratio;
     const double tau = options_.tau;
-    for (Index i = 1; options_.order && i <= options_.fine_rungs; ++i) {
-      const double t = tau * std::pow(q, -double(i));
-      // The lowest rung also stands for all those below it.
-      const bool last = i == options_.fine_rungs && options_.weights == LadderWeights::trapezoid;
-      rungs.push_back({t * (last ? q / (q - 1) : 1) / tau, tau - t, *options_.order / 2});
-    }
+    for (const FineRung& rung : fine_ladder(options_))
+      rungs.push_back({rung.weight / tau, rung.back.time, rung.back.order / 2});
     for (const double t : times_) {
-      if (t == tau || options_.wiring == Wiring::paper) rungs.push_back({t / tau, t - tau, 0});
+      if (t == tau || options_.wiring == Wiring::paper)
+        rungs.push_back({ladder_weight(t, options_) / tau, t - tau, 0});
     }
     return rungs;
   }
@@ -107,7 +103,7 @@ class LadderSum {
       }
       for (Index v = 0; v < down.cols(); ++v) {
         const double x = time * spectrum_.down()[v];
-        double term = weight * rung_weight(options_) * std::exp(-x);
+        double term = weight * std::exp(-x);
         double sum = 0;
         for (Index i = 0; i <= degree; term *= 2 * x / double(++i))
           down(first + degree - i, v) = flushed(sum += term);
