@@ -136,7 +136,7 @@ class Movies(ProgramTest):
             done = subprocess.run(["/usr/bin/time", "-f", "%M", BIN / "percept", *line],
                                   capture_output=True, check=True)
             self.assertEqual(json.loads(done.stdout)["results"]["frames"], count)
-            return int(done.stderr) / 1000
+            return int(done.stderr.split()[-1]) / 1000
 
         if not os.path.exists("/usr/bin/time"):
             self.skipTest("it needs GNU time")

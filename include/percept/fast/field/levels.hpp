@@ -61,6 +61,7 @@ class Levels {
                        std::clamp<Index>(distance * 40 / Index(14 * per_unit_), 1, widest));
     }
     const auto cell = [&](Index i) { return (i < 0 ? -1 : 1) * ladder[std::size_t(std::abs(i))]; };
+    const T margin = T(0.4 / per_unit_);  // Keeps rounding from stepping off the end.
     Index first = 1 - std::ssize(ladder);
     while (value(cell(first + 1)) < low - margin) ++first;
     Index count = 2;
@@ -136,7 +137,6 @@ class Levels {
   }
 
  private:
-  static constexpr T margin = T(0.01);  // Keeps rounding from stepping off the end.
   T value(Index cell) const { return T(0.5 + double(cell) / per_unit_); }
 
   /// The gaps only grow, so the number of levels within a distance of 1/2 is the least of these.
