@@ -39,8 +39,13 @@ int main() {
                             .orientations = 16,
                             .preset = FieldPreset::published,
                             .slope = 8});
-  show("along", flowing(later, {.time = 1000, .beta = 0.004}));
-  show("across", flowing(later, {.time = 1000, .beta = 0.004, .direction = FlowDirection::across}));
+  const NeuralField clamped(later.lift(), later.kernel(), Lhe({.slope = 8}), later.options());
+  for (const auto direction : {FlowDirection::along, FlowDirection::across}) {
+    const std::string name = direction == FlowDirection::along ? "along" : "across";
+    const SubRiemannianOptions flow{.time = 1000, .beta = 0.004, .direction = direction};
+    show(name, flowing(later, flow));
+    show(name + " with the clamp", flowing(clamped, flow));
+  }
   io::Report("Poggendorff").images(panels, 260).save("poggendorff.html");
   return 0;
 }
