@@ -6,7 +6,7 @@
 #include <percept/models/edges.hpp>
 #include <percept/models/geometry/size.hpp>
 #include <percept/models/predictive.hpp>
-#include <percept/models/predictive/storage.hpp>
+#include <percept/models/predictive/default_network.hpp>
 #include <percept/models/scale_space.hpp>
 #include <percept/stimuli/bars.hpp>
 #include <percept/stimuli/battery.hpp>
@@ -84,8 +84,7 @@ void show_spikes(io::Report& page, const Image<float>& image) {
 
 void show_blind_spot(io::Report& page) {
   const Image<float> bar = stimuli::bar<float>(3, 26);
-  const auto seen =
-      PredictiveCoding(io::read_network(PERCEPT_DATA_DIR "/network.npz"), {.raw = true})(bar);
+  const auto seen = PredictiveCoding(default_network<float>(), {.raw = true})(bar);
   page.heading("Predictive coding (Raman 2017)")
       .text(
           "Look at the middle: the eye is blind there, and the network fills in part of the bar "

@@ -34,7 +34,7 @@ StepNorms ColumnStepper<T>::norms() const {
 
 PERCEPT_INLINE StepNorms step_columns(Index cols,
                                       const std::function<StepNorms(Index, Index)>& step) {
-  std::vector<StepNorms> parts(std::size_t(ceil_div(cols, stepping_chunk)));
+  List<StepNorms> parts(std::size_t(ceil_div(cols, stepping_chunk)));
   parallel_chunks(cols, stepping_chunk, [&](Index first, Index length) {
     parts[std::size_t(first / stepping_chunk)] = step(first, length);
   });

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <memory>
 #include <new>
+#include <percept/core/detail/list.hpp>
 #include <percept/core/image.hpp>
 #include <percept/core/text.hpp>
 #include <utility>

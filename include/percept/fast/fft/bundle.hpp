@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <percept/core/detail/list.hpp>
 #include <percept/fast/simd.hpp>
 #include <vector>
 
@@ -61,8 +62,8 @@ struct Bundle {
 template <Real T>
 struct FftStage {
   Index radix, span;
-  std::vector<std::complex<T>> roots;     ///< Of the radix.
-  std::vector<std::complex<T>> twiddles;  ///< `radix` for each place in a span.
+  List<std::complex<T>> roots;     ///< Of the radix.
+  List<std::complex<T>> twiddles;  ///< `radix` for each place in a span.
   void (*run)(const FftStage&, T* line, Index length);
 };
 

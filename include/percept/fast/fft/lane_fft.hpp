@@ -32,7 +32,7 @@ class LaneFft {
   Index mirror(Index k) const { return k == 0 ? 0 : size_ - k; }
 
  private:
-  using Roots = std::vector<std::complex<T>>;
+  using Roots = List<std::complex<T>>;
 
   void plan(Index length);
   void plan_chirp();
@@ -40,8 +40,8 @@ class LaneFft {
 
   Index size_;
   std::vector<FftStage<T>> stages_;
-  std::vector<Index> places_;
-  std::vector<Index> long_places_;
+  List<Index> places_;
+  List<Index> long_places_;
   Roots chirp_, chirp_bins_;
 };
 

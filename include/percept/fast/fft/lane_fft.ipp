@@ -9,14 +9,14 @@ namespace percept::inline PERCEPT_ABI::detail {
 
 /// Largest first, since the first stage runs outside the cache. None if `size`
 /// has a factor above largest_radix.
-[[gnu::cold]] inline std::vector<Index> radices(Index size) {
-  std::vector<Index> found;
+[[gnu::cold]] inline List<Index> radices(Index size) {
+  List<Index> found;
   const auto take = [&](Index radix) {
     for (; size % radix == 0; size /= radix) found.push_back(radix);
   };
   for (const Index radix : {8, 7, 5, 4, 3, 2}) take(radix);
   for (Index radix = 11; radix <= largest_radix; radix += 2) take(radix);
-  if (size > 1) found.clear();
+  if (size > 1) return {};
   return found;
 }
 
@@ -41,9 +41,9 @@ template <Real T>
     circle[std::size_t(k)] = std::complex<T>(unit_root(k, length));
     circle[std::size_t(length - k)] = std::conj(circle[std::size_t(k)]);
   }
-  const std::vector<Index> factors = radices(length);
+  const List<Index> factors = radices(length);
   stages_ = std::vector<FftStage<T>>(factors.size());
-  places_ = std::vector<Index>(std::size_t(length));
+  places_ = List<Index>(std::size_t(length));
   Index span = length;
   for (std::size_t i = 0; i < factors.size(); ++i) {
     const Index radix = factors[i];
@@ -67,7 +67,7 @@ template <Real T>
   constexpr Index width = Bundle<T>::width;
   const Index length = 16 * fast_fft_size(ceil_div(2 * size_ - 1, 16));
   plan(length);
-  long_places_ = std::exchange(places_, std::vector<Index>(std::size_t(size_)));
+  long_places_ = std::exchange(places_, List<Index>(std::size_t(size_)));
   chirp_ = Roots(std::size_t(size_));
   chirp_bins_ = Roots(std::size_t(length));
   Buffer<T> memory;

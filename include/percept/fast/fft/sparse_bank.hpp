@@ -55,14 +55,14 @@ class SparseBank {
  private:
   /// One filter, within one of PaddedFft's strips.
   struct Slice {
-    std::vector<Index> cols;
-    std::vector<T> gains;  ///< A packet for each of them.
+    List<Index> cols;
+    List<T> gains;  ///< A packet for each of them.
 
     void add(Index row, Index col, double gain) {
       constexpr auto lanes = std::size_t(simd::lanes<T>);
       if (cols.empty() || cols.back() != col) {
         cols.push_back(col);
-        gains.resize(gains.size() + lanes);
+        gains.grow(lanes);
       }
       gains[gains.size() - lanes + std::size_t(row) % lanes] += T(gain);
     }

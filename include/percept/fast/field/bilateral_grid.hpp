@@ -220,9 +220,9 @@ class BilateralGrid {
   Index team_;   ///< Channels that are mixed together, so many that the threads get equal shares.
   StripAccess<T> access_;
   AxisFilter<T, Along::across> mix_x_;
-  std::vector<Ranges> ranges_;
+  List<Ranges> ranges_;
   std::vector<Mix> mix_y_, mix_channels_;
-  std::vector<Index> needed_;  ///< For each block, the end of the histograms that it draws on.
+  List<Index> needed_;  ///< For each block, the end of the histograms that it draws on.
   Index ring_ = 0;
   Levels<T> levels_;
   GridSigmoid<T> sigmoid_;

@@ -36,7 +36,7 @@ StepNorms step_run(T* a, const T* source, const T* lateral, Index count, const E
 template <Real T>
 StepNorms step_by_rows(Volume<T>& field, const Volume<T>& source, const RowDrive<T>& drive,
                        const EulerStep& step, bool resumed) {
-  std::vector<StepNorms> rows(std::size_t(field.channels() * field.rows()));
+  List<StepNorms> rows(std::size_t(field.channels() * field.rows()));
   const auto sink = [&](Index k, Index row, const T* lateral) {
     const T* const own = &source.plane(k).coeffRef(row, 0);
     fetch_next_row(own, row, field.shape());

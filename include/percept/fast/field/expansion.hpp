@@ -48,7 +48,7 @@ class FusedExpansion {
  public:
   explicit FusedExpansion(const SeparableStencil& stencil) : filter_(stencil) {
     if (std::min(stencil.channels.taps().size(), stencil.channels.size()) > 9) return;
-    taps_ = std::vector<std::vector<Tap>>(std::size_t(stencil.channels.size()));
+    taps_ = std::vector<List<Tap>>(std::size_t(stencil.channels.size()));
     for (Index k = 0; k < stencil.channels.size(); ++k) {
       const BandRow row = stencil.channels(k);
       auto& taps = taps_[std::size_t(k)];
@@ -94,7 +94,7 @@ class FusedExpansion {
       T* const planes = dense ? mixed_.data() + k * room : scratch_.local().reserve(room);
       if (!dense) {
         parallel_chunks(pixels, span, [&](Index first, Index length) {
-          const std::vector<Tap>& taps = taps_[std::size_t(k)];
+          const List<Tap>& taps = taps_[std::size_t(k)];
           mix_sparsely(terms, taps.data(), taps.data() + taps.size(), field.values().data() + first,
                        {planes + first, stride}, length);
         });
@@ -156,7 +156,7 @@ class FusedExpansion {
   }
 
   SeparableFilter<T> filter_;
-  std::vector<std::vector<Tap>> taps_;  ///< For each channel; none if there are too many.
+  std::vector<List<Tap>> taps_;  ///< For each channel; none if there are too many.
   Buffer<T> mixed_;
   PerThread<Buffer<T>> scratch_;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <percept/core/detail/list.hpp>
 #include <percept/fast/runs.hpp>
 #include <percept/transforms/detail/band.hpp>
 
@@ -16,9 +17,9 @@ class GridAxis {
     std::array<double, 4> weights;
   };
 
-  Index spacing;              ///< Pixels in a cell.
-  std::vector<Place> places;  ///< Of each pixel.
-  std::vector<Index> starts;  ///< The first pixel of each cell, and the end of the last.
+  Index spacing;       ///< Pixels in a cell.
+  List<Place> places;  ///< Of each pixel.
+  List<Index> starts;  ///< The first pixel of each cell, and the end of the last.
   std::vector<BandRow> mix;
 
   /// Cells are at most `widest` pixels wide. The mix is cut short to suit a kernel of this `sigma`.

@@ -30,7 +30,7 @@ class RowMix {
     Index begin, end;
     const T* weights;
   };
-  using Scratch = std::vector<Term>;
+  using Scratch = List<Term>;
 
   RowMix() = default;
 
@@ -107,7 +107,7 @@ class RowMix {
     }
   }
 
-  std::vector<Source> sources_;
+  List<Source> sources_;
 };
 
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -120,8 +120,8 @@ class GridSigmoid {
   }
 
   Index width_ = 0;
-  std::vector<Level> steps_;
-  std::vector<Tap> taps_;
+  List<Level> steps_;
+  List<Tap> taps_;
 };
 
 }  // namespace percept::inline PERCEPT_ABI::detail

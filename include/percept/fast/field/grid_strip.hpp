@@ -167,10 +167,10 @@ class StripAccess {
   Index cols_;
   Index spacing_;
   int level_stride_;
-  std::vector<int> cells_;  ///< The offset of each pixel's first node, padded to whole packets.
-  std::vector<Run> runs_;
+  List<int> cells_;  ///< The offset of each pixel's first node, padded to whole packets.
+  List<Run> runs_;
   /// By column modulo the spacing, repeating for a packet more; then the two outermost columns.
-  std::vector<Weights> across_;
+  List<Weights> across_;
 };
 
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -52,7 +52,7 @@ class Levels {
       throw NumericalError(concat("the field spans ", low, " to ", high,
                                   "; the LHE interaction works within +-10000"));
     }
-    std::vector<Index> ladder{0};
+    List<Index> ladder(1);
     const double reach = double(std::max(T(0.5) - low, high - T(0.5))) * per_unit_;
     for (Index spare = 3; spare > 0; spare -= double(ladder.back()) > reach ? 1 : 0) {
       const Index distance = ladder.back();
@@ -80,7 +80,10 @@ class Levels {
   /// How many cells level i lies above 1/2.
   Index cell(Index i) const { return cells_[std::size_t(i)]; }
   T operator[](Index i) const { return value(cell(i)); }
-  bool operator==(const Levels& other) const { return cells_ == other.cells_; }
+  /// For runs of one ladder.
+  bool operator==(const Levels& other) const {
+    return size() == other.size() && (size() == 0 || cell(0) == other.cell(0));
+  }
 
   /// The levels that share the values from `low` to `high`, if there are any.
   LevelRange around(T low, T high) const {
@@ -146,9 +149,9 @@ class Levels {
   };
 
   double per_unit_ = 0;
-  std::vector<Index> cells_;
+  List<Index> cells_;
   T middle_ = 0;  ///< The position of 1/2.
-  std::vector<Line> lines_;
+  List<Line> lines_;
 };
 
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -16,12 +16,13 @@ struct Ramps {
   };
 
   double lowest = 0;
-  std::vector<Ramp> ramps;  ///< From the right.
+  List<Ramp> ramps;  ///< From the right.
 
   /// For r within `reach` cells of 0.
   [[gnu::cold]] Ramps(const Response& s, double per_unit, Index reach) {
     // Outwards from 0 on each side, so that an odd s gets an odd line.
-    std::vector<Corner> corners{{0, s(0)}};
+    List<Corner> corners;
+    corners.push_back({0, s(0)});
     walk(s, per_unit, 1, reach, corners);
     std::reverse(corners.begin(), corners.end());
     walk(s, per_unit, -1, reach, corners);
@@ -51,7 +52,7 @@ struct Ramps {
 
   /// Appends the ends of chords, each as long as the tolerance allows.
   static void walk(const Response& s, double per_unit, Index way, Index reach,
-                   std::vector<Corner>& corners) {
+                   List<Corner>& corners) {
     while (corners.back().at != way * reach) {
       Corner& start = corners.back();
       double least = -infinity();  // Of the slopes that pass near enough to every point so far.

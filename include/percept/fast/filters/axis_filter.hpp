@@ -1,6 +1,7 @@
 // A banded matrix, applied along one axis of a row-major array.
 #pragma once
 
+#include <percept/core/detail/list.hpp>
 #include <percept/fast/tile.hpp>
 #include <percept/fast/transpose.hpp>
 #include <percept/transforms/detail/band.hpp>
@@ -21,8 +22,8 @@ struct FilterRun {
 /// The weights of an AxisFilter, block by block.
 template <Real T>
 struct FilterBlocks {
-  std::vector<std::size_t> starts{0};  ///< Of each block's runs.
-  std::vector<FilterRun> runs;
+  List<std::size_t> starts = List<std::size_t>(1);  ///< Of each block's runs.
+  List<FilterRun> runs;
   std::vector<T, Eigen::aligned_allocator<T>> weights;
 
   /// Adds a block of `width` outputs, which has `count` of the `rows` from `first_row` on.

@@ -168,7 +168,7 @@ class SlidingGaussian {
   Slide slide_ = nullptr;
   Term terms_[std::size_t(many)]{};
   std::vector<Start> starts_;
-  std::vector<Edge> edges_;
+  List<Edge> edges_;
 };
 
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -12,7 +12,7 @@ class SwingWatch {
   void start(const Volume<T>& field, const NeuralFieldOptions& options) {
     const Index size = field.values().size();
     const Index count = std::min(size, std::clamp<Index>(size / 64, 256, 4096));
-    samples_ = std::vector<Sample>(std::size_t(count));
+    samples_ = List<Sample>(std::size_t(count));
     for (Index i = 0; i < count; ++i) {
       // One in each stretch, at a place that falls in with no row or stripe.
       const double place = std::fmod(double(i) * 0.6180339887498949, 1.0);
@@ -62,7 +62,7 @@ class SwingWatch {
     double value, step;
   };
 
-  std::vector<Sample> samples_;
+  List<Sample> samples_;
   double overshoot_ = 0;
   bool moving_ = false;
 };
