@@ -48,14 +48,14 @@ class FusedExpansion {
  public:
   explicit FusedExpansion(const SeparableStencil& stencil) : filter_(stencil) {
     if (std::min(stencil.channels.taps().size(), stencil.channels.size()) > 9) return;
-    taps_ = std::vector<List<Tap>>(std::size_t(stencil.channels.size()));
+    starts_.push_back(0);
     for (Index k = 0; k < stencil.channels.size(); ++k) {
       const BandRow row = stencil.channels(k);
-      auto& taps = taps_[std::size_t(k)];
       for (Index c = row.first; c < row.end(); ++c) {
         const double weight = row.weights[c - row.first];
-        if (weight > 1e-20) taps.push_back({c * stencil.shape().pixels(), T(weight)});
+        if (weight > 1e-20) taps_.push_back({c * stencil.shape().pixels(), T(weight)});
       }
+      starts_.push_back(taps_.size());
     }
   }
 
@@ -83,7 +83,7 @@ class FusedExpansion {
     const Index pixels = field.shape().pixels();
     const Index stride = padded_stride(pixels);
     const Index room = Terms::count * stride;
-    const bool dense = taps_.empty();
+    const bool dense = starts_.empty();
     if (dense) {
       mix_densely(
           Terms::count,
@@ -94,9 +94,9 @@ class FusedExpansion {
       T* const planes = dense ? mixed_.data() + k * room : scratch_.local().reserve(room);
       if (!dense) {
         parallel_chunks(pixels, span, [&](Index first, Index length) {
-          const List<Tap>& taps = taps_[std::size_t(k)];
-          mix_sparsely(terms, taps.data(), taps.data() + taps.size(), field.values().data() + first,
-                       {planes + first, stride}, length);
+          const std::size_t* const own = starts_.data() + k;
+          mix_sparsely(terms, taps_.data() + own[0], taps_.data() + own[1],
+                       field.values().data() + first, {planes + first, stride}, length);
         });
       }
       for (Index j = 0; j < Terms::count; ++j)
@@ -156,7 +156,8 @@ class FusedExpansion {
   }
 
   SeparableFilter<T> filter_;
-  std::vector<List<Tap>> taps_;  ///< For each channel; none if there are too many.
+  List<Tap> taps_;
+  List<std::size_t> starts_;  ///< Of each channel's taps; none if there are too many.
   Buffer<T> mixed_;
   PerThread<Buffer<T>> scratch_;
 };

@@ -86,8 +86,8 @@ inline void decode_npy(std::string_view bytes, Request& request) {
 }
 
 /// The start of a file of T in C order, at least `length` bytes long.
-template <Number T>
-[[gnu::cold]] std::string npy_header(const std::vector<Index>& shape, std::size_t length = 0) {
+template <Number T, std::copyable Extents = std::initializer_list<Index>>
+[[gnu::cold]] std::string npy_header(const Extents& shape, std::size_t length = 0) {
   const char* const kind = std::floating_point<T> ? "f" : std::signed_integral<T> ? "i" : "u";
   std::string header = concat("{'descr': '", std::endian::native == std::endian::big ? ">" : "<",
                               kind, sizeof(T), "', 'fortran_order': False, 'shape': (");
@@ -100,8 +100,8 @@ template <Number T>
 }
 
 /// `values`, in C order, as an array of `shape`.
-template <Number T>
-[[gnu::cold]] std::string encode_npy(const T* values, const std::vector<Index>& shape) {
+template <Number T, std::copyable Extents = std::initializer_list<Index>>
+[[gnu::cold]] std::string encode_npy(const T* values, const Extents& shape) {
   std::size_t count = 1;
   for (const Index extent : shape) count *= std::size_t(extent);
   std::string out = npy_header<T>(shape);
