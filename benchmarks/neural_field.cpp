@@ -34,7 +34,8 @@ Image<float> by_levels(const SubRiemannianHeat& kernel, const Volume<float>& a) 
 
 /// compare.py sets NAME/own against NAME/ours, and NAME/expansion against NAME/levels.
 void add_own_parts(const Image<float>& image) {
-  const auto add = [&](const std::string& name, auto lift, auto kernel, auto interaction) {
+  const auto add = [&](const std::string& name, auto lift, const auto& kernel,
+                       const auto& interaction) {
     const NeuralField model(lift, kernel, interaction, {.stepping = {.steps = 10}});
     bench::add(name, [=] { return model(image).percept; });
   };

@@ -22,7 +22,7 @@ void share(std::string name, const E& values) {
 
 /// Times `work()`, which returns an array, by the clock. The array is shared under `name`.
 template <std::invocable Work>
-void add(const std::string& name, Work work, int threads = 1) {
+void add(const std::string& name, const Work& work, int threads = 1) {
   const auto body = [=](benchmark::State& state) {
     percept::set_threads(threads);
     auto result = work();

@@ -28,7 +28,7 @@ struct Subtraction {
 
 int main() {
   const auto contrast = stimuli::brightness<float>();
-  const auto show = [&](const char* name, auto kernel, auto interaction) {
+  const auto show = [&](const char* name, const auto& kernel, const auto& interaction) {
     const NeuralField model(IdentityLift(), kernel, interaction, {.stepping = {.steps = 10}});
     std::cout << name << ": " << contrast.effect(model) << '\n';
   };

@@ -8,7 +8,7 @@ build_packages=(g++ cmake ninja-build pkg-config libeigen3-dev libfftw3-dev libp
 test_packages=(catch2 libbenchmark-dev libopenmpi-dev openmpi-bin python3-numpy python3-scipy
   python3-pil python3-tifffile python3-h5py python3-dev pybind11-dev python3-pytest python3-pandas
   python3-matplotlib python3-tqdm python3-joblib mypy time)
-lint_packages=(clang-format-LLVM clang-tidy-LLVM clang-LLVM mypy python3-flake8 shellcheck doxygen)
+lint_packages=(clang-format-LLVM clang-tidy-TIDY clang-LLVM mypy python3-flake8 shellcheck doxygen)
 bench_packages=(python3-sklearn python3-brian python3-opencv python3-threadpoolctl
   libopenblas0-pthread make)
 consumer_packages=(git file dpkg-dev)
@@ -22,6 +22,11 @@ llvm_version() {
   local versions
   versions=$(apt-cache pkgnames clang- 2>/dev/null | sed -n 's/^clang-\([0-9][0-9]*\)$/\1/p' | sort -n) || true
   if [ -z "$versions" ] || grep -qx 16 <<<"$versions"; then echo 16; else tail -n 1 <<<"$versions"; fi
+}
+
+# From 22 on, clang-tidy passes over Eigen's headers, and takes a fifth of the time.
+tidy_version() {
+  if apt-cache show clang-tidy-22 >/dev/null 2>&1; then echo 22; else llvm_version; fi
 }
 
 llvm() { command -v "$1-16" || command -v "$1-$(llvm_version)" || echo "$1"; }
@@ -86,6 +91,7 @@ lacking() {
   local package version=16
   [[ $* != *LLVM* ]] || version=$(llvm_version)
   for package in "${@/LLVM/$version}"; do
+    [[ $package != *TIDY ]] || package=${package/TIDY/$(tidy_version)}
     [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *"ok installed"* ]] || echo "$package"
   done
 }
@@ -96,7 +102,8 @@ need() {
     return
   fi
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-    echo "dev: this needs your system's equivalents of: ${*/LLVM/16}" >&2
+    local names="${*/LLVM/16}"
+    echo "dev: this needs your system's equivalents of: ${names/TIDY/22}" >&2
     return
   fi
   local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300)

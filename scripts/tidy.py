@@ -43,7 +43,9 @@ def flags(build: Path) -> list[str]:
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
         found.update((word, None) for word in words if word.startswith(("-I", "-isystem", "-D")))
-    return ["-std=c++20", "-Wall", "-Wextra", "-Wconversion", *found]
+    # Debian installs OpenMP for one version of clang at a time, so g++ lends its header.
+    own = subprocess.check_output(["g++", "-print-file-name=include"], text=True).strip()
+    return ["-std=c++20", "-Wall", "-Wextra", "-Wconversion", f"-idirafter{own}", *found]
 
 
 def main() -> int:

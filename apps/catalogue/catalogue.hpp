@@ -138,7 +138,7 @@ struct Entry {
 
 /// A function that makes a `T` from `arguments`.
 template <std::derived_from<Configurable> T, std::copy_constructible... Arguments>
-auto maker(Arguments... arguments) {
+auto maker(const Arguments&... arguments) {
   return [=] { return std::make_unique<T>(arguments...); };
 }
 

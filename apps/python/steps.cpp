@@ -11,9 +11,9 @@ using percept::Volume;
 /// A catalogue::Running, with the options that its frames are read by.
 class HeldRun {
  public:
-  HeldRun(const std::string& name, const Settings& settings, const py::object& image,
+  HeldRun(const std::string& name, Settings settings, const py::object& image,
           std::optional<double> ppd, const py::list& warnings)
-      : name_(name), settings_(settings) {
+      : name_(name), settings_(std::move(settings)) {
     const auto model = catalogue::make_model(name);
     read(*model, image, warnings, [&](const catalogue::Input& input, const catalogue::Warn& warn) {
       offer_ppd(*model, ppd);

@@ -161,7 +161,7 @@ void capacity(Paper& paper, const Image<double>& camera) {
       "orders 9 and 17 under 10% noise",
       fixed({psnr(noisy({.order = 9}, 0.1), camera), psnr(noisy({.order = 17}, 0.1), camera)}, 1) +
           " dB");
-  const Image<double> signal = laplacian_of_gaussian(camera, std::sqrt(2));
+  const Image<double> signal = laplacian_of_gaussian(camera, std::numbers::sqrt2);
   const double gap =
       (deblur(signal.max(0)) - deblur((-signal).max(0)) - deblur(signal)).abs().maxCoeff();
   paper.claim("the ON/OFF split is what makes the back-solution stable", "on stability",

@@ -211,7 +211,7 @@ inline void general_trends(Paper& paper) {
   const auto sizes = effects({-32, -16, 0, 16, 32}, [](double d) { return ebbinghaus(d); });
   paper.claim("general: small inducers enlarge and large ones shrink", "Fig. 11",
               fixed(sizes, 2) + " %", papers::falling(sizes) && sizes[1] > 0 && sizes[3] < 0);
-  const auto counts = effects({2, 4, 6}, [](double n) { return ebbinghaus(-32, Index(n)); });
+  const auto counts = effects({2, 4, 6}, [](double n) { return ebbinghaus(-32.0, Index(n)); });
   paper.claim("general: the effect is linear in the number of inducers", "Fig. 12",
               fixed(counts, 2) + " %",
               std::abs(counts[2] / counts[0] / 3 - 1) < 0.05 &&

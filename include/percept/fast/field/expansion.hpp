@@ -62,7 +62,7 @@ class FusedExpansion {
   SeparableFilter<T>& filter() { return filter_; }
 
   /// out = w * emit(a), for one term, which needs no memory but the output's.
-  void operator()(const Firing<T>& emit, const Volume<T>& field, Volume<T>& out) {
+  void operator()(const FiringRate<T>& emit, const Volume<T>& field, Volume<T>& out) {
     const Index pixels = field.shape().pixels();
     T* const planes = out.values().data();
     if (field.channels() == 1) {

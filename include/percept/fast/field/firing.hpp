@@ -8,15 +8,15 @@ namespace percept::inline PERCEPT_ABI::detail {
 
 /// Takes (a, out, count). Any number of threads may call one.
 template <Real T>
-using Firing = std::function<void(const T*, T*, Index)>;
+using FiringRate = std::function<void(const T*, T*, Index)>;
 
 /// For s(r) = clamp(slope r, -1, 1).
 template <Real T>
-Firing<T> clamp_firing(double slope);
+FiringRate<T> clamp_firing(double slope);
 
 /// By a short series in packets, if there is one that matches `s` to rounding; or else empty.
 template <Real T>
-Firing<T> series_firing(const Response& s);
+FiringRate<T> series_firing(const Response& s);
 
 }  // namespace percept::inline PERCEPT_ABI::detail
 

@@ -8,7 +8,7 @@
 namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T>
-Firing<T> clamp_firing(double slope) {
+FiringRate<T> clamp_firing(double slope) {
   return [steep = T(slope)](const T* a, T* out, Index count) {
     using namespace simd;
     for_each<T>(count, [=]<class P>(Index i, P /*zero*/) {
@@ -115,7 +115,7 @@ class SigmoidSeries {
 };
 
 template <Real T>
-Firing<T> series_firing(const Response& s) {
+FiringRate<T> series_firing(const Response& s) {
   const double tolerance = (std::same_as<T, float> ? 1e-5 : 1e-11) * s.height;
   std::optional<SigmoidSeries<T>> best;
   for (const double width : {1, 2, 3, 4}) {

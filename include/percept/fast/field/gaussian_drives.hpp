@@ -37,7 +37,7 @@ PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, const Polynomial& s, Sha
 
 /// Its copies share nothing.
 template <Real T>
-PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, const Firing<T>& fire, Shape shape);
+PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, const FiringRate<T>& fire, Shape shape);
 
 }  // namespace percept::inline PERCEPT_ABI::detail
 

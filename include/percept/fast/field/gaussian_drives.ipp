@@ -134,7 +134,7 @@ PreparedDrive<T> fused_polynomial_lhe(Gaussians kernel, const Polynomial& s, Sha
 }
 
 template <Real T>
-PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, const Firing<T>& fire, Shape shape) {
+PreparedDrive<T> fused_wilson_cowan(Gaussians kernel, const FiringRate<T>& fire, Shape shape) {
   return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) -> PreparedDrive<T> {
     return {shape,
             [expand = FusedExpansion<T>(stencil), fire](

@@ -82,7 +82,7 @@ class TiffMovie : public MovieFormat {
     return out;
   }
 
-  std::string trailer() override { return std::string(4, '\0'); }
+  std::string trailer() override { return {"\0\0\0\0", 4}; }
 };
 
 /// libpng compresses each frame as a file of its own, whose data go into APNG's chunks.

@@ -14,7 +14,7 @@ namespace detail {
 
 /// R = w * fire(a)
 template <Real T, KernelOf<T> K>
-auto wilson_cowan_drive(const K& kernel, const Firing<T>& fire, Shape shape) {
+auto wilson_cowan_drive(const K& kernel, const FiringRate<T>& fire, Shape shape) {
   if constexpr (SumOfGaussiansOf<K, T>) {
     return with_gaussians(
         kernel, [&](Gaussians terms) { return fused_wilson_cowan<T>(terms, fire, shape); });
@@ -71,7 +71,7 @@ class WilsonCowanWith {
   /// As WilsonCowan::prepare().
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
-    detail::Firing<T> fire = detail::series_firing<T>(detail::response_of<T>(s_));
+    detail::FiringRate<T> fire = detail::series_firing<T>(detail::response_of<T>(s_));
     if (!fire) {
       fire = [s = s_](const T* a, T* out, Index count) {
         for (Index i = 0; i < count; ++i) {
