@@ -18,7 +18,7 @@ void MovieRun::declare(Parameters& parameters, const Model& model) {
                    "For a movie, which it implies; by default, until the field stops. For a time "
                    "course, by default 1");
   }
-  parameters.add("fps", options_.fps, "Frames a second, in a .gif or .png of many frames")
+  parameters.add("fps", fps_, "Frames a second, in a .gif or .png of many frames; by default 10")
       .idle_unless([this] { return wanted(); }, "without --movie");
 }
 
@@ -35,9 +35,10 @@ Results MovieRun::run(const Job& job, const Context& context) {
       throw InvalidArgument(parameter.flag() + " is for one image, so it cannot go with a movie");
   }
   job.model.parameters.check();
-  options_.depth = job.writer.depth();
-  out_.emplace(job.writer.path(), options_);
-  if (parameters_->given("fps") && !out_->is_animation())
+  percept::io::MovieOptions options{.depth = job.writer.depth()};
+  options.fps = fps_.value_or(options.fps);
+  out_.emplace(job.writer.path(), options);
+  if (fps_ && !out_->is_animation())
     warn({codes::no_effect, "--fps has no effect: only GIF and PNG have one"});
   if (parameters_->given("depth") && !job.writer.path().ends_with("png"))
     warn({codes::no_effect, "--depth has no effect: of the formats for frames, only PNG has one"});

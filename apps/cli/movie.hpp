@@ -34,7 +34,7 @@ class MovieRun {
   bool movie_ = false;
   bool time_course_ = false;
   std::optional<Index> steps_;
-  percept::io::MovieOptions options_;
+  std::optional<double> fps_;
   const Parameters* parameters_ = nullptr;
 
   std::optional<percept::io::MovieWriter> out_;

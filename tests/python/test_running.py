@@ -30,8 +30,10 @@ def test_every_model_equals_the_program(name, program):
     del told["results"]["seconds"]
     assert seen.results == told["results"]
     keywords = {key.rstrip("_") for key in inspect.signature(getattr(percept, name)).parameters}
-    assert set(told["parameters"]) - keywords == {"input", "output", "depth", "mat_version",
-                                                  "format"}
+    for_files = {"input", "output", "depth", "mat_version", "format", "movie", "fps"}
+    if name[-2:] in ("2d", "3d"):
+        for_files |= {"time_course", "steps_per_frame"}
+    assert set(told["parameters"]) - keywords == for_files
 
 
 def test_arrays_equal_the_programs_files(program, image):

@@ -27,14 +27,6 @@ TEST_CASE("released structured bindings take the released members") {
   const auto [patch, levels] = percept::thesis_architecture();
   CHECK((steps == 10 && levels.size() == 2));
 
-  const auto [sigmoid] = percept::LheOptions{percept::Sigmoid::polynomial};
-  const auto [mu, omega, lambda, m, channels, preset, dt, taken] =
-      percept::FieldParameters{.steps = 2};
-  const auto [ppd, mean, widths, weights, pull, gain, turns, step, count] =
-      percept::GeneralParameters{};
-  const auto [time, beta, stages] = percept::SubRiemannianOptions{};
-  CHECK((sigmoid == percept::Sigmoid::polynomial && taken == 2 && count == 3 && stages == 8));
-
   percept::FitResult fit;
   fit.runs = 7;
   auto [best, effects, held_out, fitted, cross_validated, runs, judgements, intervals] = fit;
@@ -44,4 +36,14 @@ TEST_CASE("released structured bindings take the released members") {
   CHECK(residual == 0.5);
   const auto [lambda, weights, bound, budget, tolerance, norm] = percept::L1Options{.norm = 2};
   CHECK(norm == 2);
+}
+
+TEST_CASE("so do those of the neural fields' options") {
+  const auto [sigmoid] = percept::LheOptions{percept::Sigmoid::polynomial};
+  const auto [mu, omega, lambda, m, channels, preset, dt, taken] =
+      percept::FieldParameters{.steps = 2};
+  const auto [ppd, mean, widths, weights, pull, gain, turns, step, count] =
+      percept::GeneralParameters{};
+  const auto [time, beta, stages] = percept::SubRiemannianOptions{};
+  CHECK((sigmoid == percept::Sigmoid::polynomial && taken == 2 && count == 3 && stages == 8));
 }

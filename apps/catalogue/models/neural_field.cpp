@@ -117,7 +117,8 @@ class FieldModel : public Model {
         .add("flow-time", flow_time_, "Of that flow; by default half the square of --sigma-omega")
         .only_for(presets)
         .idle_unless(flows, reason);
-    parameters.add("beta", flow_.beta, "Radians that the flow turns for each pixel travelled")
+    parameters
+        .add("beta", beta_, "Radians that the flow turns for each pixel travelled; by default 0.02")
         .only_for(presets)
         .idle_unless(flows, reason);
     parameters.find("sigma-omega")
@@ -157,7 +158,8 @@ class FieldModel : public Model {
     };
     const auto with_kernel = [&](const auto& model) {
       if (spread_ == Spread::gaussian) return with(model);
-      percept::SubRiemannianOptions flow = flow_;
+      percept::SubRiemannianOptions flow;
+      flow.beta = beta_.value_or(flow.beta);
       flow.time = flow_time_.value_or(p_.sigma_omega * p_.sigma_omega / 2);
       if (spread_ == Spread::across) flow.direction = percept::FlowDirection::across;
       return with(percept::NeuralField(model.lift(), percept::SubRiemannianHeat(flow),
@@ -190,8 +192,7 @@ class FieldModel : public Model {
   FieldParameters p_;
   GeneralParameters general_;
   Spread spread_ = Spread::gaussian;
-  percept::SubRiemannianOptions flow_;
-  std::optional<double> flow_time_;
+  std::optional<double> flow_time_, beta_;
 };
 
 }  // namespace
