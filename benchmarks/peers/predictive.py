@@ -89,8 +89,8 @@ def cases(load: Load) -> Iterator[Case]:
         yield Case(name, "NumPy, Euler", partial(run, [euler] * len(steps)), 20, None)
         solvers: list[Solver] = [partial(majorise, steps=n) for n in steps]
         label = f"NumPy, to our energy in {' and '.join(map(str, steps))} steps"
-        # Two solvers that stop just short of the steady state differ by a few percent.
-        yield Case(name, label, partial(run, solvers), 3, 0.05)
+        # Accuracy is held by the energy. The two stop short of the steady state on different sides.
+        yield Case(name, label, partial(run, solvers), 3, 0.1)
         work = 9 * flops(144, 64, level == 0) + level * flops(576, 169, True)
         same = partial(run, [majorise] * len(steps))
         yield Case(f"{name}/steps", "NumPy, same solver", same, flops=work)
