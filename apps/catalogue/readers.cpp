@@ -146,7 +146,8 @@ Input ImageReader::input(const Source& source, bool colour) const {
 }
 
 void ImageReader::for_each_frame(const std::string& path, bool colour,
-                                 const std::function<void(const Input&)>& use) const {
+                                 const std::function<void(const Input&)>& use,
+                                 const percept::Progress& progress) const {
   io::ReadOptions wanted = options();
   wanted.colour = colour;
   std::set<std::string> said;
@@ -156,7 +157,7 @@ void ImageReader::for_each_frame(const std::string& path, bool colour,
     for (const Notice& notice : picture.notices) said.insert(notice.code);
     use(to_input(path, picture));
   };
-  io::for_each_frame(path, take, wanted);
+  io::for_each_frame(path, take, wanted, progress);
 }
 
 Input ImageReader::to_input(const std::string& name, io::Picture<float>& picture) const {

@@ -34,7 +34,8 @@ class ImageReader {
   Input input(const Source& source, bool colour) const;
   /// Each frame of a file in turn. Each kind of warning is given once.
   void for_each_frame(const std::string& path, bool colour,
-                      const std::function<void(const Input&)>& use) const;
+                      const std::function<void(const Input&)>& use,
+                      const percept::Progress& progress) const;
 
  private:
   percept::io::ReadOptions options() const;

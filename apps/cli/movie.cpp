@@ -6,6 +6,18 @@ namespace cli {
 
 using percept::InvalidArgument;
 
+namespace {
+
+void refuse_video(const std::string& path) {
+  for (const char* const video : {".mp4", ".avi", ".mov", ".mkv", ".webm"}) {
+    if (path.ends_with(video))
+      throw percept::io::FileError(
+          path, "a video is not read; write its frames to a folder: ffmpeg -i VIDEO frames/%d.png");
+  }
+}
+
+}  // namespace
+
 void MovieRun::declare(Parameters& parameters, const Model& model) {
   parameters_ = &parameters;
   parameters.add("movie", movie_,
@@ -66,32 +78,41 @@ void MovieRun::play(const Job& job, const Context& context) {
     warn({codes::no_effect, "--steps has no effect with --steps-per-frame"});
   std::unique_ptr<Running> running;
   percept::Pixel size;
-  for (const std::string& path : job.inputs) {
-    job.reader.for_each_frame(path, job.model.sees_colour(), [&](const Input& frame) {
+  const auto files = std::ssize(job.inputs);
+  for (Index i = 0; i < files; ++i) {
+    const std::string& path = job.inputs[std::size_t(i)];
+    refuse_video(path);
+    if (files > 1) percept::report(context.progress, {"files", i, files});
+    const auto use = [&](const Input& frame) {
       const Index number = columns_.rows();
-      percept::report(context.progress,
-                      {"frames", number, std::max(std::ssize(job.inputs), number + 1)});
       if (number == 0) size = {frame.grey.rows(), frame.grey.cols()};
       percept::detail::require_same_size(concat(path, ": frame ", number),
                                          {frame.grey.rows(), frame.grey.cols()}, size);
-      if (!job.model.runs_in_time())
-        return keep(job, job.model.run(frame, {context.seed + std::uint64_t(number)}), frame,
-                    nullptr);
-      if (running) {
-        running->show(frame);
+      if (job.model.runs_in_time()) {
+        carry(job, frame, running);
       } else {
-        running = start(job, frame);
+        keep(job, job.model.run(frame, {context.seed + std::uint64_t(number)}), frame, nullptr);
       }
-      // Steps that are too long show only over several on one image, so a copy tries that.
-      if (steps_ == 1 && (number & (number - 1)) == 0) {
-        const std::unique_ptr<Running> trial = running->copy();
-        trial->advance(2, {});
-        for (const Notice& warning : trial->outcome().warnings) warn_once(warning);
-      }
-      running->advance(steps_, {});
-      keep(job, running->outcome(), frame, running.get());
-    });
+    };
+    job.reader.for_each_frame(path, job.model.sees_colour(), use,
+                              files > 1 ? percept::Progress() : context.progress);
   }
+}
+
+void MovieRun::carry(const Job& job, const Input& frame, std::unique_ptr<Running>& running) {
+  if (running) {
+    running->show(frame);
+  } else {
+    running = start(job, frame);
+  }
+  // Steps that are too long show only over several on one image, so now and then a copy tries that.
+  if (const Index number = columns_.rows(); steps_ == 1 && (number & (number - 1)) == 0) {
+    const std::unique_ptr<Running> trial = running->copy();
+    trial->advance(2, {});
+    for (const Notice& warning : trial->outcome().warnings) warn_once(warning);
+  }
+  running->advance(steps_, {});
+  keep(job, running->outcome(), frame, running.get());
 }
 
 void MovieRun::record(const Job& job, const Context& context) {

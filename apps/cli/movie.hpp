@@ -25,6 +25,8 @@ class MovieRun {
 
  private:
   void play(const Job& job, const Context& context);
+  /// Takes the field on to `frame`, or starts it there.
+  void carry(const Job& job, const Input& frame, std::unique_ptr<Running>& running);
   void record(const Job& job, const Context& context);
   std::unique_ptr<Running> start(const Job& job, const Input& input);
   /// Writes a frame, and notes its numbers.

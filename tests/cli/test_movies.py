@@ -114,6 +114,7 @@ class Movies(ProgramTest):
         self.fails("run wc2d movie.npy -o out.npy --movie --frame 1", "--frame")
         self.fails("run wc2d movie.npy -o out.png --movie --fps 0", "fps")
         self.fails("run wc2d movie.npy -o out.npy --steps-per-frame 1 --dt 1 --m 0.5", "swings")
+        self.fails("run wc2d clip.mp4 -o out.npy --movie", "ffmpeg")
         spoilt = self.frames / 255
         spoilt[4, 2, 3] = np.nan
         np.save("spoilt.npy", spoilt)

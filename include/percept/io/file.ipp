@@ -85,10 +85,16 @@ PERCEPT_INLINE void write_folder(const Path& folder, std::vector<File> files) {
   write_files(files);
 }
 
+// As write_files(), without its lists, which would be a fiftieth of a program's time to compile.
 [[gnu::cold]] PERCEPT_INLINE void write_file(const Path& path, std::string bytes) {
-  std::vector<File> files(1);
-  files[0] = {path, std::move(bytes)};
-  write_files(files);
+  require_writable(path);
+  const File file{path, std::move(bytes)};
+  detail::system::SignalHold hold;
+  detail::StagedFile staged(file, hold);
+  if (staged.is_stream()) return staged.send();
+  hold.begin();
+  staged.close();
+  staged.commit();
 }
 
 }  // namespace percept::inline PERCEPT_ABI::io

@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <memory>
+#include <percept/core/progress.hpp>
 #include <percept/io/image.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
@@ -16,7 +17,7 @@ namespace percept::inline PERCEPT_ABI::io {
 /// Calls `use` with each image of what read_stack() would return. ReadOptions::auto_range takes one
 /// range for them all. A file may turn out to be damaged after its first frames have been used.
 void for_each_frame(const Path& path, const std::function<void(Picture<float>&)>& use,
-                    const ReadOptions& options = {});
+                    const ReadOptions& options = {}, const Progress& progress = {});
 
 /// Options of MovieWriter.
 struct MovieOptions {

@@ -96,13 +96,15 @@ namespace percept::inline PERCEPT_ABI::io {
 
 PERCEPT_INLINE void for_each_frame(const Path& path,
                                    const std::function<void(Picture<float>&)>& use,
-                                   const ReadOptions& options) {
+                                   const ReadOptions& options, const Progress& progress) {
   const detail::MappedFile file(path);
   if (file.bytes().empty()) throw FileError(path, "the file is empty");
   const auto pass = [&](const ReadOptions& how, const std::function<void(Picture<float>&)>& take) {
     detail::Request request{
         .options = how, .deliver = {}, .every_frame = true, .forget = file.forget()};
+    Index done = 0;
     request.deliver = [&](const detail::Raster& raster) {
+      report(progress, {"frames", done++, request.wanted});
       Picture<float> picture = detail::GreyLevels(raster, how).picture<float>();
       request.sign_picture(picture);
       request.passed(file.bytes());

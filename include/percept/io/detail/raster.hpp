@@ -122,6 +122,7 @@ struct Request {
   double ppd = 0;                              ///< As Picture::ppd.
   std::vector<Notice> notices{};
   bool variable_used = false;
+  Index wanted = 1;  ///< How many frames, once frames() knows.
   /// Set if the frames are not kept. It gives back the memory of the file's bytes that were read.
   void (*forget)(std::string_view bytes) = nullptr;
 
@@ -155,7 +156,7 @@ struct Request {
   struct Frames {
     Index first, end;
   };
-  Frames frames(Index count, std::string_view what = "the file") const {
+  Frames frames(Index count, std::string_view what = "the file") {
     if (options.frame && (*options.frame < 0 || *options.frame >= count)) {
       malformed("there is no frame ", *options.frame, ": ", what, " has ",
                 count == 1 ? "only frame 0" : concat("frames 0 to ", count - 1));
@@ -167,10 +168,10 @@ struct Request {
            concat(what, " is a stack of ", count, " images, frames 0 to ", count - 1, "; pick one"),
            {"0"}});
     }
-    return {0, count};
+    return {0, wanted = count};
   }
 
-  void deliver_only(const Raster& raster) const {
+  void deliver_only(const Raster& raster) {
     frames(1);
     deliver(raster);
   }
