@@ -81,11 +81,12 @@ class OdogSteps:
         return total[top:top + rows, left:left + cols].copy()
 
     def __repr__(self) -> str:
-        return f"OdogSteps({self.model!r}{''.join(f', {k}={v!r}' for k, v in self.options.items())})"
+        options = "".join(f", {name}={value!r}" for name, value in self.options.items())
+        return f"OdogSteps({self.model!r}{options})"
 
 
 def _checked(channels: ArrayLike) -> NDArray[Any]:
     array = real_array(channels, "the channels")
     if array.ndim != 4 or array.shape[:2] != (6, 7):
-        raise ValueError(f"the channels have the shape {array.shape}; it must be (6, 7, rows, cols)")
+        raise ValueError(f"the channels have the shape {array.shape}, not (6, 7, rows, cols)")
     return array
