@@ -100,14 +100,17 @@ PERCEPT_INLINE void for_each_frame(const Path& path,
   const detail::MappedFile file(path);
   if (file.bytes().empty()) throw FileError(path, "the file is empty");
   const auto pass = [&](const ReadOptions& how, const std::function<void(Picture<float>&)>& take) {
-    detail::Request request{
-        .options = how, .deliver = {}, .every_frame = true, .forget = file.forget()};
+    detail::Request request{.options = how,
+                            .deliver = {},
+                            .every_frame = true,
+                            .one_by_one = true,
+                            .pages = file.pages()};
     Index done = 0;
     request.deliver = [&](const detail::Raster& raster) {
       report(progress, {"frames", done++, request.wanted});
       Picture<float> picture = detail::GreyLevels(raster, how).picture<float>();
       request.sign_picture(picture);
-      request.passed(file.bytes());
+      request.pages.forget();
       take(picture);
     };
     detail::blaming(path, [&] { detail::decode_rasters(file.bytes(), request); });

@@ -103,7 +103,7 @@ inline void decode_gif(std::string_view bytes, Request& request) {
   Index count = 0;
   for (GifReader counter(bytes); counter.next(); ++count) {
     counter.skip();
-    request.passed(bytes);
+    request.pages.forget();
   }
   if (count == 0) GifReader::fail(0);
 

@@ -1,6 +1,7 @@
 // The bytes of a file that may be larger than the memory.
 #pragma once
 
+#include <percept/io/detail/raster.hpp>
 #include <percept/io/detail/staged_file.hpp>
 #include <percept/io/file.hpp>
 
@@ -36,16 +37,14 @@ class MappedFile {
 
   std::string_view bytes() const { return mapped_.empty() ? copy_ : mapped_; }
 
-  /// A function that gives back the memory of bytes(). They come back when they are next read.
-  auto forget() const -> void (*)(std::string_view) {
+  FilePages pages() const {
 #ifndef _WIN32
-    if (!mapped_.empty()) {
-      return [](std::string_view all) {
-        ::madvise(const_cast<char*>(all.data()), all.size(), MADV_DONTNEED);
-      };
-    }
+    const auto drop = [](std::string_view all) {
+      ::madvise(const_cast<char*>(all.data()), all.size(), MADV_DONTNEED);
+    };
+    if (!mapped_.empty()) return {mapped_, drop};
 #endif
-    return [](std::string_view /*all*/) {};
+    return {};
   }
 
  private:

@@ -131,7 +131,7 @@ class PngChunks {
             frames.back().chunks.empty() ? chunk.data() : frames.back().chunks.data();
         frames.back().chunks = {start, chunk.data() + chunk.size()};
       }
-      request.passed(bytes);
+      request.pages.forget();
     }
     if (std::ssize(frames) != declared || (declared > 0 && header_.size() != 13))
       malformed("bad PNG: the animation is truncated or damaged");

@@ -114,6 +114,17 @@ struct Raster {
   bool turned() const { return orientation >= 5 && orientation <= 8; }
 };
 
+/// A file that is mapped into memory, if it is.
+struct FilePages {
+  std::string_view mapping{};
+  void (*drop)(std::string_view mapping) = nullptr;
+
+  /// Gives back the memory of what has been read. It comes back when it is next needed.
+  void forget() const {
+    if (drop != nullptr) drop(mapping);
+  }
+};
+
 /// What the user wants from a file.
 struct Request {
   io::ReadOptions options;
@@ -122,14 +133,9 @@ struct Request {
   double ppd = 0;                              ///< As Picture::ppd.
   std::vector<Notice> notices{};
   bool variable_used = false;
-  Index wanted = 1;  ///< How many frames, once frames() knows.
-  /// Set if the frames are not kept. It gives back the memory of the file's bytes that were read.
-  void (*forget)(std::string_view bytes) = nullptr;
-
-  /// For loops that pass over all the `bytes` of a file.
-  void passed(std::string_view bytes) const {
-    if (forget != nullptr) forget(bytes);
-  }
+  Index wanted = 1;         ///< How many frames, once frames() knows.
+  bool one_by_one = false;  ///< The frames are not kept, so they need not be loaded together.
+  FilePages pages{};
 
   void warn(const Notice& notice) {
     for (const Notice& said : notices) {

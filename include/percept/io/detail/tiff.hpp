@@ -222,7 +222,7 @@ inline std::vector<toff_t> tiff_pages(TiffFile& file, const TiffDescription& des
   };
   while (true) {
     note();
-    request.passed(file.bytes());
+    request.pages.forget();
     std::uint16_t count = 0;
     toff_t* offsets = nullptr;
     if (TIFFGetField(tiff, TIFFTAG_SUBIFD, &count, &offsets) != 0)

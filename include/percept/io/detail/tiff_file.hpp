@@ -46,7 +46,6 @@ class TiffFile {
   }
 
   TIFF* get() const { return tiff_; }
-  std::string_view bytes() const { return bytes_; }
   const std::string& written() const { return written_; }
 
   /// The last error or warning, if there has been one since the last call.

@@ -125,7 +125,7 @@ inline void decode_variables(const Variables& variables, Request& request) {
   };
   if (!slab.of(array.shape).pack(array.column_major, Index{1} << 40))
     malformed("the array of shape ", array.shape.shape(), " is too large to load");
-  if (request.forget != nullptr && end - first > 1)
+  if (request.one_by_one && end - first > 1)
     slab.one_by_one = [&](const std::string& values) { deliver(values, true); };
   if (const std::string values = array.load(slab); !values.empty()) deliver(values, false);
 }
