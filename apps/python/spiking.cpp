@@ -27,6 +27,7 @@ percept::LifNetwork make_network(const py::tuple& weights, const py::object& del
   }
   percept::detail::require_within("the columns of weights", jumps.cols, jumps.rows, jumps.rows);
   std::vector<percept::Synapse> synapses;
+  synapses.reserve(std::size_t(jumps.value.size()));
   for (Index i = 0; i < jumps.value.size(); ++i)
     synapses.push_back({Index(jumps.col[i]), Index(jumps.row[i]), jumps.value[i], times.value[i]});
   return percept::LifNetwork::from_synapses(jumps.rows, std::move(synapses), options);

@@ -59,6 +59,7 @@ void variations(Paper& paper, const Image<float>& camera) {
       });
   const auto error = [&](std::size_t i) { return samples(table, names[i]); };
   std::vector<io::Panel> panels;
+  panels.reserve(names.size());
   for (std::size_t i = 0; i < names.size(); ++i)
     panels.emplace_back(names[i] + ": " + fixed(error(i).mean()),
                         reconstruct(camera, setups[i], 0).image);

@@ -17,6 +17,7 @@ Strain<T> orientation_strain(const Volume<T>& energy, double gain) {
   Strain<T> e{sum, sum, {}};
   // Channels turn counter-clockwise, which with y downwards is from y to x.
   std::vector<std::complex<T>> turns;
+  turns.reserve(std::size_t(energy.channels()));
   for (Index k = 0; k < energy.channels(); ++k)
     turns.emplace_back(
         std::polar(1.0, -2 * std::numbers::pi * double(k) / double(energy.channels())));
