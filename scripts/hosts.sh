@@ -44,8 +44,8 @@ check_plugin() {
   g++ -shared plugin.o -Wl,--version-script=hidden.map "${libraries[@]}" -o hidden.so
   OPENBLAS_NUM_THREADS=1 PYTHONPATH=$root/build/python "$python" -B "$host/loader.py" "$work"/{open,hidden}.so
   [ "$(nm -D --defined-only -j "$root"/build/python/percept/_core*.so)" = PyInit__core ]
-  if find prefix -name 'libpercept.so' -exec nm -DC --defined-only {} \; |
-    grep -vE ' [TWV] .*percept::v[0-9]+_portable::| (typeinfo|vtable) .*percept::'; then exit 1; fi
+  if find prefix -name 'libpercept.so' -exec nm -D --defined-only {} \; |
+    grep -vE ' [TWV] _ZNK?7percept.*v[0-9]+_portable| _ZT[ISV]N7percept'; then exit 1; fi
   if find prefix -name 'libpercept.so' -exec readelf -rW {} \; | grep ' _ZN.*_portable'; then exit 1; fi
   echo "a plug-in shares nothing with the module, and can be unloaded"
 }

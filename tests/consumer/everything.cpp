@@ -2,6 +2,7 @@
 #include <percept/io/folder.hpp>
 #include <percept/io/image.hpp>
 #include <percept/io/labels.hpp>
+#include <percept/io/movie.hpp>
 #include <percept/io/report.hpp>
 #include <percept/io/sweep.hpp>
 #include <percept/models/predictive/default_network.hpp>
