@@ -85,7 +85,7 @@ PERCEPT_INLINE void write_folder(const Path& folder, std::vector<File> files) {
   write_files(files);
 }
 
-// As write_files(), without its lists, which would be a fiftieth of a program's time to compile.
+// As write_files(), without its lists, which take long to compile.
 [[gnu::cold]] PERCEPT_INLINE void write_file(const Path& path, std::string bytes) {
   require_writable(path);
   const File file{path, std::move(bytes)};

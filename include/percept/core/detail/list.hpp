@@ -1,5 +1,5 @@
 // A growing array of plain records, for the tables that a filter is planned into. A field has some
-// twenty kinds of them, and a std::vector for each takes a tenth of a program's time to compile.
+// twenty kinds of them, and a std::vector for each would add 8% to a program's time to compile.
 #pragma once
 
 #include <algorithm>
