@@ -38,6 +38,7 @@ void SubRiemannianFilter<T>::smooth(Volume<T>& field) {
   // The ring is ill-conditioned when turning is fast, and rounding adds up over the steps.
   const bool stiff = double(options_.steps) + coupling() * options_.time > 100;
   parallel_chunks(fft_.spectrum_size(), 2048, [&](Index first, Index count) {
+    // NOLINTNEXTLINE(bugprone-branch-clone): they differ when T is float.
     stiff ? flow<double>(first, count) : flow<T>(first, count);
   });
   parallel_for(shape_.channels, [&](Index k) {
