@@ -1,5 +1,6 @@
 #include <percept/analysis/fit.ipp>
 #include <percept/analysis/judge.ipp>
+#include <percept/analysis/match.ipp>
 #include <percept/analysis/score.ipp>
 #include <percept/stimuli/battery.ipp>
 #include <percept/stimuli/matches.ipp>
@@ -16,6 +17,8 @@ template double surround_difference(const Trial<double>&, double);
 PERCEPT_FUNCTION(border_difference);
 PERCEPT_FUNCTION(detail::pooled_difference);
 PERCEPT_FUNCTION(detail::trial_effect);
+PERCEPT_FUNCTION(detail::match_grey);
+PERCEPT_FUNCTION(detail::match_colour);
 PERCEPT_FUNCTION(judge);
 PERCEPT_FUNCTION(correlations);
 PERCEPT_FUNCTION(share_interval);

@@ -6,6 +6,7 @@
 #include <percept/analysis/anova.hpp>
 #include <percept/analysis/fit.hpp>
 #include <percept/analysis/geometric.hpp>
+#include <percept/analysis/match.hpp>
 #include <percept/analysis/orientation.hpp>
 #include <percept/analysis/score.hpp>
 #include <percept/analysis/sweep.hpp>
@@ -30,6 +31,7 @@
 #include <percept/stimuli/illusion_game.hpp>
 #include <percept/stimuli/jitter.hpp>
 #include <percept/stimuli/measured.hpp>
+#include <percept/transforms/colour.hpp>
 #include <percept/transforms/dictionary.hpp>
 #include <percept/transforms/fourier.hpp>
 #include <percept/transforms/haar.hpp>
