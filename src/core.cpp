@@ -13,6 +13,7 @@ namespace percept {
 PERCEPT_CLASS(Volume);
 PERCEPT_FUNCTION(detail::fresh_image);
 PERCEPT_FUNCTION(detail::sum_channels);
+PERCEPT_FUNCTION(detail::repeat_channels);
 PERCEPT_FUNCTION(detail::add_volume);
 PERCEPT_FUNCTION(detail::require_grey_levels);
 PERCEPT_FUNCTION(detail::gram);

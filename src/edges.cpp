@@ -12,6 +12,7 @@ PERCEPT_FUNCTION(detail::solve_screened);
 PERCEPT_FUNCTION(detail::diverge);
 PERCEPT_FUNCTION(detail::diffuse_within);
 PERCEPT_FUNCTION(detail::lift_edges);
+PERCEPT_FUNCTION(detail::pull_edges);
 PERCEPT_CLASS(detail::OrientedFilter);
 PERCEPT_CLASS(detail::EdgeStages);
 

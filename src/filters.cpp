@@ -20,11 +20,13 @@ template class detail::AxisFilter<float, detail::Along::across>;
 template class detail::AxisFilter<double, detail::Along::across>;
 template class detail::GaussianAxis<float, detail::Along::down>;
 template class detail::GaussianAxis<double, detail::Along::down>;
-template void GaussianMixture::smooth(Volume<float>&) const;
-template void GaussianMixture::smooth(Volume<double>&) const;
+template void GaussianMixture::add_up(Volume<float>&, bool) const;
+template void GaussianMixture::add_up(Volume<double>&, bool) const;
 template Volume<float> GaborLift::moduli(Image<float>) const;
 template Volume<double> GaborLift::moduli(Image<double>) const;
 template Volume<float> GaborLift::even_phases(const Image<float>&) const;
 template Volume<double> GaborLift::even_phases(const Image<double>&) const;
+template Image<float> GaborLift::lift_adjoint(const Volume<float>&) const;
+template Image<double> GaborLift::lift_adjoint(const Volume<double>&) const;
 
 }  // namespace percept

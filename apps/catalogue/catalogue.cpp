@@ -109,6 +109,20 @@ std::unique_ptr<Running> Model::start(const Input& input) const {
   return running;
 }
 
+Image<float> Model::gradient(const Image<float>& image, const Image<float>& weights,
+                             const Context& context) const {
+  if (!has_gradient()) {
+    Texts names;
+    for (const Entry<Model>& entry : models()) {
+      if (entry.make()->has_gradient()) names.push_back(entry.name);
+    }
+    throw percept::InvalidArgument(
+        concat(entry_name, " has no gradient; these have one: ", join(names, ", ")));
+  }
+  parameters.check();
+  return pull_back(image, weights, context);
+}
+
 void Running::show(const Input& frame) {
   minding_units(frame, [&] { receive(frame.grey); });
 }

@@ -111,6 +111,10 @@ class Model : public Configurable {
   Outcome run(const Input& input, const Context& context) const;
   /// As run(), but it takes no step yet. It is an error unless it runs_in_time().
   std::unique_ptr<Running> start(const Input& input) const;
+  /// Of sum(weights * percept), with respect to `image`. It is an error unless it has_gradient().
+  Image<float> gradient(const Image<float>& image, const Image<float>& weights,
+                        const Context& context) const;
+  virtual bool has_gradient() const { return false; }
   virtual bool runs_in_time() const { return false; }
   virtual bool sees_colour() const { return false; }
   /// Whether its defaults were fitted to our own trials: the `measured` or the model-labelled ones.
@@ -123,6 +127,10 @@ class Model : public Configurable {
  private:
   virtual Outcome see(const Input& input, const Context& context) const = 0;
   virtual std::unique_ptr<Running> begin(const Input& /*input*/) const { return nullptr; }
+  virtual Image<float> pull_back(const Image<float>& /*image*/, const Image<float>& /*weights*/,
+                                 const Context& /*context*/) const {
+    return {};
+  }
 };
 
 struct Generator : Configurable {

@@ -87,6 +87,10 @@ namespace detail {
 template <Real T>
 Image<T> sum_channels(const Volume<T>& field, T scale);
 
+/// Its transpose: `image` times `scale`, in every channel.
+template <Real T>
+Volume<T> repeat_channels(const Image<T>& image, Index channels, T scale);
+
 /// out += scale in
 template <Real T>
 void add_volume(const Volume<T>& in, T scale, Volume<T>& out);

@@ -27,6 +27,16 @@ Image<T> sum_channels(const Volume<T>& field, T scale) {
 }
 
 template <Real T>
+Volume<T> repeat_channels(const Image<T>& image, Index channels, T scale) {
+  require_finite("weights", image);
+  Volume<T> field(Shape{channels, image.rows(), image.cols()});
+  parallel_for(channels, [&](Index k) {
+    affine(image.data(), scale, T(0), field.plane(k).data(), image.size());
+  });
+  return field;
+}
+
+template <Real T>
 void add_volume(const Volume<T>& in, T scale, Volume<T>& out) {
   parallel_chunks(in.values().size(), 1 << 16, [&](Index first, Index length) {
     add_scaled(in.values().data() + first, scale, out.values().data() + first, length);

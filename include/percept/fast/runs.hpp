@@ -68,6 +68,19 @@ T scaled_sum(const T* values, T scale, Index count) {
   return sum;
 }
 
+/// The sum of `count` products.
+template <Real T>
+T dot_run(const T* a, const T* b, Index count) {
+  using namespace simd;
+  Packet<T> sums{};
+  Index i = 0;
+  for (; i + lanes<T> <= count; i += lanes<T>)
+    sums = pmadd(ploadu<Packet<T>>(a + i), ploadu<Packet<T>>(b + i), sums);
+  T sum = predux(sums);
+  for (; i < count; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
 /// Whether none is NaN or infinite. It reads their bits, which -ffast-math leaves alone.
 template <Real T>
 bool finite_run(const T* values, Index count) {

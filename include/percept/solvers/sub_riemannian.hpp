@@ -11,7 +11,7 @@
 #pragma once
 
 #include <numbers>
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 #include <percept/core/detail/bindings.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/fast/fft/padded_fft.hpp>
@@ -45,6 +45,7 @@ class SubRiemannianFilter {
   SubRiemannianFilter(const SubRiemannianOptions& options, Shape shape);
 
   void smooth(Volume<T>& field);
+  void smooth_adjoint(Volume<T>& field) { smooth(field); }
 
  private:
   static constexpr double pi = std::numbers::pi;
@@ -84,6 +85,12 @@ class SubRiemannianHeat {
     detail::smooth_once(*this, field);
   }
 
+  /// The same, since the weights are symmetric.
+  template <Real T>
+  void smooth_adjoint(Volume<T>& field) const {
+    smooth(field);
+  }
+
   /// An object whose `smooth(field)` reuses its plans and memory.
   template <Real T>
   detail::SubRiemannianFilter<T> prepare(Shape shape) const {
@@ -94,7 +101,8 @@ class SubRiemannianHeat {
   SubRiemannianOptions options_;
 };
 
-static_assert(KernelOf<SubRiemannianHeat, float> && KernelOf<SubRiemannianHeat, double>);
+static_assert(AdjointKernelOf<SubRiemannianHeat, float> &&
+              AdjointKernelOf<SubRiemannianHeat, double>);
 
 }  // namespace percept::inline PERCEPT_ABI
 

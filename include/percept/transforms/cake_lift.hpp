@@ -11,7 +11,7 @@
 #pragma once
 
 #include <numbers>
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/fast/fft/sparse_bank.hpp>
 #include <percept/transforms/fft.hpp>
@@ -42,13 +42,18 @@ class CakeBank {
   CakeBank(CakeOptions options, Index rows, Index cols);
 
   Volume<T> lift(const Image<T>& image) const;
+  Image<T> lift_adjoint(const Volume<T>& weights) const;
 
   Image<T> project(const Volume<T>& field) const { return project(options_, field); }
 
   static Image<T> project(const CakeOptions& options, const Volume<T>& field) {
     require_shape(field.shape(), {options.orientations, field.rows(), field.cols()});
-    const bool mean = options.filters == CakeFilters::invertible;
-    return sum_channels(field, mean ? T(1) / T(field.channels()) : T(1));
+    return sum_channels(field, share(options));
+  }
+
+  /// Of each channel, in a projection.
+  static T share(const CakeOptions& options) {
+    return options.filters == CakeFilters::invertible ? T(1) / T(options.orientations) : T(1);
   }
 
  private:
@@ -77,6 +82,19 @@ class CakeLift {
   template <Real T>
   Image<T> project(const Volume<T>& field) const {
     return detail::CakeBank<T>::project(options_, field);
+  }
+
+  /// The transpose of lift(): the sum of the channels, each filtered once more.
+  template <Real T>
+  Image<T> lift_adjoint(const Volume<T>& weights) const {
+    return prepare<T>(weights.shape()).lift_adjoint(weights);
+  }
+
+  /// The transpose of project().
+  template <Real T>
+  Volume<T> project_adjoint(const Image<T>& weights) const {
+    return detail::repeat_channels(weights, options_.orientations,
+                                   detail::CakeBank<T>::share(options_));
   }
 
   /// An object whose `lift` and `project` reuse the wavelets for images of this shape.

@@ -69,4 +69,11 @@ Volume<T> CakeBank<T>::lift(const Image<T>& image) const {
   return bank_.filter(image, options_.filters == CakeFilters::invertible ? image(0, 0) : T(0));
 }
 
+template <Real T>
+Image<T> CakeBank<T>::lift_adjoint(const Volume<T>& weights) const {
+  require_shape(weights.shape(), {options_.orientations, bank_.size().row, bank_.size().col});
+  require_finite("weights", weights.values());
+  return bank_.combine(weights);
+}
+
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -10,7 +10,7 @@
 /// Borders are mirrored. Polarity is lost, so this lift cannot be inverted.
 #pragma once
 
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 
 namespace percept::inline PERCEPT_ABI {
 
@@ -27,6 +27,10 @@ namespace detail {
 
 template <Real T>
 Volume<T> lift_edges(const Image<T>& image, const EdgeLiftOptions& options);
+
+template <Real T>
+Image<T> pull_edges(const Image<T>& image, const Volume<T>& weights,
+                    const EdgeLiftOptions& options);
 
 }  // namespace detail
 
@@ -57,11 +61,27 @@ class EdgeLift {
     return energy.sqrt();
   }
 
+  /// The gradient of sum(weights * lift(image)). Where there is no edge at all, it takes 0.
+  template <Real T>
+  Image<T> lift_adjoint(const Image<T>& image, const Volume<T>& weights) const {
+    return detail::pull_edges(detail::checked_image(image), weights, options_);
+  }
+
+  /// The gradient of sum(weights * project(field)).
+  template <Real T>
+  Volume<T> project_adjoint(const Volume<T>& field, const Image<T>& weights) const {
+    Image<T> share = project(field);
+    share = (share > 0).select(detail::checked_weights(weights, share) / share, T(0));
+    Volume<T> pulled(field.shape());
+    for (Index k = 0; k < field.channels(); ++k) pulled.plane(k) = share * field.plane(k);
+    return pulled;
+  }
+
  private:
   EdgeLiftOptions options_;
 };
 
-static_assert(LiftOf<EdgeLift, float> && LiftOf<EdgeLift, double>);
+static_assert(AdjointLiftOf<EdgeLift, float> && AdjointLiftOf<EdgeLift, double>);
 
 }  // namespace percept::inline PERCEPT_ABI
 

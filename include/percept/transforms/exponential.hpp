@@ -6,7 +6,7 @@
 #pragma once
 
 #include <numbers>
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 #include <percept/core/parallel.hpp>
 #include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
@@ -27,6 +27,7 @@ class ExponentialFilter {
   ExponentialFilter(double length, double mass, Shape shape);
 
   void smooth(Volume<T>& field);
+  void smooth_adjoint(Volume<T>& field) { smooth(field); }
 
  private:
   static Index padded(Index size, double length) {
@@ -67,6 +68,12 @@ class ExponentialKernel {
     detail::smooth_once(*this, field);
   }
 
+  /// The same, since the weights are symmetric.
+  template <Real T>
+  void smooth_adjoint(Volume<T>& field) const {
+    smooth(field);
+  }
+
   /// An object whose `smooth(field)` reuses its plans.
   template <Real T>
   detail::ExponentialFilter<T> prepare(Shape shape) const {
@@ -77,7 +84,8 @@ class ExponentialKernel {
   double length_;
 };
 
-static_assert(KernelOf<ExponentialKernel, float> && KernelOf<ExponentialKernel, double>);
+static_assert(AdjointKernelOf<ExponentialKernel, float> &&
+              AdjointKernelOf<ExponentialKernel, double>);
 
 }  // namespace percept::inline PERCEPT_ABI
 

@@ -49,6 +49,16 @@ class GaborLift {
     return detail::sum_channels(field, 1 / T(field.channels()));
   }
 
+  /// The transpose of lift().
+  template <Real T>
+  Image<T> lift_adjoint(const Volume<T>& weights) const;
+
+  /// The transpose of project().
+  template <Real T>
+  Volume<T> project_adjoint(const Image<T>& weights) const {
+    return detail::repeat_channels(weights, options_.orientations, 1 / T(options_.orientations));
+  }
+
  private:
   template <Real T>
   Volume<T> moduli(Image<T> image) const;
@@ -61,6 +71,10 @@ class GaborLift {
   }
   double carrier() const { return 2 * std::numbers::pi / options_.wavelength; }
 
+  /// The envelope times the cosine and the sine of the carrier, on an axis that has a `share` of
+  /// it.
+  std::array<Eigen::ArrayXd, 2> taps(double share) const;
+
   /// The mean response of the channels to a grating of the preferred wavelength.
   double mean_gain() const;
 
@@ -70,7 +84,7 @@ class GaborLift {
   GaborOptions options_;
 };
 
-static_assert(LiftOf<GaborLift, float> && LiftOf<GaborLift, double>);
+static_assert(AdjointLiftOf<GaborLift, float> && AdjointLiftOf<GaborLift, double>);
 
 }  // namespace percept::inline PERCEPT_ABI
 

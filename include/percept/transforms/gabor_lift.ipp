@@ -22,6 +22,44 @@ Volume<T> GaborLift::even_phases(const Image<T>& image) const {
   return field;
 }
 
+template <Real T>
+Image<T> GaborLift::lift_adjoint(const Volume<T>& weights) const {
+  const Index count = options_.orientations;
+  detail::require_finite("weights", weights.values());
+  const Image<T> mean = project(weights);
+  const auto own = [&](Index k) { return (weights.plane(k) - mean) * T(1 / mean_gain()); };
+  Image<T> image = T(count) * mean;
+  Image<T> balanced = Image<T>::Zero(image.rows(), image.cols());
+  Image<T> part;
+  for (Index k = 0; k <= count / 2; ++k) {
+    const auto along_x = taps(std::sin(angle(k)));
+    const auto along_y = taps(std::cos(angle(k)));
+    // The cosines serve a direction and its mirror image alike, and the sines with opposite signs.
+    for (std::size_t i = 0; i < 2; ++i) {
+      const T sign = i == 0 ? 1 : -1;
+      part = sign * own(k);
+      if (k > 0 && 2 * k < count) part += own(count - k);
+      if (i == 0) balanced += T(along_x[0].sum() * along_y[0].sum()) * part;
+      const detail::SeparableStencil filter{{Eigen::ArrayXd::Ones(1), 1, Border::zero},
+                                            {along_y[i], image.rows(), Border::mirror},
+                                            {along_x[i], image.cols(), Border::mirror},
+                                            0,  // They are no Gaussians.
+                                            {along_y[i].size() / 2, along_x[i].size() / 2}};
+      detail::SeparableFilter<T>(filter.adjoint()).smooth_plane(part.data(), part.data());
+      image += part;
+    }
+  }
+  return image - gaussian_blur(balanced, {.sigma = options_.sigma, .border = Border::mirror});
+}
+
+PERCEPT_INLINE std::array<Eigen::ArrayXd, 2> GaborLift::taps(double share) const {
+  const auto radius = Index(std::ceil(4 * options_.sigma));
+  const Eigen::ArrayXd envelope = detail::gaussian_taps(options_.sigma, radius);
+  const Eigen::ArrayXd phase =
+      carrier() * Eigen::ArrayXd::LinSpaced(envelope.size(), -double(radius), double(radius));
+  return {envelope * (share * phase).cos(), envelope * (share * phase).sin()};
+}
+
 PERCEPT_INLINE double GaborLift::mean_gain() const {
   const double sharpness = std::pow(options_.sigma * carrier(), 2);
   double sum = 0;
@@ -40,19 +78,11 @@ Volume<T> GaborLift::respond(Image<T> image, Combine combine) const {
   const Index cols = image.cols();
   const Index count = options_.orientations;
   image -= T(image(0, 0));  // A flat image then gives exactly nothing.
-  const auto radius = Index(std::ceil(4 * options_.sigma));
-  const Eigen::ArrayXd envelope = detail::gaussian_taps(options_.sigma, radius);
-  const Eigen::ArrayXd phase =
-      carrier() * Eigen::ArrayXd::LinSpaced(envelope.size(), -double(radius), double(radius));
   const Image<T> mean = gaussian_blur(image, {.sigma = options_.sigma, .border = Border::mirror});
 
   Volume<T> field(Shape{count, rows, cols});
   detail::PerThread<detail::Buffer<T>> scratch;
   parallel_for(count / 2 + 1, [&](Index k) {
-    const auto taps = [&](double share) {
-      return std::array<Eigen::ArrayXd, 2>{envelope * (share * phase).cos(),
-                                           envelope * (share * phase).sin()};
-    };
     const auto along_x = taps(std::sin(angle(k)));
     const auto along_y = taps(std::cos(angle(k)));
     const Index stride = detail::padded_stride(cols);

@@ -10,7 +10,7 @@
 
 #include <array>
 #include <optional>
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 #include <percept/fast/filters/separable.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -78,6 +78,14 @@ class GaussianKernel {
   template <Real T>
   void smooth(Volume<T>& field) const {
     detail::smooth_once(*this, field);
+  }
+
+  /// The transpose of smooth(), from which it differs only at a replicated border.
+  template <Real T>
+  void smooth_adjoint(Volume<T>& field) const {
+    detail::require_finite("field", field.values());
+    detail::SeparableFilter<T>(detail::gaussian_stencils(options_, field.shape()).adjoint())
+        .smooth(field);
   }
 
   /// An object whose `smooth(field)` reuses its tables and memory.

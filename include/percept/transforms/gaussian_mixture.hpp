@@ -33,9 +33,20 @@ class GaussianMixture {
 
   /// Smooths `field` in place.
   template <Real T>
-  void smooth(Volume<T>& field) const;
+  void smooth(Volume<T>& field) const {
+    add_up(field, false);
+  }
+
+  /// Its transpose.
+  template <Real T>
+  void smooth_adjoint(Volume<T>& field) const {
+    add_up(field, true);
+  }
 
  private:
+  template <Real T>
+  void add_up(Volume<T>& field, bool adjoint) const;
+
   std::vector<Part> parts_;
 };
 

@@ -6,12 +6,12 @@
 namespace percept::inline PERCEPT_ABI {
 
 template <Real T>
-void GaussianMixture::smooth(Volume<T>& field) const {
+void GaussianMixture::add_up(Volume<T>& field, bool adjoint) const {
   const Volume<T> before = field;
   field.values().setZero();
   for (const auto& [weight, kernel] : parts_) {
     Volume<T> term = before;
-    kernel.smooth(term);
+    adjoint ? kernel.smooth_adjoint(term) : kernel.smooth(term);
     field.values() += T(weight) * term.values();
   }
 }

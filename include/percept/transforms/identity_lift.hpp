@@ -2,7 +2,7 @@
 /// The lift that keeps an image in the plane.
 #pragma once
 
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 
 namespace percept::inline PERCEPT_ABI {
 
@@ -19,6 +19,18 @@ struct IdentityLift {
   Image<T> project(const Volume<T>& field) const {
     detail::require_within("channels", field.channels(), 1, 1);
     return field.plane(0);
+  }
+
+  /// The transpose of lift(), which is project().
+  template <Real T>
+  Image<T> lift_adjoint(const Volume<T>& weights) const {
+    return project(weights);
+  }
+
+  /// The transpose of project(), which is lift().
+  template <Real T>
+  Volume<T> project_adjoint(const Image<T>& weights) const {
+    return lift(weights);
   }
 };
 

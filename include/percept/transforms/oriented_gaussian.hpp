@@ -7,7 +7,7 @@
 /// Channels do not mix, and beyond the border the field is zero. The cost is that of an FFT.
 #pragma once
 
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 #include <percept/fast/fft/padded_fft.hpp>
 #include <percept/transforms/fft.hpp>
 
@@ -27,6 +27,7 @@ class OrientedFilter {
  public:
   OrientedFilter(const OrientedGaussianOptions& options, Shape shape);
   void smooth(Volume<T>& field) const;
+  void smooth_adjoint(Volume<T>& field) const { smooth(field); }
 
  private:
   // Offsets beyond the image meet nothing, and weights beyond 5 sigma are under 4e-6 of the peak.
@@ -58,6 +59,12 @@ class OrientedGaussian {
     prepare<T>(field.shape()).smooth(field);
   }
 
+  /// The same, since the weights are symmetric.
+  template <Real T>
+  void smooth_adjoint(Volume<T>& field) const {
+    smooth(field);
+  }
+
   /// An object whose `smooth(field)` reuses the spectra of the weights.
   template <Real T>
   detail::OrientedFilter<T> prepare(Shape shape) const {
@@ -68,7 +75,8 @@ class OrientedGaussian {
   OrientedGaussianOptions options_;
 };
 
-static_assert(KernelOf<OrientedGaussian, float> && KernelOf<OrientedGaussian, double>);
+static_assert(AdjointKernelOf<OrientedGaussian, float> &&
+              AdjointKernelOf<OrientedGaussian, double>);
 
 }  // namespace percept::inline PERCEPT_ABI
 

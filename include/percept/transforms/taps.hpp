@@ -8,7 +8,7 @@
 #pragma once
 
 #include <optional>
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 #include <percept/transforms/border.hpp>
 #include <percept/transforms/fft.hpp>
 
@@ -28,6 +28,7 @@ class TapFilter {
   TapFilter(const Volume<double>& taps, const TapOptions& options, Shape shape);
 
   void smooth(Volume<T>& field);
+  void smooth_adjoint(Volume<T>& field);
 
  private:
   struct Tap {
@@ -36,10 +37,14 @@ class TapFilter {
   };
 
   void extend(const Volume<T>& field, Index k, Image<T>& canvas) const;
+  /// Its transpose, which writes channel k.
+  void fold(const Image<T>& canvas, Index k, Volume<T>& field) const;
   /// The channel that `plane` of the taps meets when they are centred on channel k, or -1.
   Index source(Index k, Index plane) const;
   void by_sums(Volume<T>& field);
   void by_spectra(Volume<T>& field);
+  void spread_by_sums(Volume<T>& field);
+  void spread_by_spectra(Volume<T>& field);
 
   TapOptions options_;
   Shape shape_, size_;  ///< Of the field, and of the taps.
@@ -85,6 +90,13 @@ class TapKernel {
     detail::smooth_once(*this, field);
   }
 
+  /// The transpose: each element is spread over the taps, and the border rule folds that back in.
+  template <Real T>
+  void smooth_adjoint(Volume<T>& field) const {
+    detail::require_finite("field", field.values());
+    prepare<T>(field.shape()).smooth_adjoint(field);
+  }
+
   /// An object whose `smooth(field)` reuses its plans and memory.
   template <Real T>
   detail::TapFilter<T> prepare(Shape shape) const {
@@ -96,7 +108,7 @@ class TapKernel {
   TapOptions options_;
 };
 
-static_assert(KernelOf<TapKernel, float> && KernelOf<TapKernel, double>);
+static_assert(AdjointKernelOf<TapKernel, float> && AdjointKernelOf<TapKernel, double>);
 
 }  // namespace percept::inline PERCEPT_ABI
 

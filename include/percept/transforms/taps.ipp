@@ -44,6 +44,12 @@ void TapFilter<T>::smooth(Volume<T>& field) {
 }
 
 template <Real T>
+void TapFilter<T>::smooth_adjoint(Volume<T>& field) {
+  require_shape(field.shape(), shape_);
+  fft_ ? spread_by_spectra(field) : spread_by_sums(field);
+}
+
+template <Real T>
 void TapFilter<T>::extend(const Volume<T>& field, Index k, Image<T>& canvas) const {
   canvas.resize(canvas_.row, canvas_.col);
   const Index margin = size_.cols / 2;
@@ -62,6 +68,24 @@ void TapFilter<T>::extend(const Volume<T>& field, Index k, Image<T>& canvas) con
     for (Index x = 0; x < margin; ++x) beyond(x);
     std::copy_n(from, shape_.cols, to + margin);
     for (Index x = margin + shape_.cols; x < canvas_.col; ++x) beyond(x);
+  }
+}
+
+template <Real T>
+void TapFilter<T>::fold(const Image<T>& canvas, Index k, Volume<T>& field) const {
+  field.plane(k).setZero();
+  const Index margin = size_.cols / 2;
+  for (Index y = 0; y < shape_.rows + size_.rows - 1; ++y) {
+    const Index row = border_index(y - size_.rows / 2, shape_.rows, options_.border);
+    if (row < 0) continue;
+    T* const to = &field(k, row, 0);
+    add_scaled(&canvas(y, margin), T(1), to, shape_.cols);
+    for (Index d = 1; d <= margin; ++d) {
+      for (const Index x : {-d, shape_.cols - 1 + d}) {
+        if (const Index col = border_index(x, shape_.cols, options_.border); col >= 0)
+          to[col] += canvas(y, margin + x);
+      }
+    }
   }
 }
 
@@ -105,6 +129,44 @@ void TapFilter<T>::by_spectra(Volume<T>& field) {
     }
     fft_->inverse_unscaled(sum, planes_.local());
     field.plane(k) = planes_.local().topLeftCorner(shape_.rows, shape_.cols);
+  });
+}
+
+template <Real T>
+void TapFilter<T>::spread_by_sums(Volume<T>& field) {
+  parallel_for(shape_.channels, [&](Index to) {
+    Image<T>& canvas = extended_[std::size_t(to)];
+    canvas.setZero(canvas_.row, canvas_.col);
+    for (Index k = 0; k < shape_.channels; ++k) {
+      for (const Tap& tap : taps_) {
+        if (source(k, tap.plane) != to) continue;
+        for (Index y = 0; y < shape_.rows; ++y)
+          add_scaled(&field(k, y, 0), tap.weight, &canvas(y + tap.row, tap.col), shape_.cols);
+      }
+    }
+  });
+  parallel_for(shape_.channels, [&](Index k) { fold(extended_[std::size_t(k)], k, field); });
+}
+
+template <Real T>
+void TapFilter<T>::spread_by_spectra(Volume<T>& field) {
+  parallel_for(shape_.channels, [&](Index k) {
+    Image<T>& canvas = planes_.local();
+    canvas.setZero(canvas_.row, canvas_.col);
+    canvas.topLeftCorner(shape_.rows, shape_.cols) = field.plane(k);
+    fft_->forward(canvas, spectra_[std::size_t(k)]);
+  });
+  parallel_for(shape_.channels, [&](Index to) {
+    Spectrum<T>& sum = sums_.local();
+    sum.setZero(fft_->rows(), fft_->spectrum_cols());
+    for (Index k = 0; k < shape_.channels; ++k) {
+      for (Index plane = 0; plane < size_.channels; ++plane) {
+        if (source(k, plane) == to)
+          sum += spectra_[std::size_t(k)] * gains_[std::size_t(plane)].conjugate();
+      }
+    }
+    fft_->inverse_unscaled(sum, planes_.local());
+    fold(planes_.local(), to, field);
   });
 }
 

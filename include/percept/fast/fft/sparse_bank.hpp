@@ -52,6 +52,40 @@ class SparseBank {
     return field;
   }
 
+  /// The transpose: the sum over the channels of each one's response to its own filter.
+  Image<T> combine(const Volume<T>& field) const {
+    using B = Bundle<T>;
+    const Index length = fft_.cols() * B::width;
+    Buffer<T> half;
+    Buffer<T> spectrum;
+    T* const sums = spectrum.reserve(fft_.strips() * length);
+    std::fill_n(sums, fft_.strips() * length, T(0));
+    for (Index k = 0; k < channels_; ++k) {
+      const T* const strips = fft_.down(field.plane(k).data(), half);
+      for_strips<T>(fft_.strips(), fft_.axis().room(), [&](Index strip, T* line) {
+        const Slice& slice = slices_[std::size_t(strip * channels_ + k)];
+        if (!slice.cols.empty()) fft_.across(strips, strip, line);
+        const T* gains = slice.gains.data();
+        for (const Index col : slice.cols) {
+          T* const sum = sums + strip * length + fft_.axis().mirror(col) * B::width;
+          B::load(sum)
+              .plus_scaled(B::load(line + fft_.axis().places()[col]),
+                           simd::ploadu<simd::Packet<T>>(gains))
+              .store(sum);
+          gains += B::lanes;
+        }
+      });
+    }
+    T* const strips = fft_.reserve(half);
+    for_strips<T>(fft_.strips(), fft_.axis().room(), [&](Index strip, T* line) {
+      affine(sums + strip * length, fft_.scale(), T(0), line, length);
+      fft_.back(line, strip, strips);
+    });
+    Image<T> image(field.rows(), field.cols());
+    fft_.up(strips, fft_.strips(), image.data());
+    return image;
+  }
+
  private:
   /// One filter, within one of PaddedFft's strips.
   struct Slice {

@@ -18,6 +18,9 @@ struct SeparableStencil {
   SeparableStencil transposed() const {
     return {channels, cols, rows, sigma, {radius.col, radius.row}};
   }
+  SeparableStencil adjoint() const {
+    return {channels.adjoint(), rows.adjoint(), cols.adjoint(), sigma, radius};
+  }
 };
 
 /// The Gaussian along one image axis, by whichever method takes fewer operations.
@@ -31,6 +34,10 @@ class GaussianAxis {
 
  private:
   bool slides_;
+  /// The adjoint of a replicated border is a zero border, but for the two outermost outputs. Where
+  /// it slides, these are their weights, from the first input and up to the last.
+  List<T> ends_[2];
+  Index size_;
   AxisFilter<T, Axis> direct_;
   SlidingGaussian<T> sliding_;
 };

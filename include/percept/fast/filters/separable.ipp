@@ -2,20 +2,27 @@
 #pragma once
 
 #include <percept/fast/filters/separable.hpp>
+#include <percept/fast/runs.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
 template <Real T, Along Axis>
 [[gnu::cold]] GaussianAxis<T, Axis>::GaussianAxis(const Stencil& stencil, double sigma,
-                                                  Index radius, Index lines) {
-  const Index size = stencil.size();
+                                                  Index radius, Index lines)
+    : size_(stencil.size()) {
+  const Index size = size_;
   const Index sliding =
       SlidingGaussian<T>::cost(sigma, radius, size) + (Axis == Along::across ? 12 : 0);
   const Index direct = std::min(2 * radius + AxisFilter<T, Axis>::width, size);
   slides_ = sliding < direct && std::min(size, lines) >= simd::lanes<T> && radius <= 8 * size &&
             SlidingGaussian<T>::suits(sigma, radius);
   if (slides_) {
-    sliding_ = {sigma, radius, size, stencil.border()};
+    const bool folds = stencil.is_adjoint() && stencil.border() == Border::replicate;
+    sliding_ = {sigma, radius, size, folds ? Border::zero : stencil.border()};
+    for (Index side = 0; folds && side < 2; ++side) {
+      const BandRow row = stencil(side * (size - 1));
+      for (Index i = 0; i < row.weights.size(); ++i) ends_[side].push_back(T(row.weights[i]));
+    }
   } else {
     direct_ = {size, std::cref(stencil)};
   }
@@ -30,6 +37,22 @@ void GaussianAxis<T, Axis>::apply(Strided<const T> in, Strided<T> out, Index lin
     sliding_.down(in, out, lines);
   } else {
     sliding_.across(in, out, lines, scratch);
+  }
+  const Index count = std::ssize(ends_[0]);
+  for (Index side = 0; count > 0 && side < 2; ++side) {
+    const T* const weights = ends_[side].data();
+    const Index first = side * (size_ - count);
+    if constexpr (Axis == Along::down) {
+      T* const end = out.data + side * (size_ - 1) * out.stride;
+      std::fill_n(end, lines, T(0));
+      for (Index i = 0; i < count; ++i)
+        add_scaled(in.data + (first + i) * in.stride, weights[i], end, lines);
+    } else {
+      for (Index line = 0; line < lines; ++line) {
+        out.data[line * out.stride + side * (size_ - 1)] =
+            dot_run(in.data + line * in.stride + first, weights, count);
+      }
+    }
   }
 }
 

@@ -55,6 +55,12 @@ class CorticalKernel {
   template <Real T>
   void smooth(Volume<T>& field) const;
 
+  /// The same, since the weights are symmetric.
+  template <Real T>
+  void smooth_adjoint(Volume<T>& field) const {
+    smooth(field);
+  }
+
  private:
   struct Tap {
     Index from, down, right;

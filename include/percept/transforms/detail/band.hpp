@@ -39,10 +39,21 @@ class Stencil {
   Index radius() const { return radius_; }
   Border border() const { return border_; }
   const Eigen::ArrayXd& taps() const { return taps_; }
+  /// Whether its rows are the columns of that matrix.
+  bool is_adjoint() const { return adjoint_; }
+
+  Stencil adjoint() const {
+    Stencil other = *this;
+    other.adjoint_ = !adjoint_;
+    return other;
+  }
 
   BandRow operator()(Index row) const;
 
  private:
+  BandRow column(Index col) const;
+
+  bool adjoint_ = false;
   Index size_;
   Border border_;
   Index radius_;

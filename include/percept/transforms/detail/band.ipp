@@ -64,7 +64,22 @@ PERCEPT_INLINE Stencil::Stencil(const Eigen::ArrayXd& taps, Index size, Border b
   }
 }
 
+PERCEPT_INLINE BandRow Stencil::column(Index col) const {
+  const bool wraps = border_ == Border::periodic && (col < radius_ || col + radius_ >= size_);
+  const Index low = wraps ? 0 : std::max<Index>(col - radius_, 0);
+  BandRow result = zero_row(low, (wraps ? size_ : std::min(col + radius_ + 1, size_)) - low);
+  // Every position, within the axis or beyond it, at which the border rule puts this sample.
+  for (Index i = -radius_; i <= radius_; ++i) {
+    const Index at = i < 0 ? i : i == 0 ? col : size_ - 1 + i;
+    if (border_index(at, size_, border_) != col) continue;
+    for (Index row = std::max<Index>(at - radius_, 0); row <= at + radius_ && row < size_; ++row)
+      result.weights[row - low] += taps_[at - row + radius_];
+  }
+  return result;
+}
+
 PERCEPT_INLINE BandRow Stencil::operator()(Index row) const {
+  if (adjoint_) return column(row);
   const Index start = row - radius_;
   const Index low = std::max<Index>(start, 0);
   const Index high = std::min(start + taps_.size(), size_);
