@@ -6,6 +6,10 @@ namespace percept {
 
 template OdogResult<float> Odog::run(const Image<float>&, const Progress&) const;
 template OdogResult<double> Odog::run(const Image<double>&, const Progress&) const;
+template Image<float> Odog::pull_back(const Image<float>&, const Image<float>&,
+                                      const Progress&) const;
+template Image<double> Odog::pull_back(const Image<double>&, const Image<double>&,
+                                       const Progress&) const;
 template Volume<float> Odog::respond(const Image<float>&) const;
 template Volume<float> Odog::normalise(const Volume<float>&) const;
 template Image<float> Odog::read_out(const Volume<float>&, Pixel);

@@ -7,5 +7,6 @@ namespace percept {
 PERCEPT_FUNCTION(detail::encode_scales);
 PERCEPT_FUNCTION(detail::decode_scales);
 PERCEPT_FUNCTION(detail::rebuild_scales);
+PERCEPT_FUNCTION(detail::scales_gradient);
 
 }  // namespace percept

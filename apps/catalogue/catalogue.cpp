@@ -109,22 +109,31 @@ std::unique_ptr<Running> Model::start(const Input& input) const {
   return running;
 }
 
+void Model::require_gradient() const {
+  if (has_gradient()) return;
+  Texts names;
+  for (const Entry<Model>& entry : models()) {
+    if (entry.make()->has_gradient()) names.push_back(entry.name);
+  }
+  throw percept::InvalidArgument(
+      concat(entry_name, " has no gradient; these have one: ", join(names, ", ")));
+}
+
 Image<float> Model::gradient(const Image<float>& image, const Image<float>& weights,
                              const Context& context) const {
-  if (!has_gradient()) {
-    Texts names;
-    for (const Entry<Model>& entry : models()) {
-      if (entry.make()->has_gradient()) names.push_back(entry.name);
-    }
-    throw percept::InvalidArgument(
-        concat(entry_name, " has no gradient; these have one: ", join(names, ", ")));
-  }
+  require_gradient();
   parameters.check();
   return pull_back(image, weights, context);
 }
 
 void Running::show(const Input& frame) {
   minding_units(frame, [&] { receive(frame.grey); });
+}
+
+void offer_ppd(Model& model, std::optional<double> ppd) {
+  Parameter* const parameter = model.parameters.find("ppd");
+  if (ppd && parameter != nullptr && !parameter->given())
+    parameter->set(percept::strings::to_text(*ppd));
 }
 
 Parameter& find_parameter(Model& model, const std::string& name) {

@@ -69,6 +69,7 @@ struct Outcome {
   /// For a model that judges no brightness: its own effect of label 1 against label 2, or why there
   /// is none.
   std::function<std::variant<double, Notice>(const percept::Mask&)> effect{};
+  bool stretched = false;  // Whether its luminances were stretched to a fixed range.
 };
 
 /// Each of these declares its parameters in its constructor.
@@ -114,6 +115,7 @@ class Model : public Configurable {
   /// Of sum(weights * percept), with respect to `image`. It is an error unless it has_gradient().
   Image<float> gradient(const Image<float>& image, const Image<float>& weights,
                         const Context& context) const;
+  void require_gradient() const;
   virtual bool has_gradient() const { return false; }
   virtual bool runs_in_time() const { return false; }
   virtual bool sees_colour() const { return false; }
@@ -170,6 +172,8 @@ const Generators& generators();
 
 /// The model that a text such as "lhe2d:preset=general,ppd=16" describes.
 std::unique_ptr<Model> make_model(const std::string& description, const Models& guests = {});
+/// Tells a model the resolution of its input, if it takes one and has not been told.
+void offer_ppd(Model& model, std::optional<double> ppd);
 /// The parameter of this name, or an error that lists the names there are.
 Parameter& find_parameter(Model& model, const std::string& name);
 /// The pixel in "ROW,COL".

@@ -25,5 +25,6 @@ std::unique_ptr<Command> train_command();
 std::unique_ptr<Command> score_command();
 std::unique_ptr<Command> fit_command();
 std::unique_ptr<Command> sweep_command();
+std::unique_ptr<Command> design_command();
 
 }  // namespace cli

@@ -37,15 +37,20 @@ void ImageWriter::check(const std::string& path, bool must_be_writable) const {
     warn({codes::no_effect, "--mat-version has no effect: the output is no MAT file"});
 }
 
+std::string ImageWriter::encode(const Image<double>& image, bool luminance,
+                                const std::string& path) const {
+  return io::encode_image(image, io::format_of(path),
+                          {int(depth_), luminance ? io::Range{} : io::full_range(image),
+                           mat_version_ == MatVersion::hdf5});
+}
+
 void ImageWriter::write(const Image<double>& image, bool luminance, std::vector<io::File> others,
                         const Notice& units, const std::string& elsewhere) const {
   const std::string& path = elsewhere.empty() ? path_ : elsewhere;
   const io::Format format = io::format_of(path);
-  const io::WriteOptions options{int(depth_), luminance ? io::Range{} : io::full_range(image),
-                                 mat_version_ == MatVersion::hdf5};
   const bool clips = luminance && (format == io::Format::png || format == io::Format::pgm);
   if (const auto warning = clips ? clipping(image, path, units) : std::nullopt) warn(*warning);
-  others.push_back({path, io::encode_image(image, format, options)});
+  others.push_back({path, encode(image, luminance, path)});
   io::write_files(others);
 }
 

@@ -21,6 +21,9 @@ class ImageWriter {
   void check() const { check(path_); }
   void check(const std::string& path, bool must_be_writable = true) const;
 
+  /// The bytes of a file like `path` that holds `image`.
+  std::string encode(const Image<double>& image, bool luminance, const std::string& path) const;
+
   /// Writes `image` and `others`, all or none. `units` describes the input, should it be clipped.
   void write(const Image<double>& image, bool luminance, std::vector<percept::io::File> others = {},
              const Notice& units = {}, const std::string& elsewhere = "") const;

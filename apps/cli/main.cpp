@@ -57,7 +57,8 @@ class Program {
                           train_command),
                      leaf("score", "Score models on brightness illusions", score_command),
                      leaf("fit", "Fit one set of parameters to brightness illusions", fit_command),
-                     leaf("sweep", "Run a model over parameters, seeds and images", sweep_command)},
+                     leaf("sweep", "Run a model over parameters, seeds and images", sweep_command),
+                     leaf("design", "Let a model design an illusion, or undo one", design_command)},
         .footer = "Start with: percept run lhe3d photo.jpg -o seen.png"};
   }
 

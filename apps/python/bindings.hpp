@@ -18,6 +18,7 @@ using percept::Index;
 
 void bind_catalogue(py::module_& module);
 void bind_tasks(py::module_& module);
+void bind_design(py::module_& module);
 void bind_parts(py::module_& module);
 void bind_steps(py::module_& module);
 
@@ -96,9 +97,6 @@ using Settings = std::vector<std::pair<std::string, std::string>>;
 
 /// Assigns each setting to the first of `owners` that has it.
 void assign(const Settings& settings, std::initializer_list<catalogue::Parameters*> owners);
-
-/// Tells a model the resolution of its input, if it takes one and has not been told.
-void offer_ppd(catalogue::Model& model, std::optional<double> ppd);
 
 /// The options for reading an image and a mask.
 struct Readers : catalogue::Configurable {

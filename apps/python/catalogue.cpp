@@ -1,7 +1,7 @@
 // Listing the catalogue, running its models and drawing its stimuli.
 #include <percept/io/image.hpp>
 
-#include "catalogue/tasks/task.hpp"
+#include "catalogue/designing.hpp"
 #include "catalogue/training.hpp"
 #include "python/caller.hpp"
 
@@ -35,6 +35,7 @@ py::list describe(const std::string& kind, const std::string& name) {
   if (kind == "stimulus") return describe_parameters(make_generator(name)->parameters);
   if (kind == "score") return describe_parameters(catalogue::score_task({})->parameters);
   if (kind == "fit") return describe_parameters(catalogue::fit_task({})->parameters);
+  if (kind == "design") return describe_parameters(catalogue::Designing({}).parameters);
   if (kind == "readers") return describe_parameters(Readers({}).parameters);
   catalogue::Parameters parameters;
   catalogue::Training training({});

@@ -28,12 +28,6 @@ void assign(const Settings& settings, std::initializer_list<catalogue::Parameter
   }
 }
 
-void offer_ppd(catalogue::Model& model, std::optional<double> ppd) {
-  catalogue::Parameter* const parameter = model.parameters.find("ppd");
-  if (ppd && parameter != nullptr && !parameter->given())
-    parameter->set(percept::strings::to_text(*ppd));
-}
-
 py::str to_python(const std::string& text) {
   return py::reinterpret_steal<py::str>(
       PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
@@ -89,6 +83,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("set_threads", &percept::set_threads);
   bind_catalogue(module);
   bind_tasks(module);
+  bind_design(module);
   bind_parts(module);
   bind_steps(module);
 }

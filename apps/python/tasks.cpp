@@ -4,67 +4,24 @@
 
 #include "catalogue/folders.hpp"
 #include "catalogue/sweeping.hpp"
-#include "catalogue/tasks/task.hpp"
 #include "catalogue/training.hpp"
-#include "python/caller.hpp"
+#include "python/guest.hpp"
 
 namespace binding {
 namespace {
 
 using catalogue::Texts;
 
-/// Calls function(image, ppd, values), where the values are those of its parameters.
-class Guest : public catalogue::Model {
- public:
-  Guest(Caller& caller, py::handle function, const Texts& names)
-      : caller_(caller), function_(function), values_(names.size()) {
-    parameters.add("ppd", ppd_, "Pixels per degree");
-    for (std::size_t i = 0; i < names.size(); ++i) parameters.add(names[i], values_[i], "");
-  }
-
- private:
-  catalogue::Outcome see(const catalogue::Input& input,
-                         const catalogue::Context& /*context*/) const override {
-    catalogue::Outcome outcome{input.grey.cast<double>(), {}, false};
-    caller_.call([&] {
-      outcome.percept = from_array<double>(interpreter::call(
-          function_, py::make_tuple(to_array(std::move(outcome.percept)), ppd_, values_)));
-    });
-    return outcome;
-  }
-
-  Caller& caller_;
-  py::handle function_;
-  std::optional<double> ppd_;
-  std::vector<std::optional<double>> values_;
-};
-
 py::tuple perform_task(const std::string& kind, const Settings& settings, const py::dict& functions,
                        const Texts& varied, std::uint64_t seed, const py::object& progress,
                        const py::list& warnings) {
   Caller caller(progress, warnings);
-  catalogue::Host host{caller.warn()};
-  for (const auto& entry : functions) {
-    host.guests.push_back({entry.first.cast<std::string>(), "", [&, function = entry.second] {
-                             return std::make_unique<Guest>(caller, function, varied);
-                           }});
-  }
+  const catalogue::Host host = host_of(caller, functions, varied);
   const auto task = kind == "fit" ? fit_task(host) : score_task(host);
   assign(settings, {&task->parameters});
   catalogue::Findings found;
   caller.serve([&] { found = task->perform({seed, caller.progress()}); });
-  py::dict tables;
-  for (const auto& [name, table] : found.tables) {
-    py::list rows;
-    for (const Texts& row : table.rows) {
-      py::dict cells;
-      for (std::size_t i = 0; i < row.size(); ++i)
-        cells[to_python(table.columns[i])] = to_python(row[i]);
-      rows.append(cells);
-    }
-    tables[to_python(name)] = rows;
-  }
-  return py::make_tuple(to_python(found.results), tables, to_python(found.text));
+  return to_python(found);
 }
 
 /// From (image, mask or None, ppd or None).
@@ -94,7 +51,7 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
   for (const py::handle& parts : images) shown.emplace_back(parts.cast<py::tuple>());
   const std::string name = py::isinstance<py::str>(model) ? model.cast<std::string>() : "";
   const auto make = [&](const Settings& point) {
-    auto made = name.empty() ? std::make_unique<Guest>(caller, model, Texts{"point"})
+    auto made = name.empty() ? std::make_unique<Guest>(caller, model, false, Texts{"point"})
                              : catalogue::make_model(name);
     assign(point, {&made->parameters});
     return made;

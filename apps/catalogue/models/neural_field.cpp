@@ -13,7 +13,8 @@ using percept::GeneralParameters;
 template <std::copyable Run>
 class RunningField : public Running {
  public:
-  RunningField(Run run, bool luminance) : run_(std::move(run)), luminance_(luminance) {}
+  RunningField(Run run, bool luminance, bool stretched)
+      : run_(std::move(run)), luminance_(luminance), stretched_(stretched) {}
 
   std::unique_ptr<Running> copy() const override { return std::make_unique<RunningField>(*this); }
 
@@ -25,6 +26,7 @@ class RunningField : public Running {
     Outcome outcome{run_.percept().template cast<double>(),
                     {{"iterations", run_.steps()}, {"converged", run_.converged()}},
                     luminance_};
+    outcome.stretched = stretched_;
     if (run_.overshoots()) {
       outcome.warnings.push_back(
           {"overshoot", concat("each step overshoots by ", std::lround(100 * run_.overshoot()),
@@ -48,6 +50,7 @@ class RunningField : public Running {
 
   Run run_;
   bool luminance_;
+  bool stretched_;
 };
 
 class FieldModel : public Model {
@@ -93,6 +96,7 @@ class FieldModel : public Model {
     if (lhe) declare_general();
   }
 
+  bool has_gradient() const override { return true; }
   bool runs_in_time() const override { return true; }
   std::vector<percept::FitRange> fitted() const override {
     return lhe_ ? GeneralParameters::fit_ranges() : Model::fitted();
@@ -151,12 +155,10 @@ class FieldModel : public Model {
     return outcome;
   }
 
-  std::unique_ptr<Running> begin(const Input& input) const override {
-    const auto with = [&](const auto& model) -> std::unique_ptr<Running> {
-      return std::make_unique<RunningField<decltype(model.start(input.grey))>>(
-          model.start(input.grey), preset_ != Preset::general);
-    };
-    const auto with_kernel = [&](const auto& model) {
+  /// Calls `with` on the field that the options describe.
+  template <std::movable Result>
+  Result with_field(const auto& with) const {
+    const auto with_kernel = [&](const auto& model) -> Result {
       if (spread_ == Spread::gaussian) return with(model);
       percept::SubRiemannianOptions flow;
       flow.beta = beta_.value_or(flow.beta);
@@ -177,9 +179,23 @@ class FieldModel : public Model {
     }
     FieldParameters p = p_;
     p.preset = preset_ == Preset::paper ? FieldPreset::paper : FieldPreset::published;
-    auto running = lhe_ ? (lifted_ ? with_kernel(percept::lhe3d(p)) : with(percept::lhe2d(p)))
-                        : (lifted_ ? with_kernel(percept::wc3d(p)) : with(percept::wc2d(p)));
-    if (p.dt < FieldParameters().dt && !p.steps)
+    return lhe_ ? (lifted_ ? with_kernel(percept::lhe3d(p)) : with(percept::lhe2d(p)))
+                : (lifted_ ? with_kernel(percept::wc3d(p)) : with(percept::wc2d(p)));
+  }
+
+  Image<float> pull_back(const Image<float>& image, const Image<float>& weights,
+                         const Context& context) const override {
+    return with_field<Image<float>>(
+        [&](const auto& model) { return model.gradient(image, weights, context.progress); });
+  }
+
+  std::unique_ptr<Running> begin(const Input& input) const override {
+    auto running =
+        with_field<std::unique_ptr<Running>>([&](const auto& model) -> std::unique_ptr<Running> {
+          return std::make_unique<RunningField<decltype(model.start(input.grey))>>(
+              model.start(input.grey), preset_ != Preset::general, model.options().rescale);
+        });
+    if (preset_ != Preset::general && p_.dt < FieldParameters().dt && !p_.steps)
       running->warnings.push_back(
           {codes::short_step,
            "a shorter --dt meets the stopping rule sooner, often at once; set --steps too"});

@@ -22,12 +22,11 @@ class OdogModel : public Model {
     parameters.add("m", options_.m, "Sigma of the mixing across scales, in octaves");
   }
 
+  bool has_gradient() const override { return true; }
+
   Outcome see(const Input& input, const Context& context) const override {
     const double ground = percept::frame_mean(input.grey);
-    percept::OdogOptions options = options_;
-    options.padding = padding_ == "auto"
-                          ? std::nullopt
-                          : std::optional(parse_numbers("--padding", padding_, "X")[0]);
+    const percept::OdogOptions options = chosen();
     Outcome outcome{
         percept::Odog(options)(input.grey, context.progress).percept.cast<double>(), {}, false};
     // The step at the frame then rivals the figure's own edges.
@@ -46,6 +45,19 @@ class OdogModel : public Model {
   }
 
  private:
+  percept::OdogOptions chosen() const {
+    percept::OdogOptions options = options_;
+    options.padding = padding_ == "auto"
+                          ? std::nullopt
+                          : std::optional(parse_numbers("--padding", padding_, "X")[0]);
+    return options;
+  }
+
+  Image<float> pull_back(const Image<float>& image, const Image<float>& weights,
+                         const Context& context) const override {
+    return percept::Odog(chosen()).gradient(image, weights, context.progress);
+  }
+
   percept::OdogOptions options_;
   std::string padding_ = "0.5";
 };

@@ -40,11 +40,11 @@ class ScaleSpaceModel : public Model {
     parameters.add("sampling", options_.sampling, "Sample each scale at up to this many sigmas");
   }
 
+  bool has_gradient() const override { return true; }
+
   Outcome see(const Input& input, const Context& context) const override {
     const Image<float>& image = input.grey;
-    percept::ScaleSpaceOptions options = options_;
-    options.seed = context.seed;
-    if (blurred_) options.order.reset();
+    const percept::ScaleSpaceOptions options = chosen(context);
     Wire wire{std::nullopt, percept::NoisyChannel(noise_)};
     if (bits_) wire.quantised.emplace(*bits_);
     const Image<float> seen = percept::ScaleSpace(options, wire)(image, context.progress).percept;
@@ -55,6 +55,22 @@ class ScaleSpaceModel : public Model {
   }
 
  private:
+  percept::ScaleSpaceOptions chosen(const Context& context) const {
+    percept::ScaleSpaceOptions options = options_;
+    options.seed = context.seed;
+    if (blurred_) options.order.reset();
+    return options;
+  }
+
+  Image<float> pull_back(const Image<float>& image, const Image<float>& weights,
+                         const Context& context) const override {
+    if (bits_)
+      throw percept::InvalidArgument(
+          "scale-space has no gradient with --bits, which makes it a staircase");
+    return percept::ScaleSpace(chosen(context), percept::NoisyChannel(noise_))
+        .gradient(image, weights, context.progress);
+  }
+
   percept::ScaleSpaceOptions options_;
   bool blurred_ = false;
   std::optional<Index> bits_;

@@ -8,6 +8,7 @@ Each model is a function of its own, here and in percept.models, and each stimul
 percept.stimuli. Their docstrings list the options.
 """
 from . import _core, models, stimuli
+from ._design import Design, design
 from ._lifts import CakeLift, EdgeLift, GaborLift
 from ._messages import PerceptWarning
 from ._network import Network, load_network, train
@@ -23,10 +24,11 @@ from ._table import Table
 
 __version__: str = _core.version
 __all__ = [
-    "Activity", "CakeLift", "DctOperator", "EdgeLift", "Firing", "Fit", "GaborLift", "LifNetwork",
-    "Model", "Network", "OdogSteps", "Operator", "PerceptWarning", "Result", "Run", "Scores",
-    "Solution", "Table", "fit", "l1", "l1_path", "load_network", "models", "omp", "run", "score",
-    "set_threads", "start", "stimuli", "stimulus", "sweep", "threads", "total_variation", "train",
+    "Activity", "CakeLift", "DctOperator", "Design", "EdgeLift", "Firing", "Fit", "GaborLift",
+    "LifNetwork", "Model", "Network", "OdogSteps", "Operator", "PerceptWarning", "Result", "Run",
+    "Scores", "Solution", "Table", "design", "fit", "l1", "l1_path", "load_network", "models",
+    "omp", "run", "score", "set_threads", "start", "stimuli", "stimulus", "sweep", "threads",
+    "total_variation", "train",
 ]
 
 globals().update({name: getattr(models, name) for name in models.__all__})

@@ -6,10 +6,10 @@ import inspect
 from typing import Any, Callable
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._inputs import Floats, ImageLike, shown, whole
+from ._inputs import Floats, ImageLike, floats, shown, whole
 from ._messages import Progress, Watcher, call, call_and_warn, keyword_of, reworded
 from ._options import Files, document, options_of
 from ._stepping import Run
@@ -123,6 +123,25 @@ class Model:
     def start(self, image: ImageLike, **options: Any) -> Run:
         """As start()."""
         return start(self, image, **options)
+
+    def gradient(self, image: ImageLike, weights: ArrayLike, *, seed: int = 0,
+                 progress: Progress = None, **options: Any) -> Floats:
+        """The gradient of sum(weights * percept) with respect to the image's grey levels.
+
+        It is that of the model as it is computed, at the number of steps that it takes on this
+        image. A model without one raises ValueError. These options override the model's.
+        """
+        held, _, ppd = shown(image)
+        options = {**self.options, **options}
+        for name in options.keys() & options_of("readers").keys():
+            raise ValueError(f"a gradient is of grey levels as the model receives them; apply "
+                             f"{name} to the image first, and leave that option out")
+        with Files() as files, Watcher(progress) as report:
+            settings = files.settings(options_of("model", self.name), options, self.name)
+            slope: Floats = call_and_warn(_core.gradient, self.name, settings, held, ppd,
+                                          floats(weights, "weights", 2, np.float32),
+                                          whole(seed, "seed", 0), report)
+        return slope
 
     def __repr__(self) -> str:
         return f"Model({self.name!r}{''.join(f', {k}={v!r}' for k, v in self.options.items())})"

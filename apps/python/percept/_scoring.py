@@ -4,13 +4,12 @@ from __future__ import annotations
 import dataclasses
 import functools
 import html
-import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Callable
 
 from . import _core
-from ._guests import ModelLike, name_of, ours, seen_by
-from ._inputs import Floats, PathLike, path_bytes, whole
+from ._guests import Cast, ModelLike, ours
+from ._inputs import PathLike, path_bytes, whole
 from ._messages import Progress, Watcher, call_and_warn, keyword_of
 from ._numbers import unitless
 from ._options import Files, Settings, options_of, with_options
@@ -61,42 +60,7 @@ class Fit:
         return repr(self.scores)
 
 
-class _Cast:
-    """The models of one task."""
-
-    def __init__(self, files: Files, varied: Iterable[str] = ()) -> None:
-        self.files = files
-        self.varied = list(varied)
-        self.descriptions: list[str] = []
-        self.guests: dict[str, Callable[..., Floats]] = {}
-        self.labels: dict[str, str] = {}
-
-    def add(self, model: Any, label: str | None = None) -> None:
-        known = ours(model)
-        if known is None:
-            description = self.admit(model, (label or name_of(model)).replace(":", " "))
-        elif isinstance(model, str) and model.partition(":")[0] == known.name:
-            description = model
-        else:
-            description = self.describe(known)
-        if label is not None and self.labels.setdefault(description, label) != label:
-            raise ValueError(f"{label!r} and {self.labels[description]!r} are the same model")
-        self.descriptions.append(description)
-
-    def describe(self, model: Model) -> str:
-        settings = self.files.settings(options_of("model", model.name), model.options, model.name)
-        parts = [f"{name}=" + (os.fsdecode(v).replace(",", "\\,") if isinstance(v, bytes) else v)
-                 for name, v in settings]
-        return model.name + (":" + ",".join(parts) if parts else "")
-
-    def admit(self, function: Callable[..., Any], name: str) -> str:
-        taken = {*self.guests, *_core.models()}
-        name = next(n for n in (name, *(f"{name} ({i + 2})" for i in range(len(taken))))
-                    if n not in taken)
-        self.guests[name] = lambda image, ppd, values: seen_by(function, image, ppd,
-                                                               dict(zip(self.varied, values)))
-        return name
-
+class _Cast(Cast):
     def perform(self, kind: str, settings: Settings, output: PathLike | None, seed: int,
                 progress: Progress, options: Mapping[str, Any]) -> Scores:
         settings += self.files.settings(options_of(kind), options, kind)

@@ -88,6 +88,33 @@ concept AdjointLiftOf =
 
 namespace detail {
 
+template <class I, class T, class K, class Other>
+concept DriveIsNewer = Inherits<I, Other> && !requires {
+  Method<OwnerOf<Other>, Volume<T>(const K&, const Volume<T>&)>::belongs(&I::drive);
+};
+
+template <class I, class T, class K>
+concept OutgrewPullBack = DriveIsNewer<I, T, K, decltype(&I::template pull_back<T, K>)> ||
+                          DriveIsNewer<I, T, K, decltype(&I::pull_back)>;
+
+}  // namespace detail
+
+/// An Interaction whose `pull_back(kernel, field, weights)` is the gradient of
+/// sum(weights * drive(kernel, field)) with respect to the field. It may also offer
+/// `prepare_pull_back<T>(kernel, shape)`, returning a function `(field, weights, out)`.
+template <class I, class T, class K>
+concept AdjointInteractionOf =
+    InteractionOf<I, T, K> &&
+    requires(const I& interaction, const K& kernel, const Volume<T>& field) {
+      { interaction.pull_back(kernel, field, field) } -> std::same_as<Volume<T>>;
+    } && !detail::OutgrewPullBack<I, T, K>;
+
+namespace detail {
+
+/// What a base prepares would bypass the adjoint of a subclass.
+template <class C, class T>
+concept InheritsPrepare = Inherits<C, decltype(&C::template prepare<T>)>;
+
 /// As Smoother, for the transpose of the kernel.
 template <Real T, KernelOf<T> K>
 class AdjointSmoother {
@@ -96,10 +123,8 @@ class AdjointSmoother {
                 "void smooth_adjoint(Volume<T>& field) const");
 
   static decltype(auto) ready(const K& kernel, Shape shape) {
-    // What a base prepares would bypass the adjoint of a subclass.
-    constexpr bool inherited =
-        requires { requires Inherits<K, decltype(&K::template prepare<T>)>; };
-    if constexpr (!inherited && HasSmoothAdjoint<decltype(prepared<T>(kernel, shape))&, T>) {
+    if constexpr (!InheritsPrepare<K, T> &&
+                  HasSmoothAdjoint<decltype(prepared<T>(kernel, shape))&, T>) {
       return prepared<T>(kernel, shape);
     } else {
       return kernel;

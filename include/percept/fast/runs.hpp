@@ -36,6 +36,15 @@ void add_scaled(const T* in, T scale, T* out, Index count) {
   });
 }
 
+/// values *= factors
+template <Real T>
+void multiply_run(const T* factors, T* values, Index count) {
+  using namespace simd;
+  for_each<T>(count, [=]<class P>(Index i, P /*zero*/) {
+    pstoreu(values + i, pmul(ploadu<P>(factors + i), ploadu<P>(values + i)));
+  });
+}
+
 /// The lowest and the highest of at least one value.
 template <Real T>
 std::pair<T, T> extremes(const T* values, Index count) {
@@ -112,6 +121,20 @@ void split_by_sign(T* values, T* plus, T limit, Index count) {
     const P value = ploadu<P>(values + i);
     pstoreu(plus + i, pmin(pmax(value, zero), pset1<P>(limit)));
     pstoreu(values + i, pmin(pmax(psub(zero, value), zero), pset1<P>(limit)));
+  });
+}
+
+/// The transpose of its derivative: `values` become the weights on them, from those on the halves.
+template <Real T>
+void join_by_sign(T* values, const T* plus, const T* minus, T limit, Index count) {
+  using namespace simd;
+  for_each<T>(count, [=]<class P>(Index i, P zero) {
+    const P value = ploadu<P>(values + i);
+    const P up = ploadu<P>(plus + i);
+    const P down = ploadu<P>(minus + i);
+    const P half = pmul(pset1<P>(T(0.5)), padd(up, down));
+    const P side = psub(where_under(zero, value, half), where_under(value, zero, half));
+    pstoreu(values + i, where_under(pabs(value), pset1<P>(limit), padd(psub(up, half), side)));
   });
 }
 

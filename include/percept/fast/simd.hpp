@@ -211,6 +211,16 @@ EIGEN_ALWAYS_INLINE Packet<T> add_where(std::uint16_t bits, const Packet<T>& sum
 #endif
 }
 
+/// `value` in the lanes where `x` is under `limit`, and 0 in the others.
+template <class P>
+EIGEN_ALWAYS_INLINE P where_under(const P& x, const P& limit, const P& value) {
+  if constexpr (Real<P>) {
+    return x < limit ? value : 0;
+  } else {
+    return Eigen::internal::pand(Eigen::internal::pcmp_lt(x, limit), value);
+  }
+}
+
 /// A bit for each lane of doubles that is at most `limit`.
 template <class P>
 EIGEN_ALWAYS_INLINE unsigned at_most(const P& packet, double limit) {

@@ -9,7 +9,7 @@
 /// Blakeslee & McCourt (1999); Robinson, Hammon & de Sa (2007). The output is in arbitrary units.
 #pragma once
 
-#include <percept/core/concepts.hpp>
+#include <percept/core/adjoints.hpp>
 #include <percept/core/measures.hpp>
 #include <percept/core/progress.hpp>
 
@@ -62,6 +62,13 @@ class Odog {
     return run<T>(detail::checked_image(input), progress);
   }
 
+  /// The gradient of sum(weights * percept) with respect to the image.
+  template <ImageLike E, ImageLike W, Real T = ScalarOf<E>>
+  Image<T> gradient(const E& input, const W& weights, const Progress& progress = {}) const {
+    const Image<T> image = detail::checked_image(input);
+    return pull_back<T>(image, detail::checked_weights(weights, image), progress);
+  }
+
   /// The first of three steps that give the same, and can be changed one by one: r(o, j) as channel
   /// 7 o + j, from the finest scale up and weighted by scale, on the whole display. At the defaults
   /// they take 176 MB in float.
@@ -82,6 +89,9 @@ class Odog {
   template <Real T>
   OdogResult<T> run(const Image<T>& image, const Progress& progress) const;
   template <Real T>
+  Image<T> pull_back(const Image<T>& image, const Image<T>& weights,
+                     const Progress& progress) const;
+  template <Real T>
   Volume<T> respond(const Image<T>& image) const;
 
   OdogOptions options_;
@@ -98,7 +108,7 @@ inline Odog flodog(double ppd = 32) {
   return Odog({.ppd = ppd, .normalisation = Normalisation::per_scale});
 }
 
-static_assert(ModelOf<Odog, float> && ModelOf<Odog, double>);
+static_assert(DifferentiableModelOf<Odog, float> && DifferentiableModelOf<Odog, double>);
 
 }  // namespace percept::inline PERCEPT_ABI
 

@@ -140,4 +140,73 @@ OdogResult<T> Odog::run(const Image<T>& image, const Progress& progress) const {
   return {detail::sum_channels(parts, T(1))};
 }
 
+// Each orientation's responses are found again, and the weights on them go back through the
+// filters.
+template <Real T>
+Image<T> Odog::pull_back(const Image<T>& image, const Image<T>& weights,
+                         const Progress& progress) const {
+  constexpr Index scales = detail::odog_scales;
+  const Pixel display = detail::odog_display(options_, {image.rows(), image.cols()});
+  const bool per_scale = options_.normalisation == Normalisation::per_scale;
+  auto bank = detail::odog_bank(options_, image, display);
+  auto windows = detail::odog_windows<T>(options_, display);
+  const auto shown = [&](auto&& whole) {
+    return whole.block((display.row - image.rows()) / 2, (display.col - image.cols()) / 2,
+                       image.rows(), image.cols());
+  };
+
+  Volume<T> responses(Shape{per_scale ? scales : 1, display.row, display.col});
+  Volume<T> pooled(responses.shape());  // The weights on the signal that each divisor squares.
+  Volume<T> direct(Shape{responses.channels(), image.rows(), image.cols()});  // On each numerator.
+  Image<T> slope = Image<T>::Zero(image.rows(), image.cols());
+  Eigen::Array<T, scales, scales> bells = Eigen::Matrix<T, scales, scales>::Identity();
+  for (Index j = 0; per_scale && j < scales; ++j)
+    bells.col(j) = detail::scale_bell<T>(j, options_.m);
+  detail::PerThread<Image<T>> squares;
+  for (Index o = 0; o < 6; ++o) {
+    report(progress, {"filtering", o, 6});
+    parallel_for(responses.channels(), [&](Index j) {
+      bank.respond(o, j, per_scale ? j : scales - 1, responses.plane(j).data());
+    });
+    parallel_for(responses.channels(), [&](Index j) {
+      auto response = responses.plane(j);
+      auto signal = pooled.plane(j);
+      if (options_.normalisation == Normalisation::global) {
+        const double gain = detail::global_gain(response);
+        const double overlap = (weights * shown(response)).template cast<double>().sum();
+        direct.plane(j) = weights * T(gain);
+        signal = response * T(-overlap * gain * gain * gain / double(response.size()));
+        return;
+      }
+      signal.setZero();
+      for (Index y = 0; y < display.row; ++y)
+        detail::add_mixed_row<T>(responses, bells.col(j), y, &signal(y, 0));
+      Image<T>& mean = squares.local() = signal.square();
+      auto own = direct.plane(j);
+      own = shown(detail::local_rms(mean, windows[std::size_t(j)]));
+      mean.setZero();
+      shown(mean) = -weights * shown(response) / (own.square() * (own - T(detail::odog_floor)));
+      own = weights / own;
+      windows[std::size_t(j)].smooth_plane(mean.data(), mean.data());
+      signal *= mean;
+    });
+    parallel_for(responses.channels(), [&](Index j) {
+      auto back = responses.plane(j);
+      back.setZero();
+      shown(back) = direct.plane(j);
+      for (Index y = 0; y < display.row; ++y)
+        detail::add_mixed_row<T>(pooled, bells.row(j).transpose(), y, &back(y, 0));
+      bank.filter(o, j, per_scale ? j : scales - 1, back.data());
+    });
+    for (Index j = 0; j < responses.channels(); ++j) slope += shown(responses.plane(j));
+  }
+  report(progress, {"filtering", 6, 6});
+  if (options_.padding) return slope;
+  // The padding follows the frame, and was taken off every pixel.
+  Image<T> frame = Image<T>::Ones(image.rows(), image.cols());
+  if (std::min(frame.rows(), frame.cols()) > 2)
+    frame.block(1, 1, frame.rows() - 2, frame.cols() - 2) = 0;
+  return slope - frame * T(detail::mean_of(slope) / detail::mean_of(frame));
+}
+
 }  // namespace percept::inline PERCEPT_ABI

@@ -8,6 +8,7 @@
 /// Zucker & Hummel, "Receptive fields and the reconstruction of visual information".
 #pragma once
 
+#include <percept/core/adjoints.hpp>
 #include <percept/models/scale_space/channels.hpp>
 #include <percept/models/scale_space/ladder.hpp>
 
@@ -52,6 +53,15 @@ template <Real T>
 Image<T> rebuild_scales(const Image<T>& f, const ScaleSpaceOptions& options,
                         const Transmit<T>& transmit, const Progress& progress);
 
+/// Takes (signal, random, weights) to the weights on that signal.
+template <Real T>
+using ChannelPullBack = std::function<Image<T>(const Image<T>&, Random&, Image<T>)>;
+
+template <Real T>
+Image<T> scales_gradient(const Image<T>& f, const Image<T>& weights,
+                         const ScaleSpaceOptions& options, const ChannelPullBack<T>& pull_back,
+                         const Progress& progress);
+
 }  // namespace detail
 
 /// A Model that measures an image at every scale, sends it through a Channel, and rebuilds it.
@@ -84,6 +94,22 @@ class ScaleSpace {
   ScaleSpaceResult<T> operator()(const E& image, const Progress& progress = {}) const {
     return {
         detail::rebuild_scales<T>(detail::checked_image(image), options_, transmit<T>(), progress)};
+  }
+
+  /// The gradient of sum(weights * percept) with respect to `image`, for the noise of this seed.
+  template <ImageLike E, ImageLike W, Real T = ScalarOf<E>>
+    requires ChannelOf<C, T>
+  Image<T> gradient(const E& image, const W& weights, const Progress& progress = {}) const {
+    static_assert(AdjointChannelOf<C, T>,
+                  "a gradient needs the channel's pull-back, in the class that has its transmit(): "
+                  "Image<T> pull_back(signal, random, weights) const");
+    const Image<T> f = detail::checked_image(image);
+    const auto pull_back = [this](const Image<T>& signal, Random& random,
+                                  Image<T> later) -> Image<T> {
+      return channel_.pull_back(signal, random, std::move(later));
+    };
+    return detail::scales_gradient<T>(f, detail::checked_weights(weights, f), options_, pull_back,
+                                      progress);
   }
 
  private:

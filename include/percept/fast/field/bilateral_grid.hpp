@@ -3,6 +3,8 @@
 //
 // Cubic splines allow nodes 1.1 sigma apart. The grid streams down the image, so it holds only
 // some rows of nodes, and of each only the levels that occur near it.
+//
+// A pull-back takes two more grids, which read the drive's slope along the levels in its place.
 #pragma once
 
 #include <percept/fast/field/drive.hpp>
@@ -12,16 +14,30 @@
 
 namespace percept::inline PERCEPT_ABI::detail {
 
+/// The nodes of a grid, down and across.
+struct GridAxes {
+  GridAxis y, x;
+
+  [[gnu::cold]] explicit GridAxes(const SeparableStencil& stencil)
+      : y(stencil.rows, spacing(stencil), stencil.sigma),
+        // With few cells across, each pixel would wait for its neighbour's sums.
+        x(stencil.cols, std::min(spacing(stencil), std::max<Index>(stencil.cols.size() / 16, 12)),
+          stencil.sigma) {}
+
+  // A kernel that is cut off early has a step there, which needs closer nodes.
+  static Index spacing(const SeparableStencil& stencil) {
+    return Index(1.1 * std::min(stencil.sigma, double(stencil.radius.row) / 4));
+  }
+};
+
 template <Real T>
 class BilateralGrid {
  public:
-  [[gnu::cold]] BilateralGrid(const SeparableStencil& stencil, Response s)
+  [[gnu::cold]] BilateralGrid(const SeparableStencil& stencil, GridAxes axes, Response s)
       : s_(std::move(s)),
         shape_(stencil.shape()),
-        y_(stencil.rows, spacing(stencil), stencil.sigma),
-        // With few cells across, each pixel would wait for its neighbour's sums.
-        x_(stencil.cols, std::min(spacing(stencil), std::max<Index>(shape_.cols / 16, 12)),
-           stencil.sigma),
+        y_(std::move(axes.y)),
+        x_(std::move(axes.x)),
         width_(ceil_div(std::max<Index>(x_.nodes(), 16), simd::narrow_lanes<T>) *
                simd::narrow_lanes<T>),
         // A longer block fetches the histograms less often, but takes memory.
@@ -63,11 +79,14 @@ class BilateralGrid {
   /// About how many values it needs for each channel: some 36 rows of nodes, at every level.
   static double room(const SeparableStencil& stencil, double slope) {
     return 36 * usual_levels(stencil.shape(), slope) * double(stencil.cols.size()) /
-           double(std::max<Index>(spacing(stencil), 1));
+           double(std::max<Index>(GridAxes::spacing(stencil), 1));
   }
 
-  /// As a RowDrive.
-  void operator()(const T* field, const RowSink<T>& sink, bool resumed) {
+  /// As a RowDrive. With `Slopes` it gives the derivative by the value at which the drive is read,
+  /// and counts each element by its `weights`, if there are any. One grid serves one of the two.
+  template <bool Slopes = false>
+  void run(const T* field, const RowSink<T>& sink, bool resumed, const T* weights = nullptr) {
+    slopes_ = Slopes;
     if (!resumed) {
       parallel_for(shape_.channels, [&](Index k) {
         for (Index cell = 0; cell < y_.cells(); ++cell) survey(field, k, cell);
@@ -79,13 +98,13 @@ class BilateralGrid {
       low = std::min(low, range.values.first);
       high = std::max(high, range.values.second);
     }
-    plan(low, high);
+    plan<Slopes>(low, high);
     Index counted = 0;
     for (Index first = 0; first < y_.nodes(); first += block_) {
       const Index end = std::min(first + block_, y_.nodes());
       const Index needed = needed_[std::size_t(first / block_)];
       parallel_for(shape_.channels, [&](Index k) {
-        for (Index node = counted; node < needed; ++node) count(field, k, node);
+        for (Index node = counted; node < needed; ++node) count<Slopes>(field, weights, k, node);
         for (Index node = first; node < end; node += Mix::most) smooth(k, node);
       });
       counted = needed;
@@ -111,11 +130,6 @@ class BilateralGrid {
     typename Mix::Scratch sums;
   };
 
-  // A kernel that is cut off early has a step there, which needs closer nodes.
-  static Index spacing(const SeparableStencil& stencil) {
-    return Index(1.1 * std::min(stencil.sigma, double(stencil.radius.row) / 4));
-  }
-
   const T* pixels(const T* field, Index k, Index y) const {
     return field + (k * shape_.rows + y) * shape_.cols;
   }
@@ -129,11 +143,13 @@ class BilateralGrid {
   Ranges& range(Index k, Index node) { return ranges_[std::size_t(k * y_.nodes() + node)]; }
 
   // For every call, so that the drive of a field does not depend on the fields before it.
+  template <bool Slopes>
   void plan(T low, T high) {
     Levels<T> levels(low, high, s_.slope);
     if (levels == levels_) return;
     levels_ = {};  // Until all is ready for the new ones.
     sigmoid_ = GridSigmoid<T>(levels, width_, s_);
+    if constexpr (Slopes) sigmoid_.differentiate(levels.per_unit());
     row_size_ = padded_stride(levels.size() * width_ + chunk);
     // Room to spare, since a field spreads as it goes.
     const Index size = shape_.channels * (8 + ring_ + block_) * row_size_ + Mix::ahead;
@@ -153,7 +169,8 @@ class BilateralGrid {
   }
 
   /// Splats the last cell that touches a row of nodes, and takes that row out of the strip.
-  void count(const T* field, Index k, Index node) {
+  template <bool Weighted>
+  void count(const T* field, const T* weights, Index k, Index node) {
     Scratch& scratch = scratch_.local();
     T* const strip = counts_strip(k);
     if (node == 0) std::fill_n(strip, 4 * row_size_, T(0));
@@ -162,7 +179,11 @@ class BilateralGrid {
     for (Index y = y_.start(node); y < y_.start(node + 1); ++y) {
       access_.locate(levels_, pixels(field, k, y), range(k, node).cell, scratch.pixels);
       fetch_next_row(pixels(field, k, y), y, shape_);
-      access_.splat(scratch.pixels, y_.place(y), strip);
+      if (Weighted && weights != nullptr) {
+        access_.template splat<Weighted>(scratch.pixels, y_.place(y), strip, pixels(weights, k, y));
+      } else {
+        access_.template splat<false>(scratch.pixels, y_.place(y), strip, nullptr);
+      }
     }
     LevelRange& levels = range(k, node).histograms;
     for (Index cell = std::max<Index>(node - 3, 0); cell <= node; ++cell)
@@ -206,6 +227,8 @@ class BilateralGrid {
     for (Index y = y_.start(node - 3); y < y_.start(node - 2); ++y) {
       access_.locate(levels_, pixels(field, k, y), range(k, node - 3).cell, scratch.pixels);
       fetch_next_row(pixels(field, k, y), y, shape_);
+      // A slope holds from one level to the next.
+      if (slopes_) std::fill_n(scratch.pixels.shares.data(), shape_.cols, T(0));
       sink(k, y, access_.slice(scratch.pixels, y_.place(y), drive_strip(k)));
     }
     survey(field, k, node - 3);  // While these rows are in the cache.
@@ -224,6 +247,7 @@ class BilateralGrid {
   std::vector<Mix> mix_y_, mix_channels_;
   List<Index> needed_;  ///< For each block, the end of the histograms that it draws on.
   Index ring_ = 0;
+  bool slopes_ = false;
   Levels<T> levels_;
   GridSigmoid<T> sigmoid_;
   Index row_size_ = 0;

@@ -6,9 +6,28 @@
 
 namespace percept::inline PERCEPT_ABI::detail {
 
+/// `line` times `scale`, with what `border` puts around it, from the radius of `cols` before it on.
+template <Real T>
+void pad_row(const T* line, T scale, const Stencil& cols, Border border, T* out, Index length) {
+  const Index radius = cols.radius();
+  affine(line, scale, T(0), out + radius, cols.size());
+  for (Index i = 0; i < length - cols.size(); ++i) {
+    const Index x = i < radius ? i : i + cols.size();
+    const Index col = border_index(x - radius, cols.size(), border);
+    out[x] = col < 0 ? 0 : scale * line[col];
+  }
+}
+
 template <Real T>
 class DirectSum {
  public:
+  static constexpr double negligible = 1e-15;
+
+  /// The length of a padded row.
+  static Index padded(const Stencil& cols) {
+    return ceil_div(cols.size(), span) * span + 2 * cols.radius();
+  }
+
   /// Whether the exact sum is cheap enough, against a grid whose cost falls with sigma.
   static bool pays(const SeparableStencil& stencil, double slope) {
     if (stencil.cols.border() == Border::zero) return false;  // Padding cannot stand for absence.
@@ -40,7 +59,8 @@ class DirectSum {
     const Index cols = cols_.size();
     parallel_chunks(padded_.channels() * rows, 32, [&](Index first, Index count) {
       for (Index line = first; line < first + count; ++line)
-        pad(field + line * cols, line / rows, line % rows);
+        pad_row(field + line * cols, slope_, cols_, cols_.border(),
+                &padded_(line / rows, line % rows, 0), padded_.cols());
     });
     parallel_chunks(padded_.channels() * rows, 8, [&](Index first, Index count) {
       for (Index line = first; line < first + count; ++line)
@@ -49,20 +69,8 @@ class DirectSum {
   }
 
  private:
-  static constexpr double negligible = 1e-15;
   static constexpr Index span = 4 * simd::lanes<T>;
   using Packet = simd::Packet<T>;
-
-  static Index padded(const Stencil& cols) {
-    return ceil_div(cols.size(), span) * span + 2 * cols.radius();
-  }
-
-  void pad(const T* line, Index k, Index row) {
-    for (Index x = 0; x < padded_.cols(); ++x) {
-      const Index col = border_index(x - cols_.radius(), cols_.size(), cols_.border());
-      padded_(k, row, x) = slope_ * line[col];
-    }
-  }
 
   void sum(Index k, Index row, T* out) {
     using namespace simd;

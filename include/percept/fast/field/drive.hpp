@@ -2,8 +2,8 @@
 #pragma once
 
 #include <functional>
-#include <percept/core/concepts.hpp>
-#include <percept/fast/simd.hpp>
+#include <percept/core/adjoints.hpp>
+#include <percept/fast/runs.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
@@ -20,6 +20,10 @@ using RowSink = std::function<void(Index, Index, const T*)>;
 /// promises that the field is as the previous call's sink left it.
 template <Real T>
 using RowDrive = std::function<void(const Volume<T>&, const RowSink<T>&, bool)>;
+
+/// Takes (field, weights, out), and writes the gradient of sum(weights * drive) at that field.
+template <Real T>
+using PullBack = std::function<void(const Volume<T>&, const Volume<T>&, Volume<T>&)>;
 
 template <Real T>
 void require_shapes(const Volume<T>& field, const Volume<T>& out, Shape shape) {
@@ -54,6 +58,39 @@ Volume<T> drive_once(const I& interaction, const K& kernel, const Volume<T>& fie
   Volume<T> out(field.shape());
   interaction.template prepare<T>(kernel, field.shape())(field, out);
   return out;
+}
+
+/// One pull-back, through the interaction's own prepare_pull_back().
+template <Real T, class I, KernelOf<T> K>
+Volume<T> pull_back_once(const I& interaction, const K& kernel, const Volume<T>& field,
+                         const Volume<T>& weights) {
+  require_finite("field", field.values());
+  require_finite("weights", weights.values());
+  Volume<T> out(field.shape());
+  interaction.template prepare_pull_back<T>(kernel, field.shape())(field, weights, out);
+  return out;
+}
+
+/// `pull`, which then refuses volumes of any other shape.
+template <Real T>
+PullBack<T> held_to(Shape shape, PullBack<T> pull) {
+  return [shape, pull = std::move(pull)](const Volume<T>& field, const Volume<T>& weights,
+                                         Volume<T>& out) {
+    require_shapes(field, out, shape);
+    require_shape(weights.shape(), shape);
+    pull(field, weights, out);
+  };
+}
+
+/// out = scale out + weights part. It spoils `part`.
+template <Real T>
+void add_weighted(Volume<T>& part, const Volume<T>& weights, Volume<T>& out, T scale = 1) {
+  parallel_chunks(out.values().size(), 4096, [&](Index at, Index count) {
+    T* const sum = out.values().data() + at;
+    multiply_run(weights.values().data() + at, part.values().data() + at, count);
+    affine(sum, scale, T(0), sum, count);
+    add_scaled(part.values().data() + at, T(1), sum, count);
+  });
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -8,12 +8,12 @@
 
 namespace percept::inline PERCEPT_ABI::detail {
 
-/// `emit(a, terms)` fills `count` terms, and `gather(a, terms)` returns the drive. Both take
+/// `emit(&a, terms)` fills `count` terms, and `gather(a, terms)` returns the drive. Both take
 /// scalars and packets alike.
 template <class Terms, class T>
 concept TermsOf = requires(const Terms& terms, T a, T* values) {
   { Terms::count } -> std::convertible_to<Index>;
-  terms.emit(a, values);
+  terms.emit(&a, values);
   { terms.gather(a, values) } -> std::same_as<T>;
 };
 
@@ -22,7 +22,7 @@ template <Real T, TermsOf<T> Terms>
 [[gnu::flatten]] void emit_terms(Terms terms, const T* a, Strided<T> out, Index length) {
   simd::for_each<T>(length, [&]<class P>(Index i, P /*zero*/) {
     P values[Terms::count];
-    terms.emit(simd::ploadu<P>(a + i), values);
+    terms.emit(a + i, values);
 #pragma GCC unroll 16
     for (Index j = 0; j < Terms::count; ++j)
       simd::pstoreu(out.data + j * out.stride + i, values[j]);
@@ -125,7 +125,7 @@ class FusedExpansion {
       for (P& sum : sums) sum = zero;
       for (const Tap* tap = taps; tap < end; ++tap) {
         const auto [offset, weight] = *tap;
-        terms.emit(simd::ploadu<P>(a + offset + i), values);
+        terms.emit(a + offset + i, values);
 #pragma GCC unroll 16
         for (Index j = 0; j < Terms::count; ++j)
           sums[j] = simd::pmadd(simd::pset1<P>(weight), values[j], sums[j]);

@@ -18,6 +18,18 @@ FiringRate<T> clamp_firing(double slope);
 template <Real T>
 FiringRate<T> series_firing(const Response& s);
 
+/// The derivative of clamp_firing(). On a corner it is the mean of the two sides.
+template <Real T>
+FiringRate<T> clamp_firing_slope(double slope);
+
+/// The derivative of `fire`, by central differences that suit a function of that `slope`.
+template <Real T>
+FiringRate<T> firing_slope(FiringRate<T> fire, double slope);
+
+/// out *= rate(field)
+template <Real T>
+void multiply_by_rate(const FiringRate<T>& rate, const Volume<T>& field, Volume<T>& out);
+
 }  // namespace percept::inline PERCEPT_ABI::detail
 
 #ifndef PERCEPT_COMPILED

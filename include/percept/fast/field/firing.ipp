@@ -138,4 +138,53 @@ FiringRate<T> series_firing(const Response& s) {
   return *best;
 }
 
+template <Real T>
+FiringRate<T> clamp_firing_slope(double slope) {
+  // Drawn figures have greys such as 0.7, which lie on a corner but for rounding.
+  static constexpr T rounding = 16 * std::numeric_limits<T>::epsilon();
+  return [steep = T(slope)](const T* a, T* out, Index count) {
+    using namespace simd;
+    for_each<T>(count, [=]<class P>(Index i, P /*zero*/) {
+      const P linear = pabs(pmul(psub(ploadu<P>(a + i), pset1<P>(T(0.5))), pset1<P>(steep)));
+      const P half = pset1<P>(-steep / 2);
+      pstoreu(out + i, padd(where_under(linear, pset1<P>(1 - rounding), half),
+                            where_under(linear, pset1<P>(1 + rounding), half)));
+    });
+  };
+}
+
+template <Real T>
+FiringRate<T> firing_slope(FiringRate<T> fire, double slope) {
+  // In double, the step is still long enough for an s that rounds to float. A power of two is
+  // added without error.
+  const T step = T(std::exp2((std::same_as<T, float> ? -6 : -13) - std::round(std::log2(slope))));
+  return [fire = std::move(fire), step](const T* a, T* out, Index count) {
+    constexpr Index piece = 256;
+    T moved[piece];
+    T below[piece];
+    for (Index at = 0; at < count; at += piece) {
+      const Index length = std::min(piece, count - at);
+      affine(a + at, T(1), -step, moved, length);
+      fire(moved, below, length);
+      affine(a + at, T(1), step, moved, length);
+      fire(moved, out + at, length);
+      add_scaled(below, T(-1), out + at, length);
+      affine(out + at, 1 / (2 * step), T(0), out + at, length);
+    }
+  };
+}
+
+template <Real T>
+void multiply_by_rate(const FiringRate<T>& rate, const Volume<T>& field, Volume<T>& out) {
+  constexpr Index piece = 2048;
+  parallel_chunks(out.values().size(), 8 * piece, [&](Index first, Index count) {
+    T rates[piece];
+    for (Index at = first; at < first + count; at += piece) {
+      const Index length = std::min(piece, first + count - at);
+      rate(field.values().data() + at, rates, length);
+      multiply_run(rates, out.values().data() + at, length);
+    }
+  });
+}
+
 }  // namespace percept::inline PERCEPT_ABI::detail

@@ -1,46 +1,25 @@
 // The definitions of gaussian_drives.hpp.
 #pragma once
 
-#include <percept/fast/field/bilateral_grid.hpp>
-#include <percept/fast/field/direct_sum.hpp>
 #include <percept/fast/field/expansion.hpp>
 #include <percept/fast/field/gaussian_drives.hpp>
+#include <percept/fast/field/pair_methods.hpp>
 #include <percept/fast/field/terms.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
-
-/// Transposes each of the planes at `in`, which have `shape`, to `out`. They may be the same.
-template <Real T>
-void transpose_planes(const T* in, T* out, Shape shape) {
-  PerThread<Buffer<T>> copies;
-  parallel_for(shape.channels, [&](Index k) {
-    const T* from = in + k * shape.pixels();
-    if (in == out) {
-      T* const copy = copies.local().reserve(shape.pixels());
-      std::copy_n(from, shape.pixels(), copy);
-      from = copy;
-    }
-    transpose<T>({from, shape.cols}, {out + k * shape.pixels(), shape.rows}, shape.rows,
-                 shape.cols);
-  });
-}
 
 /// On the grid; or if it is `direct`, which only a clamp can be, by the defining sum.
 template <Real T>
 [[gnu::cold]] PreparedDrive<T> pair_drive(const SeparableStencil& given, const Response& s,
                                           bool direct) {
-  // The grid's memory follows the width, and the sum pads every row. Where that would cost more
-  // than a volume, they work on the transpose, within the memory of the output.
   const Shape shape = given.shape();
-  const auto room = [&](const SeparableStencil& way) {
-    return direct ? DirectSum<T>::room(way) : BilateralGrid<T>::room(way, s.slope);
-  };
   const SeparableStencil other = given.transposed();
-  const bool turned = room(given) > room(other) + double(std::max<Index>(shape.pixels(), 1 << 16));
+  const bool turned = better_turned<T>(given, s.slope, direct);  // Within the output's memory.
   const SeparableStencil& stencil = turned ? other : given;
   // Holding a method by pointer spares compiling a copy of it that nothing makes.
   const auto sum = direct ? std::make_shared<DirectSum<T>>(stencil, s.slope) : nullptr;
-  const auto grid = direct ? nullptr : std::make_shared<BilateralGrid<T>>(stencil, s);
+  const auto grid =
+      direct ? nullptr : std::make_shared<BilateralGrid<T>>(stencil, GridAxes(stencil), s);
   PreparedDrive<T> drive{shape, {}};
   drive.whole = [=, inner = stencil.shape()](const Volume<T>& field, Volume<T>& lateral) {
     T* const out = lateral.values().data();
@@ -49,12 +28,12 @@ template <Real T>
     const auto store = [&](Index k, Index row, const T* values) {
       std::copy_n(values, inner.cols, out + (k * inner.rows + row) * inner.cols);
     };
-    direct ? (*sum)(in, out) : (*grid)(in, store, false);
+    direct ? (*sum)(in, out) : grid->run(in, store, false);
     if (turned) transpose_planes(out, out, inner);
   };
   if (direct || turned) return drive;
   drive.by_rows = [grid](const Volume<T>& field, const RowSink<T>& sink, bool resumed) {
-    (*grid)(field.values().data(), sink, resumed);
+    grid->run(field.values().data(), sink, resumed);
   };
   return drive;
 }
@@ -91,10 +70,10 @@ template <Real T>
   };
   std::vector<Part> parts(kernel.size());
   std::size_t count = 0;
-  for (const auto& [weight, options] : kernel) {
-    require_within("weight", weight, -1e6, 1e6);
+  for (const GaussianTerm& gaussian : kernel) {
+    const double weight = gaussian.weight;
     if (weight == 0) continue;
-    PreparedDrive<T> term = make(gaussian_stencils(GaussianKernel(options).options(), shape));
+    PreparedDrive<T> term = make(checked_stencils(gaussian, shape));
     if (weight == 1 && kernel.size() == 1) return term;
     parts[count++] = {T(weight), std::move(term.whole)};
   }
@@ -119,10 +98,8 @@ PreparedDrive<T> fused_clamp_lhe(Gaussians kernel, double slope, Shape shape) {
 template <Real T>
 PreparedDrive<T> fused_lhe(Gaussians kernel, const Response& s, Shape shape) {
   return sum_of_drives<T>(kernel, shape, [&](const SeparableStencil& stencil) {
-    // The grid's nodes are about a sigma apart, so it saves little on a narrow Gaussian.
-    if (stencil.sigma >= 3) return pair_drive<T>(stencil, s, false);
-    const auto filter = std::make_shared<SeparableFilter<T>>(stencil);
-    return low_rank_lhe<T>([filter](Volume<T>& field) { filter->smooth(field); }, s, shape);
+    if (grid_pays(stencil)) return pair_drive<T>(stencil, s, false);
+    return low_rank_lhe<T>(smoothing_by<T>(stencil), s, shape);
   });
 }
 

@@ -40,6 +40,19 @@ class GridAxis {
     fit(kernel, 1e-3 * std::min(double(spacing) / sigma, 1.0));
   }
 
+  /// Puts M' in the place of M.
+  void transpose() {
+    std::vector<BandRow> columns;
+    for (Index j = 0; j < nodes(); ++j) {
+      const auto holds = [j](const BandRow& row) { return j >= row.first && j < row.end(); };
+      BandRow column = zero_row(0, nodes());
+      for (Index i = 0; const BandRow& row : mix)
+        column.weights[i++] = holds(row) ? row.weights[j - row.first] : 0;
+      columns.push_back((column.weights == 0).all() ? zero_row(j, 1) : column.trimmed(0));
+    }
+    mix = std::move(columns);
+  }
+
   Index cells() const { return std::ssize(starts) - 1; }
   Index nodes() const { return cells() + 3; }
   Index start(Index cell) const { return starts[std::size_t(std::clamp<Index>(cell, 0, cells()))]; }

@@ -50,6 +50,29 @@ class GridSigmoid {
     }
   }
 
+  /// From now on, each level holds the slope of the drive from there to the next.
+  void differentiate(double per_unit) {
+    List<Tap> taps;
+    for (std::size_t i = 0; i < steps_.size(); ++i) {
+      Level& own = steps_[i];
+      const Level next = steps_[std::min(i + 1, steps_.size() - 1)];
+      const T rate = own.gap > 0 ? T(per_unit) / own.gap : 0;
+      const std::size_t first = taps.size();
+      for (std::size_t t = own.first; t < next.end; ++t) {
+        const Tap tap{taps_[t].offset, (t < own.end ? -rate : rate) * taps_[t].weight};
+        Tap* const same = std::find_if(taps.data() + first, taps.end(),
+                                       [&](const Tap& old) { return old.offset == tap.offset; });
+        same == taps.end() ? taps.push_back(tap) : void(same->weight += tap.weight);
+      }
+      own = {own.gap,
+             rate * (next.total - own.total),
+             first,
+             taps.size(),
+             {own.reach.low, next.reach.high}};
+    }
+    taps_ = std::move(taps);
+  }
+
   /// Writes the `wanted` levels to one of the four rows of a strip.
   void operator()(const NodeRow<T>& counts, LevelRange wanted, T* strip, Index slot,
                   Buffer<T>& scratch) const {

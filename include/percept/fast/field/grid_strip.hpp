@@ -55,8 +55,9 @@ class StripAccess {
     for (Index i = 0; i < padded; i += 16) split(shares + i, cells + i, offsets + i, level_stride_);
   }
 
-  /// Adds the row to the histograms in `strip`.
-  void splat(const Scratch& scratch, const GridAxis::Place& y, T* strip) const {
+  /// Adds the row to the histograms in `strip`; if it is `Weighted`, each pixel so many `times`.
+  template <bool Weighted>
+  void splat(const Scratch& scratch, const GridAxis::Place& y, T* strip, const T* times) const {
     using namespace simd;
     using P = Narrow<T>;
     constexpr Index width = narrow_lanes<T>;
@@ -71,8 +72,8 @@ class StripAccess {
       for (Index j = 0; j < 16; j += width)
         weights[j / width] = pmul(ploadu<P>(run.weights.data() + j), ploadu<P>(down.data() + j));
       for (Index col = run.col, end = run.end; col < end; col += step) {
-        const P share = pset1<P>(shares[col]);
-        const P rest = psub(pset1<P>(T(1)), share);
+        const P share = pset1<P>(Weighted ? shares[col] * times[col] : shares[col]);
+        const P rest = psub(pset1<P>(Weighted ? times[col] : T(1)), share);
         T* const nodes = strip + offsets[col];
 #pragma GCC unroll 16
         for (Index j = 0; j < 16; j += width) {

@@ -15,7 +15,10 @@ class LowRankDrive {
         shares_(shape),
         terms_{Volume<T>(shape), Volume<T>(shape)} {}
 
-  void operator()(const Volume<T>& field, Volume<T>& out) {
+  /// With `Slopes` it gives the derivative by a(p) alone. With `weights` too, left and right change
+  /// places, and each q counts by its weight.
+  template <bool Slopes = false>
+  void run(const Volume<T>& field, Volume<T>& out, const T* weights = nullptr) {
     const auto [low, high] = value_range(field);
     if (Levels<T> levels(low, high, s_.slope); levels != levels_) {
       expansion_ = PairExpansion<T>(levels, s_);
@@ -27,9 +30,16 @@ class LowRankDrive {
     for (Index first = -2; first < terms; first += 2) {
       for (Index j = std::max<Index>(first, 0); j < std::min(first + 2, terms); ++j)
         smooth_(terms_[j - first]);
-      tabulate(first);
-      parallel_chunks(out.values().size(), chunk,
-                      [&](Index at, Index count) { exchange(at, count, out.values().data()); });
+      tabulate(first, weights != nullptr);
+      if constexpr (Slopes) differentiate();
+      parallel_chunks(out.values().size(), chunk, [&](Index at, Index count) {
+        exchange(at, count, out.values().data());
+        if constexpr (Slopes) {
+          for (Volume<T>& term : terms_) {
+            if (weights != nullptr) multiply_run(weights + at, term.values().data() + at, count);
+          }
+        }
+      });
     }
   }
 
@@ -40,15 +50,25 @@ class LowRankDrive {
   static constexpr int lanes = simd::lanes<T>;
   static constexpr int useful = std::min(lanes, row);  ///< Of a packet that is read from a row.
 
-  void tabulate(Index first) {
+  void tabulate(Index first, bool swapped) {
     table_.assign(std::size_t(row * expansion_.nodes() + lanes), T(0));
     for (Index part = 0, j = first; part < 4; ++part, ++j) {
       if (j < 0 || j >= expansion_.terms()) continue;
-      const Vector<T> values = part < 2 ? expansion_.left(j) : expansion_.right(j);
+      const Vector<T> values = (part < 2) != swapped ? expansion_.left(j) : expansion_.right(j);
       for (Index i = 0; i + 1 < values.size(); ++i) {
         table_[std::size_t(row * i + part)] = values[i];
         table_[std::size_t(row * i + part + 4)] = values[i + 1] - values[i];
       }
+    }
+  }
+
+  /// Puts the slopes of the two lefts in their place.
+  void differentiate() {
+    for (Index i = 0; i + 1 < expansion_.nodes(); ++i) {
+      T* const lefts = table_.data() + row * i;
+      for (Index part = 0; part < 2; ++part)
+        lefts[part] =
+            std::exchange(lefts[part + 4], T(0)) * T(levels_.per_unit() / expansion_.gap(i));
     }
   }
 
@@ -115,7 +135,20 @@ class LowRankDrive {
 template <Real T>
 PreparedDrive<T> low_rank_lhe(Smoothing<T> smooth, const Response& s, Shape shape) {
   return {shape, [drive = std::make_shared<LowRankDrive<T>>(std::move(smooth), s, shape)](
-                     const Volume<T>& field, Volume<T>& out) { (*drive)(field, out); }};
+                     const Volume<T>& field, Volume<T>& out) { drive->run(field, out); }};
+}
+
+template <Real T>
+PullBack<T> low_rank_pull_back(Smoothing<T> smooth, Smoothing<T> adjoint, const Response& s,
+                               Shape shape) {
+  return [own = std::make_shared<LowRankDrive<T>>(std::move(smooth), s, shape),
+          others = std::make_shared<LowRankDrive<T>>(std::move(adjoint), s, shape),
+          part = Volume<T>(shape)](const Volume<T>& field, const Volume<T>& weights,
+                                   Volume<T>& out) mutable {
+    own->template run<true>(field, part);
+    others->template run<true>(field, out, weights.values().data());
+    add_weighted(part, weights, out);
+  };
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail

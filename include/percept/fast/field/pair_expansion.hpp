@@ -30,6 +30,10 @@ class PairExpansion {
 
   Index split() const { return split_; }  ///< Nodes from one level to the next.
   Index nodes() const { return std::ssize(nodes_); }
+  /// From node i to the next, in cells.
+  double gap(Index i) const {
+    return double(nodes_[std::size_t(i + 1)] - nodes_[std::size_t(i)]) / double(split_);
+  }
   Index terms() const { return split_ > 1 ? std::ssize(left_) : nodes(); }
 
   Vector<T> left(Index j) const { return split_ > 1 ? left_[std::size_t(j)] : column(j); }

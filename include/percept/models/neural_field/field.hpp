@@ -10,7 +10,7 @@
 /// via neural dynamics: Wilson-Cowan-type models and the efficient representation principle".
 #pragma once
 
-#include <percept/models/neural_field/run.hpp>
+#include <percept/models/neural_field/detail/gradient.hpp>
 
 namespace percept::inline PERCEPT_ABI {
 
@@ -63,6 +63,25 @@ class NeuralField {
     FieldRun<NeuralField, T> run(borrowed, detail::checked_image(image));
     run.settle(progress);
     return std::move(run).result();
+  }
+
+  /// The gradient of sum(weights * percept) with respect to `image`, at the number of steps that
+  /// the field takes on it. Each part needs its adjoint; see core/adjoints.hpp.
+  template <ImageLike E, ImageLike W, Real T = ScalarOf<E>>
+    requires LiftOf<L, T> && InteractionOf<I, T, K>
+  Image<T> gradient(const E& image, const W& weights, const Progress& progress = {}) const {
+    static_assert(AdjointLiftOf<L, T>,
+                  "a gradient needs the lift's adjoints, in the class that has its lift() and "
+                  "project(): lift_adjoint(weights) and project_adjoint(weights)");
+    static_assert(AdjointInteractionOf<I, T, K>,
+                  "a gradient needs the interaction's pull-back, in the class that has its "
+                  "drive(): Volume<T> pull_back(kernel, field, weights) const");
+    const Image<T> input = detail::checked_image(image);
+    if constexpr (AdjointLiftOf<L, T> && AdjointInteractionOf<I, T, K>)
+      return detail::field_gradient(*this, input, detail::checked_weights(weights, input),
+                                    progress);
+    else
+      return {};
   }
 
  private:

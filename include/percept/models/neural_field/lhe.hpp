@@ -11,7 +11,7 @@
 #pragma once
 
 #include <percept/core/detail/bindings.hpp>
-#include <percept/fast/field/gaussian_drives.hpp>
+#include <percept/fast/field/gaussian_pull_backs.hpp>
 #include <percept/fast/field/levels.hpp>
 #include <percept/models/neural_field/detail/pair_sums.hpp>
 #include <percept/models/neural_field/detail/sigmoids.hpp>
@@ -76,6 +76,33 @@ class Lhe {
     }
   }
 
+  /// The gradient of sum(weights * drive(kernel, field)) with respect to the field.
+  template <Real T, KernelOf<T> K>
+  Volume<T> pull_back(const K& kernel, const Volume<T>& field, const Volume<T>& weights) const {
+    return detail::pull_back_once(*this, kernel, field, weights);
+  }
+
+  /// A function `(field, weights, out)` that reuses its memory. `kernel` must outlive it.
+  template <Real T, KernelOf<T> K>
+  auto prepare_pull_back(const K& kernel, Shape shape) const {
+    using namespace detail;
+    const bool clamp = options_.sigmoid == Sigmoid::clamp;
+    const double slope = options_.slope;
+    if constexpr (SumOfGaussiansOf<K, T>) {
+      return held_to(shape, with_gaussians(kernel, [&](Gaussians terms) {
+                       return clamp ? clamp_lhe_pull_back<T>(terms, slope, shape)
+                                    : polynomial_lhe_pull_back<T>(terms, sigmoid_polynomial(slope),
+                                                                  shape);
+                     }));
+    } else {
+      return held_to(shape, clamp
+                                ? low_rank_pull_back<T>(smoothing_of<T>(kernel, shape),
+                                                        adjoint_of<T>(kernel, shape),
+                                                        clamp_response(slope), shape)
+                                : pull_back_by_powers<T>(kernel, sigmoid_polynomial(slope), shape));
+    }
+  }
+
  private:
   LheOptions options_;
 };
@@ -108,6 +135,27 @@ class LheWith {
       return with_gaussians(kernel, [&](Gaussians terms) { return fused_lhe<T>(terms, s, shape); });
     } else {
       return low_rank_lhe<T>(smoothing_of<T>(kernel, shape), s, shape);
+    }
+  }
+
+  /// The gradient of sum(weights * drive(kernel, field)) with respect to the field.
+  template <Real T, KernelOf<T> K>
+  Volume<T> pull_back(const K& kernel, const Volume<T>& field, const Volume<T>& weights) const {
+    return detail::pull_back_once(*this, kernel, field, weights);
+  }
+
+  /// A function `(field, weights, out)` that reuses its memory. `kernel` must outlive it.
+  template <Real T, KernelOf<T> K>
+  auto prepare_pull_back(const K& kernel, Shape shape) const {
+    using namespace detail;
+    const Response s = response_of<T>(s_);
+    if constexpr (SumOfGaussiansOf<K, T>) {
+      return held_to(shape, with_gaussians(kernel, [&](Gaussians terms) {
+                       return lhe_pull_back<T>(terms, s, shape);
+                     }));
+    } else {
+      return held_to(shape, low_rank_pull_back<T>(smoothing_of<T>(kernel, shape),
+                                                  adjoint_of<T>(kernel, shape), s, shape));
     }
   }
 

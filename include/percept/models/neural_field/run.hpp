@@ -4,7 +4,7 @@
 
 #include <memory>
 #include <percept/fast/field/euler.hpp>
-#include <percept/fast/runs.hpp>
+#include <percept/models/neural_field/detail/rescale.hpp>
 #include <percept/models/neural_field/detail/swing.hpp>
 #include <percept/models/neural_field/detail/workspace.hpp>
 
@@ -99,7 +99,7 @@ class FieldRun {
   /// The image as it is seen now.
   Image<T> percept() const {
     Image<T> seen = model_->lift().project(a_);
-    if (options().rescale) rescale(seen);
+    if (options().rescale) detail::rescale(seen);
     return seen;
   }
 
@@ -112,15 +112,6 @@ class FieldRun {
 
  private:
   const NeuralFieldOptions& options() const { return model_->options(); }
-
-  /// Maps the extremes of `image` to 0.15 and 0.85.
-  static void rescale(Image<T>& image) {
-    const auto [low, high] = detail::extremes(image.data(), image.size());
-    const T span = high - low;
-    // Stretching a flat image would show only its rounding errors.
-    for (Index i = 0; i < image.size(); ++i)
-      image(i) = span > T(1e-4) ? T(0.15) + T(0.7) * (image(i) - low) / span : T(0.5);
-  }
 
   /// Sets the source to lambda f + mu, and returns f.
   Volume<T> receive(const Image<T>& image) {

@@ -6,7 +6,7 @@
 /// Wilson & Cowan (1973), in the form of Bertalmio et al. (2020).
 #pragma once
 
-#include <percept/fast/field/gaussian_drives.hpp>
+#include <percept/fast/field/gaussian_pull_backs.hpp>
 #include <percept/models/neural_field/detail/sigmoids.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -29,6 +29,23 @@ auto wilson_cowan_drive(const K& kernel, const FiringRate<T>& fire, Shape shape)
   }
 }
 
+/// Its pull-back, slope(a) (w' * weights), where `slope` is the derivative of fire.
+template <Real T, KernelOf<T> K>
+PullBack<T> firing_pull_back(const K& kernel, const FiringRate<T>& slope, Shape shape) {
+  if constexpr (SumOfGaussiansOf<K, T>) {
+    return held_to(shape, with_gaussians(kernel, [&](Gaussians terms) {
+                     return wilson_cowan_pull_back<T>(terms, slope, shape);
+                   }));
+  } else {
+    return held_to<T>(shape, [slope, spread = adjoint_of<T>(kernel, shape)](
+                                 const Volume<T>& a, const Volume<T>& weights, Volume<T>& out) {
+      out.values() = weights.values();
+      spread(out);
+      multiply_by_rate(slope, a, out);
+    });
+  }
+}
+
 }  // namespace detail
 
 /// An Interaction that costs one smoothing.
@@ -46,6 +63,19 @@ struct WilsonCowan {
   auto prepare(const K& kernel, Shape shape) const {
     detail::require_slope(slope);
     return detail::wilson_cowan_drive<T>(kernel, detail::clamp_firing<T>(slope), shape);
+  }
+
+  /// The gradient of sum(weights * drive(kernel, field)) with respect to the field.
+  template <Real T, KernelOf<T> K>
+  Volume<T> pull_back(const K& kernel, const Volume<T>& field, const Volume<T>& weights) const {
+    return detail::pull_back_once(*this, kernel, field, weights);
+  }
+
+  /// A function `(field, weights, out)` that reuses its memory. `kernel` must outlive it.
+  template <Real T, KernelOf<T> K>
+  auto prepare_pull_back(const K& kernel, Shape shape) const {
+    detail::require_slope(slope);
+    return detail::firing_pull_back<T>(kernel, detail::clamp_firing_slope<T>(slope), shape);
   }
 };
 
@@ -71,19 +101,35 @@ class WilsonCowanWith {
   /// As WilsonCowan::prepare().
   template <Real T, KernelOf<T> K>
   auto prepare(const K& kernel, Shape shape) const {
-    detail::FiringRate<T> fire = detail::series_firing<T>(detail::response_of<T>(s_));
-    if (!fire) {
-      fire = [s = s_](const T* a, T* out, Index count) {
-        for (Index i = 0; i < count; ++i) {
-          const T r = a[i] - T(0.5);
-          out[i] = -T(detail::finite_response(r, s(r)));
-        }
-      };
-    }
-    return detail::wilson_cowan_drive<T>(kernel, fire, shape);
+    return detail::wilson_cowan_drive<T>(kernel, firing<T>(detail::response_of<T>(s_)), shape);
+  }
+
+  /// The gradient of sum(weights * drive(kernel, field)) with respect to the field.
+  template <Real T, KernelOf<T> K>
+  Volume<T> pull_back(const K& kernel, const Volume<T>& field, const Volume<T>& weights) const {
+    return detail::pull_back_once(*this, kernel, field, weights);
+  }
+
+  /// A function `(field, weights, out)` that reuses its memory. `kernel` must outlive it.
+  template <Real T, KernelOf<T> K>
+  auto prepare_pull_back(const K& kernel, Shape shape) const {
+    const detail::Response s = detail::response_of<T>(s_);
+    return detail::firing_pull_back<T>(kernel, detail::firing_slope<T>(firing<T>(s), s.slope),
+                                       shape);
   }
 
  private:
+  template <Real T>
+  detail::FiringRate<T> firing(const detail::Response& response) const {
+    if (detail::FiringRate<T> series = detail::series_firing<T>(response)) return series;
+    return [s = s_](const T* a, T* out, Index count) {
+      for (Index i = 0; i < count; ++i) {
+        const T r = a[i] - T(0.5);
+        out[i] = -T(detail::finite_response(r, s(r)));
+      }
+    };
+  }
+
   detail::SharedFunction<S> s_;
 };
 

@@ -48,14 +48,42 @@ concept Channel =
      detail::HasTransmit<
          C, double>)&&detail::transmit_takes_a_reference_and_works_in_place<C, float, double>;
 
+namespace detail {
+
+template <class C, class T, class Adjoint>
+concept TransmitIsNewer = Inherits<C, Adjoint> && !requires {
+  Method<OwnerOf<Adjoint>, void(Image<T>&, Random&)>::belongs(&C::transmit);
+};
+
+template <class C, class T>
+concept OutgrewChannelPullBack = TransmitIsNewer<C, T, decltype(&C::template pull_back<T>)> ||
+                                 TransmitIsNewer<C, T, decltype(&C::pull_back)>;
+
+}  // namespace detail
+
+/// A Channel whose `pull_back(signal, random, weights)` returns the gradient of the sum of
+/// `weights` times what transmit() makes of `signal`, with `random` as transmit() finds it.
+template <class C, class T>
+concept AdjointChannelOf =
+    ChannelOf<C, T> && requires(const C& channel, const Image<T>& signal, Random random) {
+      { channel.pull_back(signal, random, signal) } -> std::convertible_to<Image<T>>;
+    } && !detail::OutgrewChannelPullBack<C, T>;
+
 /// A Channel that changes nothing.
 struct IdealChannel {
   /// Leaves the signal as it is.
   template <Real T>
   void transmit(Image<T>& /*signal*/, Random& /*random*/) const {}
+
+  /// Leaves the weights as they are.
+  template <Real T>
+  Image<T> pull_back(const Image<T>& /*signal*/, Random /*random*/, Image<T> weights) const {
+    return weights;
+  }
 };
 
-/// A Channel with 2^bits equal levels from 0 to each signal's own maximum.
+/// A Channel with 2^bits equal levels from 0 to each signal's own maximum. It is a staircase, and
+/// so has no useful gradient.
 class QuantisedChannel {
  public:
   /// \throws InvalidArgument unless `bits` is 1 to 32.
@@ -90,6 +118,17 @@ class NoisyChannel {
       signal(i) += T(deviation * random.normal());
   }
 
+  /// For the same draws: the noise grows with the signal.
+  template <Real T>
+  Image<T> pull_back(const Image<T>& signal, Random random, Image<T> weights) const {
+    const double rms = noise_ > 0 ? std::sqrt(signal.template cast<double>().square().mean()) : 0;
+    if (rms == 0) return weights;
+    double overlap = 0;
+    for (Index i = 0; i < signal.size(); ++i) overlap += weights(i) * random.normal();
+    weights += T(noise_ * overlap / (rms * double(signal.size()))) * signal;
+    return weights;
+  }
+
  private:
   double noise_;
 };
@@ -106,6 +145,16 @@ struct Chain {
   void transmit(Image<T>& signal, Random& random) const {
     first.transmit(signal, random);
     second.transmit(signal, random);
+  }
+
+  /// Takes the weights back through both.
+  template <Real T>
+    requires AdjointChannelOf<First, T> && AdjointChannelOf<Second, T>
+  Image<T> pull_back(const Image<T>& signal, Random random, const Image<T>& weights) const {
+    Image<T> midway = signal;
+    Random later = random;
+    first.transmit(midway, later);
+    return first.pull_back(signal, random, Image<T>(second.pull_back(midway, later, weights)));
   }
 };
 

@@ -1,13 +1,13 @@
 // The sum over q of w(p, q) f(a(p) - a(q)) for any kernel, as a sum of smoothings.
 #pragma once
 
-#include <percept/core/concepts.hpp>
 #include <percept/core/detail/polynomial.hpp>
-#include <percept/fast/runs.hpp>
+#include <percept/fast/field/drive.hpp>
+#include <percept/fast/field/levels.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
-template <Real T, KernelOf<T> K>
+template <Real T, KernelOf<T> K, std::invocable<Volume<T>&> Smooth = Smoother<T, K>>
 class PairSums {
  public:
   PairSums(const K& kernel, Shape shape) : smooth_(kernel, shape), term_(shape) {}
@@ -31,13 +31,16 @@ class PairSums {
   }
 
   /// Exactly, for a polynomial: f(x - y) is the sum over j of (-y)^j f^(j)(x) / j!. Powers are
-  /// taken about `centre`, which limits cancellation.
-  void by_powers(Polynomial f, T centre, const Volume<T>& a, Volume<T>& out) {
+  /// taken about `centre`, which limits cancellation. Each q counts by its `weights`, if there are
+  /// any.
+  void by_powers(Polynomial f, T centre, const Volume<T>& a, Volume<T>& out,
+                 const Volume<T>* weights = nullptr) {
     out.values().setZero();
     double factorial = 1;
     for (int j = 0; f != Polynomial{}; f = derivative(f), factorial *= ++j) {
       parallel_for(a.channels(), [&](Index k) {
         term_.plane(k).setOnes();
+        if (weights != nullptr) term_.plane(k) = weights->plane(k);
         for (int n = 0; n < j; ++n) term_.plane(k) *= centre - a.plane(k);
       });
       smooth_(term_);
@@ -57,8 +60,22 @@ class PairSums {
  private:
   using Line = Eigen::Array<T, Eigen::Dynamic, 1>;
 
-  Smoother<T, K> smooth_;
+  Smooth smooth_;
   Volume<T> term_;
 };
+
+/// The pull-back of that sum, for an odd polynomial `s`. The kernel must outlive it.
+template <Real T, KernelOf<T> K>
+PullBack<T> pull_back_by_powers(const K& kernel, const Polynomial& s, Shape shape) {
+  return [own = std::make_shared<PairSums<T, K>>(kernel, shape),
+          others = std::make_shared<PairSums<T, K, AdjointSmoother<T, K>>>(kernel, shape),
+          slope = derivative(s), part = Volume<T>(shape)](
+             const Volume<T>& field, const Volume<T>& weights, Volume<T>& out) mutable {
+    const auto [low, high] = value_range(field);
+    own->by_powers(slope, (low + high) / 2, field, part);
+    others->by_powers(slope, (low + high) / 2, field, out, &weights);
+    add_weighted(part, weights, out, T(-1));
+  };
+}
 
 }  // namespace percept::inline PERCEPT_ABI::detail

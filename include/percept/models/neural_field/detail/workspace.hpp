@@ -8,10 +8,7 @@
 namespace percept::inline PERCEPT_ABI::detail {
 
 template <class I, class T, class K>
-concept ReplacesDrive = Inherits<I, decltype(&I::template prepare<T, K>)> && !requires {
-  Method<OwnerOf<decltype(&I::template prepare<T, K>)>,
-         Volume<T>(const K&, const Volume<T>&)>::belongs(&I::drive);
-};
+concept ReplacesDrive = DriveIsNewer<I, T, K, decltype(&I::template prepare<T, K>)>;
 
 /// The interaction's drive for a loop, through its `prepare` if it has one.
 template <Real T, KernelOf<T> K, InteractionOf<T, K> I>

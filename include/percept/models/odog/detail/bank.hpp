@@ -30,6 +30,12 @@ class OdogBank {
     fft_.synthesize(spectrum_.data(), *filter.gains(), half_.local(), response);
   }
 
+  /// The same filter on a whole display, in place. It is even, and so its own transpose.
+  void filter(Index orientation, Index first, Index last, T* plane) {
+    const OdogFilter<T> filter{fft_.rows(), fft_.cols(), ppd_, orientation, first, last};
+    fft_.convolve(plane, *filter.gains(), half_.local());
+  }
+
  private:
   // The FFT is fastest where most factors are 2.
   Index padded(Index image, Index display, double margin) const {
@@ -65,27 +71,42 @@ SeparableFilter<T> odog_window(double sigma, Pixel display) {
                              {radius(display.row), radius(display.col)}});
 }
 
-/// Takes the squares of a signal to their local mean, and that to the divisor of the authors'
-/// program, with its two small constants.
+/// The authors' program adds this under the root of a divisor, and again after it.
+inline constexpr double odog_floor = 1e-6;
+
+/// Takes the squares of a signal to their local mean, and that to the divisor.
 template <Real T>
 auto local_rms(Image<T>& squares, SeparableFilter<T>& window) {
   window.smooth_plane(squares.data(), squares.data());
-  return (squares.max(T(0)) + T(1e-6)).sqrt() + T(1e-6);
+  return (squares.max(T(0)) + T(odog_floor)).sqrt() + T(odog_floor);
 }
 
-/// The squares of the responses around `scale`, weighted by a Gaussian of `octaves`.
+/// The weights of the responses around `scale`: a Gaussian of `octaves`. One of 0 is left out.
 template <Real T>
-void mix_scales(const Volume<T>& responses, Index scale, double octaves, Image<T>& squares) {
+Eigen::Array<T, odog_scales, 1> scale_bell(Index scale, double octaves) {
   using Seven = Eigen::Array<double, odog_scales, 1>;
   Seven bell = (-0.5 * ((Seven::LinSpaced(0, 6) - double(scale)) / octaves).square()).exp();
   bell /= bell.sum();
+  return (bell > std::numeric_limits<T>::epsilon() / 4).select(bell, 0).template cast<T>();
+}
+
+/// out += the sum of `planes`, each times its weight; on row `y`.
+template <Real T>
+void add_mixed_row(const Volume<T>& planes, const Eigen::Array<T, odog_scales, 1>& weights, Index y,
+                   T* out) {
+  for (Index j = 0; j < planes.channels(); ++j) {
+    if (weights[j] > 0) add_scaled(&planes.plane(j).coeffRef(y, 0), weights[j], out, planes.cols());
+  }
+}
+
+/// The square of the responses around `scale`, weighted by a Gaussian of `octaves`.
+template <Real T>
+void mix_scales(const Volume<T>& responses, Index scale, double octaves, Image<T>& squares) {
+  const auto bell = scale_bell<T>(scale, octaves);
   squares.resize(responses.rows(), responses.cols());
   for (Index y = 0; y < squares.rows(); ++y) {
     squares.row(y).setZero();
-    for (Index j = 0; j < odog_scales; ++j) {
-      if (bell[j] > std::numeric_limits<T>::epsilon() / 4)
-        add_scaled(&responses.plane(j).coeffRef(y, 0), T(bell[j]), &squares(y, 0), squares.cols());
-    }
+    add_mixed_row(responses, bell, y, &squares(y, 0));
     squares.row(y) = squares.row(y).square();
   }
 }

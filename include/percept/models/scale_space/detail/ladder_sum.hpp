@@ -7,20 +7,38 @@
 
 namespace percept::inline PERCEPT_ABI::detail {
 
+/// Calls `add(k, target, gain)` for each coefficient of a line `size` long, of which there are
+/// `count`, that shows in the values at the centres of `cells` larger cells.
+void each_alias(Index count, Index size, Index cells,
+                const std::invocable<Index, Index, double> auto& add) {
+  for (Index k = 0; k < count; ++k) {
+    const Index phase = k % (2 * cells);
+    if (phase == cells) continue;  // That cosine is zero at every centre.
+    const Index target = std::min(phase, 2 * cells - phase);
+    const double sign = (k / (2 * cells) % 2 == 0) == (phase < cells) ? 1 : -1;
+    add(k, target, sign * dct_scale(k, size) / dct_scale(target, cells));
+  }
+}
+
 /// From coefficients of an image `size` rows high, those of its values at the centres of `rows`
 /// larger cells, aliasing included.
 template <Real T>
 Image<T> fold_spectrum(const Image<T>& coefficients, Index size, Index rows) {
   Image<T> folded = Image<T>::Zero(rows, coefficients.cols());
-  for (Index k = 0; k < coefficients.rows(); ++k) {
-    const Index phase = k % (2 * rows);
-    if (phase == rows) continue;  // That cosine is zero at every centre.
-    const Index target = std::min(phase, 2 * rows - phase);
-    const double sign = (k / (2 * rows) % 2 == 0) == (phase < rows) ? 1 : -1;
-    folded.row(target) +=
-        T(sign * dct_scale(k, size) / dct_scale(target, rows)) * coefficients.row(k);
-  }
+  each_alias(coefficients.rows(), size, rows, [&](Index k, Index target, double gain) {
+    folded.row(target) += T(gain) * coefficients.row(k);
+  });
   return folded;
+}
+
+/// Its transpose, back to `count` rows.
+template <Real T>
+Image<T> unfold_spectrum(const Image<T>& folded, Index size, Index count) {
+  Image<T> coefficients = Image<T>::Zero(count, folded.cols());
+  each_alias(count, size, folded.rows(), [&](Index k, Index target, double gain) {
+    coefficients.row(k) = T(gain) * folded.row(target);
+  });
+  return coefficients;
 }
 
 /// The weighted sum of rungs, which it takes one at a time.
@@ -51,7 +69,7 @@ class LadderSum {
     // Zero-padding the spectrum interpolates a sampled rung. The finest comes first.
     coefficients_.topLeftCorner(found.rows(), found.cols()) -=
         T(std::sqrt(double(pixels_.size()) / double(found.size()))) * (finest ? 1 : weight) * found;
-    if (finest) spread();
+    if (finest) spread(coefficients_);
   }
 
   Image<T> image(double mean) {
@@ -60,6 +78,25 @@ class LadderSum {
     pixels_ += T(mean - mean_of(pixels_));
     if (!all_finite(pixels_)) throw NumericalError("the reconstruction is not finite");
     return std::move(pixels_);
+  }
+
+  /// The transpose of the two, for a sum that nothing is added to: call weigh() with the weights on
+  /// its image, which must have no mean, and then weights_on() for each rung's `on - off`.
+  void weigh(const Image<T>& weights) {
+    pixels_ = weights;
+    coefficients_ = spectrum_.dct.analyze(weights);
+  }
+
+  Image<T> weights_on(Pixel size, bool finest) const {
+    const T weight = T(rung_weight(options_));
+    const bool whole = size.row * size.col == pixels_.size();
+    if (whole && !finest) return -weight * pixels_;
+    Image<T> all;
+    if (finest) spread(all = coefficients_);
+    const Image<T> corner = (finest ? all : coefficients_).topLeftCorner(size.row, size.col) *
+                            T(std::sqrt(double(pixels_.size()) / double(size.row * size.col)) *
+                              (finest ? -1 : -weight));
+    return whole ? spectrum_.dct.synthesize(corner) : Dct().synthesize(corner);
   }
 
  private:
@@ -84,7 +121,7 @@ class LadderSum {
 
   // With p(j, x) = exp(-x) (2 x)^j / j!, a rung's gain at x + y is the sum of p(i, x) p(j, y) over
   // i + j <= degree. So the gains of all rungs are one thin matrix product, of positive terms.
-  void spread() {
+  void spread(Image<T>& coefficients) const {
     const std::vector<Derived> rungs = derived();
     Index rank = 0;
     for (const Derived& rung : rungs) rank += rung.degree + 1;
@@ -111,7 +148,7 @@ class LadderSum {
       first += degree + 1;
     }
     parallel_chunks(pixels_.rows(), 40, [&](Index first, Index count) {
-      coefficients_.middleRows(first, count) *=
+      coefficients.middleRows(first, count) *=
           multiply<T>({&down(0, first), count, rank, 1, down.cols()}, across);
     });
   }

@@ -1,0 +1,60 @@
+// Gradients, and the figures that they design.
+#include "catalogue/designing.hpp"
+#include "python/guest.hpp"
+
+namespace binding {
+namespace {
+
+py::object model_gradient(const std::string& name, const Settings& settings,
+                          const py::object& image, std::optional<double> ppd,
+                          const py::object& weights, std::uint64_t seed, const py::object& progress,
+                          const py::list& warnings) {
+  Caller caller(progress, warnings);
+  const auto model = catalogue::make_model(name);
+  model->require_gradient();
+  assign(settings, {&model->parameters});
+  offer_ppd(*model, ppd);
+  const HeldSource held(image);
+  const Image<float> given = from_array<float>(weights);
+  Image<double> slope;
+  caller.run([&] {
+    for (const percept::Notice& warning : model->parameters.check()) caller.warn()(warning);
+    const catalogue::Input input =
+        catalogue::ImageReader(caller.warn()).input(held.source(), false);
+    slope = model->gradient(input.grey, given, {seed, caller.progress()}).cast<double>();
+  });
+  return to_array(std::move(slope));
+}
+
+/// (image, findings). Without a `start`, it begins from noise.
+py::tuple design_figure(const std::string& description, const Settings& settings,
+                        const py::dict& functions, const py::object& start, const py::object& mask,
+                        std::optional<double> ppd, std::uint64_t seed, const py::object& progress,
+                        const py::list& warnings) {
+  Caller caller(progress, warnings);
+  catalogue::Designing designing(host_of(caller, functions));
+  Readers readers(caller.warn());
+  designing.ppd = ppd;
+  assign(settings, {&designing.parameters, &readers.parameters});
+  const auto held_start = start.is_none() ? nullptr : std::make_unique<HeldSource>(start);
+  const auto held_mask = mask.is_none() ? nullptr : std::make_unique<HeldSource>(mask);
+  catalogue::Designing::Designed made;
+  caller.serve([&] {
+    std::optional<catalogue::Input> input;
+    std::optional<catalogue::Targets> targets;
+    if (held_start) input = readers.images.input(held_start->source(), false);
+    if (held_mask) targets = readers.masks.read(held_mask->source());
+    made = designing.run(description, input, targets ? &*targets : nullptr, std::identity(),
+                         {seed, caller.progress()});
+  });
+  return py::make_tuple(to_array(std::move(made.image)), to_python(made.findings));
+}
+
+}  // namespace
+
+void bind_design(py::module_& module) {
+  module.def("gradient", &model_gradient);
+  module.def("design", &design_figure);
+}
+
+}  // namespace binding
