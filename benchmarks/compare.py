@@ -5,7 +5,7 @@ thread and the same inputs, and each is given its best time of several. The exit
 results disagree.
 """
 import ctypes
-import importlib
+import importlib.util
 import json
 import os
 import platform
@@ -29,6 +29,7 @@ from peers import Array, Timed, difference
 OWN_PAIRS = {
     "/two-threads": ("", "one thread"),
     "/own": ("/ours", "our own part"),
+    "/gradient": ("/run", "one run; the aim is 0.2x"),
     "/expansion": ("/levels", "a smoothing for each level"),
 }
 
@@ -92,7 +93,8 @@ def compare(name: str, programs: Path) -> bool:
         print(f"\n{name}\n")
         row("benchmark", "ms", "peer", "peer ms", "ratio", "target", "difference")
         row(*["---"] * 7)
-        for case in importlib.import_module(f"peers.{name}").cases(load):
+        peers = importlib.util.find_spec(f"peers.{name}")
+        for case in importlib.import_module(peers.name).cases(load) if peers else []:
             theirs, ms = run_peer(case.run), ours[case.name]["real_time"]
             ratio = 1000 * theirs.seconds / ms
             note = ""

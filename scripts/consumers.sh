@@ -111,4 +111,24 @@ grep -q "does not satisfy 'Kernel'" message
 sed -i 's/Mine {}/Mine { void smooth(percept::Volume<float>) const; }/' wrong.cpp
 if g++ -std=c++20 "${flags[@]}" -fsyntax-only wrong.cpp 2>message; then exit 1; fi
 grep -q smooth_takes_a_reference_and_works_in_place message
+cat >wrong.cpp <<'CODE'
+#include <percept/models/neural_field.hpp>
+#include <percept/models/scale_space.hpp>
+using namespace percept;
+struct Mine {
+  void smooth(Volume<float>&) const;
+  Volume<float> lift(const Image<float>&) const;
+  Image<float> project(const Volume<float>&) const;
+  Volume<float> drive(const Mine&, const Volume<float>&) const;
+};
+void differentiate(const Image<float>& x) {
+  NeuralField(IdentityLift(), Mine(), WilsonCowan()).gradient(x, x);
+  NeuralField(Mine(), Mine(), Mine()).gradient(x, x);
+  ScaleSpace({}, QuantisedChannel(8)).gradient(x, x);
+}
+CODE
+if g++ -std=c++20 "${flags[@]}" -fsyntax-only wrong.cpp 2>message; then exit 1; fi
+for method in 'smooth_adjoint(' 'lift_adjoint(' 'pull_back(kernel' 'pull_back(signal'; do
+  grep 'static assertion failed' message | grep -qF "$method"
+done
 echo "a type that misses a concept gets a short error that says what is wanted"

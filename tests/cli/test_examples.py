@@ -37,6 +37,10 @@ class Examples(ProgramTest):
         effect = self.printed("gabor_field")
         self.assertTrue(abs(effect["plane"]) < 0.002 < effect["Gabor"])
 
+    def test_a_designed_illusion_beats_black_against_white(self):
+        designed, plain = self.printed("design").values()
+        self.assertTrue(designed > 1.3 * plain > 0 and Path("illusion.png").exists())
+
     def test_own_kernel(self):
         same, different = self.printed("own_kernel").values()
         self.assertTrue(abs(same) < 0.1 < different)

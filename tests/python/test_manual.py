@@ -12,17 +12,27 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def snippets_of(page):
+    return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+
+
+@pytest.mark.parametrize("page", [path.relative_to(ROOT).as_posix()
+                                  for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+                                  if snippets_of(path)])
 def test_the_snippets_run(page):
-    snippets = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
-    assert snippets
-    exec("\n".join(snippets), {})
+    exec("\n".join(text for text in snippets_of(page) if "import torch" not in text), {})
 
 
-def test_the_example_draws_its_figure(monkeypatch):
+def test_the_snippet_for_pytorch_runs():
+    pytest.importorskip("torch")
+    exec(next(text for text in snippets_of("docs/design.md") if "import torch" in text), {})
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in ROOT.glob("examples/*.py")))
+def test_an_example_draws_its_figure(name, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
-    monkeypatch.setattr(sys, "argv", ["white.py", "figure.png"])
-    runpy.run_path(str(ROOT / "examples/white.py"), run_name="__main__")
+    monkeypatch.setattr(sys, "argv", [name, "figure.png"])
+    runpy.run_path(str(ROOT / "examples" / name), run_name="__main__")
     assert Path("figure.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -194,7 +194,12 @@ PERCEPT_INLINE Design<double> part_models(const Viewer& model, const Viewer& riv
     return {width * std::log(parts.sum()) - least, slope,
             options.share && least >= 1.02 * *options.share + 0.005};
   };
-  Design<double> design = space.best(f, 0, {noise_ground(mask, 0.5, options.smoothness)}, progress);
+  // Some models have no useful slope on a blank ground, so it may need other starts.
+  Design<double> design = space.best(
+      f, 0,
+      {(start + plain_figure(start, mask)) / 2, (start + plain_figure(start, mask, true)) / 2,
+       start + noise_ground(mask, 0.5, options.smoothness) - 0.5},
+      progress);
   const Eigen::Array2d seen = effects(design.image);
   design.model = {seen[0], units[0]};
   design.rival = {seen[1], -units[1]};

@@ -106,7 +106,9 @@ class ScaleSpace {
     const Image<T> f = detail::checked_image(image);
     const auto pull_back = [this](const Image<T>& signal, Random& random,
                                   Image<T> later) -> Image<T> {
-      return channel_.pull_back(signal, random, std::move(later));
+      if constexpr (AdjointChannelOf<C, T>)
+        later = channel_.pull_back(signal, random, std::move(later));
+      return later;
     };
     return detail::scales_gradient<T>(f, detail::checked_weights(weights, f), options_, pull_back,
                                       progress);
