@@ -1,3 +1,4 @@
+#include <percept/io/colour.ipp>
 #include <percept/io/folder.ipp>
 #include <percept/io/image.ipp>
 #include <percept/io/labels.ipp>
@@ -10,6 +11,7 @@ namespace percept {
 PERCEPT_FUNCTION(detail::decode_pictures);
 PERCEPT_FUNCTION(detail::array_pictures);
 PERCEPT_FUNCTION(detail::encode_checked);
+PERCEPT_FUNCTION(detail::encode_colours);
 PERCEPT_FUNCTION(io::encode_volume);
 
 }  // namespace percept

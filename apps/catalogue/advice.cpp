@@ -16,6 +16,8 @@ constexpr Remedy remedies[] = {
     {codes::unfilled_bits, "--range"},
     {codes::almost_black, "--range"},
     {codes::inverted_floats, "--range BLACK,WHITE"},
+    {codes::linear_colours, "--srgb or --linear"},
+    {codes::colour_contrast, "--colour"},
     {codes::hidden_figure, "--background"},
     {codes::too_large, "--max-pixels"},
     {codes::several_variables, "--variable NAME", "--mask-variable NAME"},

@@ -1,6 +1,7 @@
 #include "catalogue/catalogue.hpp"
 
 #include <algorithm>
+#include <percept/models/opponent.hpp>
 
 namespace catalogue {
 
@@ -91,15 +92,51 @@ Notices doubts(const Parameters& parameters, const Input& input) {
 Outcome Model::run(const Input& input, const Context& context) const {
   const Notices found = doubts(parameters, input);
   const std::unique_ptr<Model> copy = input.resized() ? rescaled(*this, input) : nullptr;
-  Outcome outcome =
-      minding_units(input, [&] { return (copy ? *copy : *this).see(input, context); });
+  const Model& model = copy ? *copy : *this;
+  Outcome outcome = minding_units(input, [&] {
+    return input.light.empty() ? model.see(input, context) : model.see_colour(input.light, context);
+  });
+  if (!outcome.colour.empty()) outcome.percept = percept::luminance_of(outcome.colour);
   outcome.warnings.insert(outcome.warnings.end(), found.begin(), found.end());
   if (copy && parameters.find("ppd") != nullptr)
     outcome.results.emplace_back("resized_ppd", copy->parameters.find("ppd")->get());
   return outcome;
 }
 
+Colours Model::colours() const {
+  return has_own_colour() || opponent_ ? Colours::light
+         : sees_colour()               ? Colours::stored
+                                       : Colours::none;
+}
+
+void Model::declare_colour() {
+  if (!has_own_colour() && !sees_colour() && parameters.find("colour") == nullptr)
+    parameters.add("colour", opponent_,
+                   "Run it on luminance, red-green and blue-yellow, and give a percept in colour");
+}
+
+Outcome Model::see_opponents(const percept::ColourImage<float>& image,
+                             const Context& context) const {
+  const percept::ColourPlanes<float> shown = percept::to_opponent_greys(image);
+  Outcome outcome = see({shown[0]}, context);
+  percept::ColourPlanes<float> seen{outcome.percept.cast<float>()};
+  for (std::size_t c = 1; c < 3; ++c) {
+    Outcome channel = see({shown[c]}, {context.seed, context.progress});
+    seen[c] = channel.percept.cast<float>();
+    for (const Notice& warning : channel.warnings)
+      outcome.warnings.push_back(
+          {warning.code, concat(c == 1 ? "red-green: " : "blue-yellow: ", warning.text)});
+  }
+  outcome.colour =
+      percept::from_opponent_greys(std::move(seen), shown, {outcome.any_units()}).cast<double>();
+  outcome.luminance = true;
+  return outcome;
+}
+
 std::unique_ptr<Running> Model::start(const Input& input) const {
+  if (opponent_)
+    throw percept::InvalidArgument(
+        "--colour runs a field to its end on one image, so it cannot be stepped or carried on");
   if (!runs_in_time())
     throw percept::InvalidArgument(entry_name + " does not run in time; the neural fields do");
   const Notices found = doubts(parameters, input);
@@ -122,6 +159,8 @@ void Model::require_gradient() const {
 Image<float> Model::gradient(const Image<float>& image, const Image<float>& weights,
                              const Context& context) const {
   require_gradient();
+  if (opponent_)
+    throw percept::InvalidArgument("a gradient is of a grey image; leave out --colour");
   parameters.check();
   return pull_back(image, weights, context);
 }
@@ -151,6 +190,7 @@ std::unique_ptr<Model> make_model(const std::string& description, const Models& 
                                   [&](const Entry<Model>& entry) { return entry.name == name; });
   auto model = (guest != guests.end() ? *guest : find_entry(models(), name, "model")).make();
   model->entry_name = name;
+  model->declare_colour();
   if (colon == std::string::npos) return model;
   for (const std::string& setting : settings(description.substr(colon + 1), model->parameters)) {
     const std::size_t equals = setting.find('=');

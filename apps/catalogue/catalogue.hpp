@@ -2,10 +2,12 @@
 #pragma once
 
 #include <memory>
+#include <percept/core/colour_image.hpp>
 #include <percept/core/fit_range.hpp>
 #include <percept/core/progress.hpp>
 #include <percept/core/volume.hpp>
 #include <percept/io/file.hpp>
+#include <percept/io/image_options.hpp>
 #include <percept/stimuli/stimulus.hpp>
 
 #include "catalogue/parameters.hpp"
@@ -14,6 +16,10 @@ namespace catalogue {
 
 using percept::Image;
 using Results = std::vector<std::pair<std::string, Value>>;
+
+inline Value to_value(const percept::Colour& colour) {
+  return std::vector{colour[0], colour[1], colour[2]};
+}
 
 /// For a table: the single numbers, and then each element of a list as NAME_1, NAME_2 and so on.
 std::vector<std::pair<std::string, double>> numbers_in(const Results& results);
@@ -40,6 +46,13 @@ struct Context {
   bool arrays = false;  // Whether to fill in Outcome::arrays.
 };
 
+/// What a model is told of an image's colours.
+enum class Colours {
+  none,    // Only their grey.
+  stored,  // Red, green and blue as they are stored, to tell the parts of a figure apart.
+  light,   // Linear light. Its percept is in colour too.
+};
+
 /// What a model is shown.
 struct Input {
   Image<float> grey;
@@ -48,6 +61,9 @@ struct Input {
   percept::Pixel original{};  // Its size before it was resized; zero if it was not.
   Notice units{};             // What to say if its values are no grey levels.
   double stored_ppd = 0;      // What its file says, if anything.
+  percept::ColourImage<float> light{};  // Under Colours::light, unless the image is grey.
+  percept::io::Range range{};           // The stored values of black and white.
+  bool srgb = false;                    // Whether that curve was undone.
 
   bool resized() const { return original.row > 0; }
 };
@@ -69,7 +85,11 @@ struct Outcome {
   /// For a model that judges no brightness: its own effect of label 1 against label 2, or why there
   /// is none.
   std::function<std::variant<double, Notice>(const percept::Mask&)> effect{};
-  bool stretched = false;  // Whether its luminances were stretched to a fixed range.
+  bool stretched = false;                 // Whether its luminances were stretched to a fixed range.
+  percept::ColourImage<double> colour{};  // If it is in colour; `percept` is then its luminance.
+
+  /// Whether its values say nothing of grey levels, but for their order.
+  bool any_units() const { return !luminance || stretched; }
 };
 
 /// Each of these declares its parameters in its constructor.
@@ -118,7 +138,14 @@ class Model : public Configurable {
   void require_gradient() const;
   virtual bool has_gradient() const { return false; }
   virtual bool runs_in_time() const { return false; }
+  /// Whether it is given Input::colour. It then judges no brightness, unless it has_own_colour().
   virtual bool sees_colour() const { return false; }
+  /// Whether it overrides see_colour(). It then reads colour unasked.
+  virtual bool has_own_colour() const { return false; }
+  bool judges_brightness() const { return has_own_colour() || !sees_colour(); }
+  Colours colours() const;
+  /// Adds the option `colour`, unless it has a use of its own for colours.
+  void declare_colour();
   /// Whether its defaults were fitted to our own trials: the `measured` or the model-labelled ones.
   virtual bool fitted_to(bool /*measured*/) const { return false; }
   /// The parameters that `fit` varies unless it is told others.
@@ -126,17 +153,30 @@ class Model : public Configurable {
 
   std::string entry_name;  // Set by make_model().
 
+ protected:
+  /// Runs see() on each opponent channel. The results and other outputs are the luminance's.
+  Outcome see_opponents(const percept::ColourImage<float>& image, const Context& context) const;
+
  private:
   virtual Outcome see(const Input& input, const Context& context) const = 0;
+  /// It fills in Outcome::colour, and may leave out the percept.
+  virtual Outcome see_colour(const percept::ColourImage<float>& image,
+                             const Context& context) const {
+    return see_opponents(image, context);
+  }
   virtual std::unique_ptr<Running> begin(const Input& /*input*/) const { return nullptr; }
   virtual Image<float> pull_back(const Image<float>& /*image*/, const Image<float>& /*weights*/,
                                  const Context& /*context*/) const {
     return {};
   }
+
+  bool opponent_ = false;
 };
 
 struct Generator : Configurable {
   virtual percept::Stimulus<double> draw() const = 0;
+  /// For a figure in colour, which is then written in place of draw()'s image.
+  virtual percept::ColourImage<double> draw_colour() const { return {}; }
 };
 
 template <std::derived_from<Configurable> T>

@@ -18,8 +18,6 @@ struct Consulted {
   }
 };
 
-bool in_any_units(const Outcome& seen) { return !seen.luminance || seen.stretched; }
-
 std::string figures(double x, int digits = 3) { return percept::strings::to_text(x, digits); }
 
 std::string percent(double share) {
@@ -79,7 +77,8 @@ Designing::Cast Designing::cast(const std::string& description) const {
   for (const std::string& name : cast.names) {
     const Model& model = *cast.models.emplace_back(make_model(name, host_.guests));
     for (const Notice& warning : model.parameters.check()) host_.warn(warning);
-    if (cast.models.size() > cast.designers) continue;
+    if (cast.models.size() > cast.designers && model.judges_brightness()) continue;
+    if (cast.models.size() > cast.designers) throw InvalidArgument(name + " judges no brightness");
     model.require_gradient();
     if (!shared && model.parameters.given("ppd"))
       shared = as_number(model.parameters.find("ppd")->get());
@@ -133,7 +132,7 @@ Designing::Designed Designing::run(const std::string& description,
   const Figure from = figure(start, targets, context);
   const Consulted model{*all.models[0], context.seed};
   percept::DesignOptions options = options_;
-  options.any_units = undo_ && in_any_units(model(from.start));
+  options.any_units = undo_ && model(from.start).any_units();
   const percept::Design<double> design =
       undo_ ? percept::design_inverse(model, from.start, options, context.progress)
       : against_.empty()
@@ -181,9 +180,7 @@ Findings Designing::judge_targets(const Cast& cast, const Figure& from, const Im
       cast,
       [&](const Model& model) {
         const Consulted judge{model, context.seed};
-        const Outcome seen = judge(image);
-        if (seen.effect) throw InvalidArgument("it judges no brightness");
-        return Eigen::Array2d{percept::target_difference(seen.percept, from.mask),
+        return Eigen::Array2d{percept::target_difference(judge(image).percept, from.mask),
                               percept::plain_effect(judge, image, from.mask)};
       },
       context);
@@ -234,7 +231,7 @@ Findings Designing::judge_inverse(const Cast& cast, const Image<double>& wanted,
       [&](const Model& model) {
         const auto error = [&](const Image<double>& shown) {
           const Outcome seen = Consulted{model, context.seed}(shown);
-          return percept::seen_error(seen.percept, wanted, in_any_units(seen));
+          return percept::seen_error(seen.percept, wanted, seen.any_units());
         };
         return Eigen::Array2d{error(image), error(wanted)};
       },

@@ -1,10 +1,10 @@
 #include "catalogue/readers.hpp"
-#include <percept/io/movie.hpp>
-#include <set>
 
-#include <percept/core/measures.hpp>
+#include <percept/analysis/match.hpp>
 #include <percept/io/labels.hpp>
+#include <percept/io/movie.hpp>
 #include <percept/transforms/resize.hpp>
+#include <set>
 
 namespace catalogue {
 
@@ -18,6 +18,9 @@ void ImageReader::declare(Parameters& parameters) {
                  "set by the bit depth",
                  "BLACK,WHITE");
   parameters.add("srgb", options_.srgb, "Undo the sRGB curve");
+  parameters.add(
+      "linear", options_.linear,
+      "Pictures in colour hold linear light, and not sRGB, as they are read and written");
   parameters.add("background", options_.background, "Grey behind transparent pixels");
   parameters.add("max-pixels", options_.max_pixels, "Refuse larger images");
   parameters.add("variable", variable_, "The array to read from a MAT, NPZ or Octave file", "NAME");
@@ -53,8 +56,12 @@ void ImageReader::check() const {
   if (!resize_.empty()) resized({1, 1});
 }
 
-io::ReadOptions ImageReader::options() const {
+io::ReadOptions ImageReader::options(Colours colours) const {
+  if (options_.srgb && options_.linear)
+    throw percept::InvalidArgument("--srgb and --linear contradict each other");
   io::ReadOptions options = options_;
+  options.colour = colours == Colours::stored;
+  options.light = colours == Colours::light;
   options.variable = variable_;
   options.auto_range = range_ == "auto";
   if (!range_.empty() && !options.auto_range) {
@@ -102,22 +109,21 @@ void ImageReader::finish(const std::string& path, io::Picture<T>& picture) const
 }
 
 template <percept::Real T>
-io::Picture<T> ImageReader::decode(const Source& source, bool colour) const {
-  io::ReadOptions wanted = options();
-  wanted.colour = colour;
+io::Picture<T> ImageReader::decode(const Source& source, Colours colours) const {
+  const io::ReadOptions wanted = options(colours);
   if (source.array == nullptr) return io::read_picture<T>(source.name, wanted);
   return std::move(percept::detail::array_pictures<T>(*source.array, wanted, false).front());
 }
 
 template <percept::Real T>
-io::Picture<T> ImageReader::picture(const Source& source) const {
-  io::Picture<T> result = decode<T>(source, false);
+io::Picture<T> ImageReader::picture(const Source& source, Colours colours) const {
+  io::Picture<T> result = decode<T>(source, colours);
   finish(source.name, result);
   return result;
 }
 
-template io::Picture<float> ImageReader::picture(const Source&) const;
-template io::Picture<double> ImageReader::picture(const Source&) const;
+template io::Picture<float> ImageReader::picture(const Source&, Colours) const;
+template io::Picture<double> ImageReader::picture(const Source&, Colours) const;
 
 Image<float> ImageReader::read_trial(const std::string& path, double ppd) const {
   io::Picture<float> shown = picture<float>({path});
@@ -140,32 +146,45 @@ std::vector<Image<float>> ImageReader::read_stack(const Source& source) const {
   return images;
 }
 
-Input ImageReader::input(const Source& source, bool colour) const {
-  io::Picture<float> picture = decode<float>(source, colour);
-  return to_input(source.name, picture);
+Input ImageReader::input(const Source& source, Colours colours) const {
+  io::Picture<float> picture = decode<float>(source, colours);
+  return to_input(source.name, picture, colours);
 }
 
-void ImageReader::for_each_frame(const std::string& path, bool colour,
+void ImageReader::for_each_frame(const std::string& path, Colours colours,
                                  const std::function<void(const Input&)>& use,
                                  const percept::Progress& progress) const {
-  io::ReadOptions wanted = options();
-  wanted.colour = colour;
+  const io::ReadOptions wanted = options(colours);
   std::set<std::string> said;
   const auto take = [&](io::Picture<float>& picture) {
     std::erase_if(picture.notices,
                   [&](const Notice& notice) { return said.contains(notice.code); });
     for (const Notice& notice : picture.notices) said.insert(notice.code);
-    use(to_input(path, picture));
+    use(to_input(path, picture, colours));
   };
   io::for_each_frame(path, take, wanted, progress);
 }
 
-Input ImageReader::to_input(const std::string& name, io::Picture<float>& picture) const {
+Input ImageReader::to_input(const std::string& name, io::Picture<float>& picture,
+                            Colours colours) const {
   const Pixel original =
       resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
   finish(name, picture);
   const Notice units = describe_units(picture);
-  return {std::move(picture.grey), std::move(picture.colour), original, units, picture.ppd};
+  percept::ColourImage<float> light;
+  if (colours == Colours::light && picture.colour.channels() > 0) {
+    light = io::colours_of(picture);
+    picture.grey = percept::luminance_of(light);
+    picture.colour = {};
+  }
+  return {std::move(picture.grey),
+          std::move(picture.colour),
+          original,
+          units,
+          picture.ppd,
+          std::move(light),
+          picture.range,
+          picture.srgb};
 }
 
 namespace {
@@ -267,8 +286,21 @@ Results Targets::means(const Image<double>& percept, const Input& input) const {
   return results;
 }
 
+Results Targets::colours(const Outcome& seen, const Input& input) const {
+  if (seen.colour.empty()) return {};
+  const Mask fitted = fit_mask(path, mask, input);
+  const auto mean = [&](int label) { return percept::target_mean(seen.colour, fitted, label); };
+  Results results;
+  for (const int label : labels)
+    results.emplace_back(concat("colour_", label), to_value(mean(label)));
+  if (!compared.empty())
+    results.emplace_back("colour_effect", to_value(mean(compared[0]) - mean(compared[1])));
+  return results;
+}
+
 Results Targets::report(const Outcome& seen, const Input& input, const Warn& warn) const {
   Results results = means(seen.percept, input);
+  for (auto& colour : colours(seen, input)) results.push_back(std::move(colour));
   if (compared.empty()) return results;
   if (const auto size = effect(seen, input, warn)) results.emplace_back("effect", *size);
   return results;

@@ -27,21 +27,24 @@ class ImageReader {
   void check() const;
 
   template <percept::Real T>
-  percept::io::Picture<T> picture(const Source& source) const;
+  percept::io::Picture<T> picture(const Source& source, Colours colours = Colours::none) const;
   /// The image of a trial that gives its `ppd`, or 0.
   Image<float> read_trial(const std::string& path, double ppd) const;
   std::vector<Image<float>> read_stack(const Source& source) const;
-  Input input(const Source& source, bool colour) const;
+  Input input(const Source& source, Colours colours = Colours::none) const;
+  /// Whether the user has said that colours are stored as linear light.
+  bool linear() const { return options_.linear; }
   /// Each frame of a file in turn. Each kind of warning is given once.
-  void for_each_frame(const std::string& path, bool colour,
+  void for_each_frame(const std::string& path, Colours colours,
                       const std::function<void(const Input&)>& use,
                       const percept::Progress& progress) const;
 
  private:
-  percept::io::ReadOptions options() const;
+  percept::io::ReadOptions options(Colours colours = Colours::none) const;
   template <percept::Real T>
-  percept::io::Picture<T> decode(const Source& source, bool colour) const;
-  Input to_input(const std::string& name, percept::io::Picture<float>& picture) const;
+  percept::io::Picture<T> decode(const Source& source, Colours colours) const;
+  Input to_input(const std::string& name, percept::io::Picture<float>& picture,
+                 Colours colours) const;
   percept::Pixel resized(percept::Pixel size) const;
   /// Warns, and resizes.
   template <percept::Real T>
@@ -68,7 +71,9 @@ struct Targets {
   /// The first compared region minus the second, or the model's own effect. If it has none, it
   /// warns.
   std::optional<double> effect(const Outcome& seen, const Input& input, const Warn& warn) const;
-  /// means(), and the effect if two labels are compared.
+  /// For a percept in colour: `colour_L` for each label L, and `colour_effect` if two are compared.
+  Results colours(const Outcome& seen, const Input& input) const;
+  /// means() and colours(), and the effect if two labels are compared.
   Results report(const Outcome& seen, const Input& input, const Warn& warn) const;
 };
 

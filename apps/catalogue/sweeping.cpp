@@ -14,6 +14,7 @@ percept::Measures measure_cell(const Outcome& seen, const Input& input, const Ta
   Results results = seen.results;
   if (targets != nullptr) {
     for (auto& mean : targets->means(seen.percept, input)) results.push_back(std::move(mean));
+    for (auto& colour : targets->colours(seen, input)) results.push_back(std::move(colour));
     if (!targets->compared.empty()) {
       if (const auto size = targets->effect(seen, input, warn))
         measures.emplace_back("effect", *size);

@@ -26,5 +26,6 @@ std::unique_ptr<Command> score_command();
 std::unique_ptr<Command> fit_command();
 std::unique_ptr<Command> sweep_command();
 std::unique_ptr<Command> design_command();
+std::unique_ptr<Command> match_command();
 
 }  // namespace cli

@@ -6,6 +6,9 @@
 
 namespace cli {
 
+/// Whether a file of this name holds whole numbers from black to white, and not raw values.
+bool is_picture(const std::string& path);
+
 /// A warning, if much of `image` lies far outside [0, 1]. `units` describes the input.
 std::optional<Notice> clipping(const Image<double>& image, const std::string& path,
                                const Notice& units);
@@ -21,12 +24,22 @@ class ImageWriter {
   void check() const { check(path_); }
   void check(const std::string& path, bool must_be_writable = true) const;
 
+  /// The same, for an image that is to be in colour.
+  static void check_colour(const std::string& path);
+
   /// The bytes of a file like `path` that holds `image`.
   std::string encode(const Image<double>& image, bool luminance, const std::string& path) const;
 
   /// Writes `image` and `others`, all or none. `units` describes the input, should it be clipped.
   void write(const Image<double>& image, bool luminance, std::vector<percept::io::File> others = {},
              const Notice& units = {}, const std::string& elsewhere = "") const;
+
+  /// The same in colour.
+  void write(const percept::ColourImage<double>& image, std::vector<percept::io::File> others = {},
+             const Notice& units = {}, const std::string& elsewhere = "") const;
+
+  /// Whether the user has said that pictures in colour hold linear light.
+  bool linear() const;
 
  private:
   enum class MatVersion { five, hdf5 };

@@ -50,15 +50,15 @@ class Program {
         .name = "percept",
         .summary = "Models of early vision: an image goes in, and what the model sees comes out.",
         .child_kind = "command",
-        .children = {leaf("list", "List the models and stimuli", list_command), run, stimulus,
-                     leaf("convert", "Write the grey image exactly as models receive it",
-                          convert_command),
-                     leaf("train", "Train a predictive-coding network on photographs",
-                          train_command),
-                     leaf("score", "Score models on brightness illusions", score_command),
-                     leaf("fit", "Fit one set of parameters to brightness illusions", fit_command),
-                     leaf("sweep", "Run a model over parameters, seeds and images", sweep_command),
-                     leaf("design", "Let a model design an illusion, or undo one", design_command)},
+        .children =
+            {leaf("list", "List the models and stimuli", list_command), run, stimulus,
+             leaf("convert", "Write the grey image exactly as models receive it", convert_command),
+             leaf("train", "Train a predictive-coding network on photographs", train_command),
+             leaf("score", "Score models on brightness illusions", score_command),
+             leaf("fit", "Fit one set of parameters to brightness illusions", fit_command),
+             leaf("sweep", "Run a model over parameters, seeds and images", sweep_command),
+             leaf("match", "Find what one target must be to look like the other", match_command),
+             leaf("design", "Let a model design an illusion, or undo one", design_command)},
         .footer = "Start with: percept run lhe3d photo.jpg -o seen.png"};
   }
 

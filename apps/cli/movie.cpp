@@ -47,7 +47,7 @@ Results MovieRun::run(const Job& job, const Context& context) {
       throw InvalidArgument(parameter.flag() + " is for one image, so it cannot go with a movie");
   }
   job.model.parameters.check();
-  percept::io::MovieOptions options{.depth = job.writer.depth()};
+  percept::io::MovieOptions options{.depth = job.writer.depth(), .linear = job.writer.linear()};
   options.fps = fps_.value_or(options.fps);
   out_.emplace(job.writer.path(), options);
   if (fps_ && !out_->is_animation())
@@ -94,7 +94,7 @@ void MovieRun::play(const Job& job, const Context& context) {
         keep(job, job.model.run(frame, {context.seed + std::uint64_t(number)}), frame, nullptr);
       }
     };
-    job.reader.for_each_frame(path, job.model.sees_colour(), use,
+    job.reader.for_each_frame(path, job.model.colours(), use,
                               files > 1 ? percept::Progress() : context.progress);
   }
 }
@@ -116,7 +116,7 @@ void MovieRun::carry(const Job& job, const Input& frame, std::unique_ptr<Running
 }
 
 void MovieRun::record(const Job& job, const Context& context) {
-  const Input input = job.reader.input({job.inputs[0]}, false);
+  const Input input = job.reader.input({job.inputs[0]});
   const std::unique_ptr<Running> running = start(job, input);
   const std::optional<double> total = as_number(job.model.parameters.find("steps")->get());
   for (Index step = 0;; ++step) {
@@ -147,8 +147,12 @@ void MovieRun::keep(const Job& job, Outcome seen, const Input& input, const Runn
     if (const auto clipped = clipping(seen.percept, job.writer.path(), input.units))
       warn_once(*clipped);
   }
-  out_->add(seen.percept,
-            seen.luminance ? percept::io::Range{} : percept::io::full_range(seen.percept));
+  if (!seen.colour.empty()) {
+    out_->add(seen.colour);
+  } else {
+    out_->add(seen.percept,
+              seen.luminance ? percept::io::Range{} : percept::io::full_range(seen.percept));
+  }
   columns_.add(seen.results);
 }
 

@@ -4,6 +4,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <percept/io/colour.hpp>
 #include <percept/io/detail/arrays.hpp>
 
 #include "catalogue/readers.hpp"
@@ -19,6 +20,7 @@ using percept::Index;
 void bind_catalogue(py::module_& module);
 void bind_tasks(py::module_& module);
 void bind_design(py::module_& module);
+void bind_match(py::module_& module);
 void bind_parts(py::module_& module);
 void bind_steps(py::module_& module);
 
@@ -59,6 +61,11 @@ py::object to_array(percept::Volume<T> field) {
   return to_array(std::move(field), std::move(shape));
 }
 
+/// As (rows, cols, 3).
+inline py::object to_array(const percept::ColourImage<double>& image) {
+  return to_array(percept::detail::interleaved(image), {image.rows(), image.cols(), 3});
+}
+
 /// A copy of an array of `T` in C order, with its last axis as the columns.
 template <percept::Real T>
 Image<T> from_array(const py::handle& array) {
@@ -78,6 +85,16 @@ percept::Volume<T> from_stack(const py::handle& array) {
   percept::Volume<T> field(percept::Shape{shape[0], shape[1], shape[2]});
   std::copy_n(values.data(), values.size(), field.values().data());
   return field;
+}
+
+/// The same for one of (rows, cols, 3).
+inline percept::ColourImage<double> from_colours(const py::handle& array) {
+  const Image<double> samples = from_array<double>(array);
+  const auto shape = array.attr("shape").cast<std::array<Index, 3>>();
+  percept::detail::require_within("the last axis", shape[2], 3, 3);
+  percept::ColourImage<double> image(shape[0], shape[1], percept::Colour::Zero());
+  for (Index i = 0; i < samples.size(); ++i) image.plane(i % 3)(i / 3) = samples(i);
+  return image;
 }
 
 /// From (name, array or None): an array of any layout, which it holds on to; or a path.

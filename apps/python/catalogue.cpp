@@ -2,6 +2,7 @@
 #include <percept/io/image.hpp>
 
 #include "catalogue/designing.hpp"
+#include "catalogue/matching.hpp"
 #include "catalogue/training.hpp"
 #include "python/caller.hpp"
 
@@ -31,11 +32,13 @@ std::unique_ptr<catalogue::Generator> make_generator(const std::string& name) {
 
 py::list describe(const std::string& kind, const std::string& name) {
   if (kind == "model")
-    return describe_parameters(find_entry(catalogue::models(), name, kind).make()->parameters);
+    return describe_parameters(
+        catalogue::make_model(find_entry(catalogue::models(), name, kind).name)->parameters);
   if (kind == "stimulus") return describe_parameters(make_generator(name)->parameters);
   if (kind == "score") return describe_parameters(catalogue::score_task({})->parameters);
   if (kind == "fit") return describe_parameters(catalogue::fit_task({})->parameters);
   if (kind == "design") return describe_parameters(catalogue::Designing({}).parameters);
+  if (kind == "match") return describe_parameters(catalogue::Matching().parameters);
   if (kind == "readers") return describe_parameters(Readers({}).parameters);
   catalogue::Parameters parameters;
   catalogue::Training training({});
@@ -82,7 +85,7 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
       if (!targets && readers.parameters.given(option))
         warn({catalogue::codes::no_effect, "--" + option + " has no effect without --mask"});
     }
-    const catalogue::Input input = readers.images.input(held.source(), model->sees_colour());
+    const catalogue::Input input = readers.images.input(held.source(), model->colours());
     if (targets) fit_mask(targets->path, targets->mask, input);
     outcome = model->run(input, {seed, caller.progress(), true});
     for (const percept::Notice& warning : outcome.warnings) warn(warning);
@@ -96,7 +99,9 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
   py::dict arrays;
   for (auto& [key, array] : outcome.arrays)
     arrays[to_python(key)] = to_array(std::move(array.values), array.shape);
-  return py::make_tuple(to_array(std::move(outcome.percept)), results, arrays, outcome.luminance);
+  return py::make_tuple(
+      outcome.colour.empty() ? to_array(std::move(outcome.percept)) : to_array(outcome.colour),
+      results, arrays, outcome.luminance);
 }
 
 /// The grey image that a model would receive, and the stored values of its black and white.
@@ -116,18 +121,22 @@ py::tuple draw_stimulus(const std::string& name, const Settings& settings,
   const auto generator = make_generator(name);
   assign(settings, {&generator->parameters});
   percept::Stimulus<double> drawn;
+  percept::ColourImage<double> colour;
   caller.run([&] {
     drawn = generator->draw();
+    colour = generator->draw_colour();
     for (const percept::Notice& warning : generator->parameters.check()) caller.warn()(warning);
   });
   const catalogue::Parameter* const ppd = generator->parameters.find("ppd");
-  return py::make_tuple(to_array(std::move(drawn.image)),
+  return py::make_tuple(colour.empty() ? to_array(std::move(drawn.image)) : to_array(colour),
                         to_array(Image<double>(drawn.mask.cast<double>())),
                         ppd == nullptr ? catalogue::Value() : ppd->get());
 }
 
 py::bytes png_bytes(const py::object& array, bool luminance) {
   namespace io = percept::io;
+  if (array.attr("ndim").cast<int>() == 3)
+    return io::encode_image(from_colours(array), io::Format::png);
   const Image<double> image = from_array<double>(array);
   return io::encode_image(image, io::Format::png,
                           {.range = luminance ? io::Range{} : io::full_range(image)});

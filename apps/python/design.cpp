@@ -19,8 +19,7 @@ py::object model_gradient(const std::string& name, const Settings& settings,
   Image<double> slope;
   caller.run([&] {
     for (const percept::Notice& warning : model->parameters.check()) caller.warn()(warning);
-    const catalogue::Input input =
-        catalogue::ImageReader(caller.warn()).input(held.source(), false);
+    const catalogue::Input input = catalogue::ImageReader(caller.warn()).input(held.source());
     slope = model->gradient(input.grey, given, {seed, caller.progress()}).cast<double>();
   });
   return to_array(std::move(slope));
@@ -42,7 +41,7 @@ py::tuple design_figure(const std::string& description, const Settings& settings
   caller.serve([&] {
     std::optional<catalogue::Input> input;
     std::optional<catalogue::Targets> targets;
-    if (held_start) input = readers.images.input(held_start->source(), false);
+    if (held_start) input = readers.images.input(held_start->source());
     if (held_mask) targets = readers.masks.read(held_mask->source());
     made = designing.run(description, input, targets ? &*targets : nullptr, std::identity(),
                          {seed, caller.progress()});

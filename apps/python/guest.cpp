@@ -19,6 +19,17 @@ catalogue::Outcome Guest::see(const catalogue::Input& input,
   return outcome;
 }
 
+catalogue::Outcome Guest::see_colour(const percept::ColourImage<float>& image,
+                                     const catalogue::Context& context) const {
+  if (!takes_colour) return see_opponents(image, context);
+  catalogue::Outcome outcome{{}, {}, false};
+  caller_.call([&] {
+    outcome.colour = from_colours(interpreter::call(
+        function_, py::make_tuple(to_array(image.cast<double>()), ppd_, values_)));
+  });
+  return outcome;
+}
+
 Image<float> Guest::pull_back(const Image<float>& image, const Image<float>& weights,
                               const catalogue::Context& /*context*/) const {
   Image<double> slope;

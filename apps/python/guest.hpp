@@ -15,10 +15,15 @@ class Guest : public catalogue::Model {
   Guest(Caller& caller, py::handle function, bool differentiable, const catalogue::Texts& names);
 
   bool has_gradient() const override { return differentiable_; }
+  bool has_own_colour() const override { return takes_colour; }
+
+  bool takes_colour = false;  // Whether it is given a colour image whole, as (rows, cols, 3).
 
  private:
   catalogue::Outcome see(const catalogue::Input& input,
                          const catalogue::Context& context) const override;
+  catalogue::Outcome see_colour(const percept::ColourImage<float>& image,
+                                const catalogue::Context& context) const override;
   Image<float> pull_back(const Image<float>& image, const Image<float>& weights,
                          const catalogue::Context& context) const override;
 

@@ -13,6 +13,7 @@ HeldSource::HeldSource(const py::handle& pair) : name_(pair[py::int_(0)].cast<st
                                          buffer_.itemsize};
   if (!type.supported()) throw percept::InvalidArgument(name_ + " is not of a real type");
   view_ = {static_cast<const unsigned char*>(buffer_.ptr), type};
+  view_->picture = py::hasattr(array, "is_picture");
   for (std::size_t i = 0; i < buffer_.shape.size(); ++i)
     view_->axes.push_back({buffer_.shape[i], buffer_.strides[i]});
 }
@@ -84,6 +85,7 @@ PYBIND11_MODULE(_core, module) {
   bind_catalogue(module);
   bind_tasks(module);
   bind_design(module);
+  bind_match(module);
   bind_parts(module);
   bind_steps(module);
 }

@@ -64,7 +64,7 @@ class HeldRun {
     Readers readers(caller.warn());
     assign(settings_, {&model.parameters, &readers.parameters});
     const HeldSource held(image);
-    caller.run([&] { use(readers.images.input(held.source(), false), caller.warn()); });
+    caller.run([&] { use(readers.images.input(held.source()), caller.warn()); });
   }
 
   std::string name_;

@@ -64,8 +64,8 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
     const std::size_t i = cell.position("image");
     const auto runner = make(points[cell.position("point")]);
     offer_ppd(*runner, shown[i].ppd);
-    const bool colour = runner->sees_colour();
-    const auto input = inputs.get(2 * i + (colour ? 1 : 0), [&, i, colour] {
+    const catalogue::Colours colour = runner->colours();
+    const auto input = inputs.get(3 * i + std::size_t(colour), [&, i, colour] {
       return readers.images.input(shown[i].image.source(), colour);
     });
     const catalogue::Outcome seen = runner->run(input.get(), {seed + cell.position("seed")});

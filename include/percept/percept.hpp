@@ -19,6 +19,7 @@
 #include <percept/models/geometry.hpp>
 #include <percept/models/neural_field.hpp>
 #include <percept/models/odog.hpp>
+#include <percept/models/opponent.hpp>
 #include <percept/models/predictive.hpp>
 #include <percept/models/scale_space.hpp>
 #include <percept/solvers/fill_in.hpp>

@@ -29,13 +29,18 @@ class Filter : public Command {
 
 class Convert : public Filter {
  public:
-  Convert() : Filter("") {}
+  Convert() : Filter("") { parameters.add("colour", colour_, "Keep its colours, as linear light"); }
 
   Results execute(const Context& /*context*/) override {
     writer_.check();
-    const io::Picture<double> picture = reader_.picture<double>({input_});
+    const io::Picture<double> picture =
+        reader_.picture<double>({input_}, colour_ ? Colours::light : Colours::none);
     const Image<double>& image = picture.grey;
-    writer_.write(image, true, {}, describe_units(picture));
+    if (picture.colour.channels() > 0) {
+      writer_.write(io::colours_of(picture), {}, describe_units(picture));
+    } else {
+      writer_.write(image, true, {}, describe_units(picture));
+    }
     return {{"rows", image.rows()},
             {"cols", image.cols()},
             {"min", image.minCoeff()},
@@ -43,6 +48,9 @@ class Convert : public Filter {
             {"range", std::vector{picture.range.black, picture.range.white}},
             {"stored_ppd", picture.ppd > 0 ? Value(picture.ppd) : Value()}};
   }
+
+ private:
+  bool colour_ = false;
 };
 
 class Run : public Filter {
@@ -88,7 +96,8 @@ class Run : public Filter {
 
  private:
   Results run(const std::string& from, const std::string& to, const Context& context) const {
-    const Input input = reader_.input({from}, model_->sees_colour());
+    const Input input = reader_.input({from}, model_->colours());
+    if (!input.light.empty()) ImageWriter::check_colour(to);
     if (targets_) fit_mask(mask_, targets_->mask, input);
     const auto start = std::chrono::steady_clock::now();
     Outcome outcome = model_->run(input, context);
@@ -101,7 +110,14 @@ class Run : public Filter {
         file.path = io::Path(to).replace_extension().string() + "-" + file.path.filename().string();
       std::filesystem::create_directories(writer_.path());
     }
-    writer_.write(outcome.percept, outcome.luminance, std::move(outcome.files), input.units, to);
+    if (!outcome.colour.empty()) {
+      writer_.write(outcome.colour, std::move(outcome.files), input.units, to);
+    } else {
+      // What models light gives a picture back through the curve by which it was read.
+      if (model_->colours() == Colours::light && input.srgb && outcome.luminance && is_picture(to))
+        outcome.percept = percept::linear_to_srgb(outcome.percept);
+      writer_.write(outcome.percept, outcome.luminance, std::move(outcome.files), input.units, to);
+    }
     for (const Notice& warning : outcome.warnings)
       warn({warning.code, concat(one_of_many ? from + ": " : "", warning.text)});
     for (const auto& mean : means) {

@@ -24,7 +24,8 @@ class Draw : public Command {
     std::vector<percept::io::File> others;
     if (!mask_.empty())
       others.push_back({mask_, percept::io::encode_mask(mask, percept::io::format_of(mask_))});
-    writer_.write(image, true, others);
+    const percept::ColourImage<double> colour = generator_->draw_colour();
+    colour.empty() ? writer_.write(image, true, others) : writer_.write(colour, others);
     if (!mask_.empty() && areas.size() == 3 && areas[1] > 0 && areas[1] != areas[2]) {
       warn({"unequal-areas", concat("the areas of labels 1 and 2 are not equal: they have ",
                                     Index(areas[1]), " and ", Index(areas[2]), " pixels")});

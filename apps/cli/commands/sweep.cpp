@@ -156,8 +156,8 @@ class SweepCommand : public Command {
       parameter.assign(cell.text(grid[i].name));
     }
     const std::size_t number = cell.position("image");
-    const bool colour = model->sees_colour();
-    const auto read = inputs_.get(2 * number + (colour ? 1 : 0),
+    const Colours colour = model->colours();
+    const auto read = inputs_.get(3 * number + std::size_t(colour),
                                   [=, this] { return reader_.input({images_[number]}, colour); });
     const Input& input = read.get();
     const Outcome seen = model->run(input, {first_seed + cell.position("seed")});
@@ -175,8 +175,9 @@ class SweepCommand : public Command {
     for (const std::string name : {"range", "srgb", "background"})
       text += "\n" + to_text(parameters.find(name)->get());
     // Journals of version 1 know only those three, so the others count only when they are given.
-    for (const std::string name : {"variable", "frame", "frame-axis", "extra-sample", "resize",
-                                   "compare", "mask-variable", "channels-first", "decimal"}) {
+    for (const std::string name :
+         {"variable", "frame", "frame-axis", "extra-sample", "resize", "compare", "mask-variable",
+          "channels-first", "decimal", "linear"}) {
       if (parameters.given(name))
         text += concat("\n", name, "=", to_text(parameters.find(name)->get()));
     }

@@ -10,6 +10,7 @@ percept.stimuli. Their docstrings list the options.
 from . import _core, models, stimuli
 from ._design import Design, design
 from ._lifts import CakeLift, EdgeLift, GaborLift
+from ._match import Match, match
 from ._messages import PerceptWarning
 from ._network import Network, load_network, train
 from ._odog import OdogSteps
@@ -25,10 +26,10 @@ from ._table import Table
 __version__: str = _core.version
 __all__ = [
     "Activity", "CakeLift", "DctOperator", "Design", "EdgeLift", "Firing", "Fit", "GaborLift",
-    "LifNetwork", "Model", "Network", "OdogSteps", "Operator", "PerceptWarning", "Result", "Run",
-    "Scores", "Solution", "Table", "design", "fit", "l1", "l1_path", "load_network", "models",
-    "omp", "run", "score", "set_threads", "start", "stimuli", "stimulus", "sweep", "threads",
-    "total_variation", "train",
+    "LifNetwork", "Match", "Model", "Network", "OdogSteps", "Operator", "PerceptWarning", "Result",
+    "Run", "Scores", "Solution", "Table", "design", "fit", "l1", "l1_path", "load_network", "match",
+    "models", "omp", "run", "score", "set_threads", "start", "stimuli", "stimulus", "sweep",
+    "threads", "total_variation", "train",
 ]
 
 globals().update({name: getattr(models, name) for name in models.__all__})

@@ -46,11 +46,11 @@ def _like(seen: Any, shape: tuple[int, ...], name: str) -> Floats:
     array = real_array(seen["img"] if isinstance(seen, Mapping) else getattr(seen, "percept", seen),
                        name)
     if array.squeeze().shape != np.empty(shape, "V0").squeeze().shape or (
-            array.ndim == 2 and array.shape != shape):
+            array.ndim == len(shape) and array.shape != shape):
         raise ValueError(f"{name} has the shape {array.shape}, but the image has {shape}")
     if not np.isfinite(array).all():
         raise ValueError(f"{name} holds NaN or infinity")
-    return floats(array.reshape(shape), name, 2)
+    return floats(array.reshape(shape), name, len(shape))
 
 
 class Cast:

@@ -73,6 +73,12 @@ def floats(value: Any, name: str, axes: int, dtype: DTypeLike = np.float64) -> N
     return np.require(array, np.dtype(dtype), ["C", "A"]).view(dtype)
 
 
+class _Picture(np.ndarray[Any, Any]):
+    """The samples of a picture, whose colours are sRGB where an array's are linear."""
+
+    is_picture = True
+
+
 def _load(image: Any) -> None:
     if image.format != "TIFF":
         image.load()
@@ -114,7 +120,7 @@ def source(value: Any, name: str, labels: bool = False) -> Source:
     if is_path(value):
         return path_bytes(value, name), None
     if hasattr(value, "getbands"):
-        return name, _from_pillow(value, name, labels)
+        return name, _from_pillow(value, name, labels).view(_Picture)
     return name, real_array(value, name)
 
 

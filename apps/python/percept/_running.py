@@ -22,7 +22,7 @@ _STIMULI: dict[str, str] = _core.stimuli()
 class Result:
     """What a model saw.
 
-    percept : the image as seen.
+    percept : the image as seen; in colour, (rows, cols, 3) in linear light.
     results : numbers about the run, as `percept run --json` gives them.
     arrays : other arrays, which are attributes too. `displacement` is (2, rows, cols), down and
         then right, in pixels. `spikes` has a row (neuron, milliseconds) for each.
@@ -81,7 +81,8 @@ def run(model: str | Model, image: ImageLike, *, mask: ImageLike | None = None, 
     """Shows an image to a model. help(percept.lhe3d) lists the options of "lhe3d", and so on.
 
     image : an array, a list, a path, or a dictionary with "img" and "ppd". Floats are grey levels
-        in [0, 1], integers scale by their bit depth, and colour becomes grey.
+        in [0, 1], integers scale by their bit depth, and colour becomes grey, unless the
+        model sees colour or is given colour=True.
     mask : labelled regions. The results then have each label's mean, and the effect.
     seed : of the random numbers.
     progress : a tqdm bar, or a function of (done, total).
@@ -158,8 +159,8 @@ def stimulus(name: str, **options: Any) -> dict[str, Any]:
     with Files() as files:
         settings = files.settings(options_of("stimulus", name), options, name)
         image, mask, ppd = call_and_warn(_core.draw, name, settings)
-    return {"img": image, "target_mask": mask.astype(int), "ppd": ppd, "shape": image.shape,
-            "visual_size": ppd and tuple(side / ppd for side in image.shape)}
+    return {"img": image, "target_mask": mask.astype(int), "ppd": ppd, "shape": mask.shape,
+            "visual_size": ppd and tuple(side / ppd for side in mask.shape)}
 
 
 def threads() -> int:

@@ -9,13 +9,14 @@ namespace percept::inline PERCEPT_ABI::io {
 
 /// The formats that are written.
 enum class Format {
-  png,   ///< Grey, 8 or 16 bits.
+  png,   ///< 8 or 16 bits.
   pgm,   ///< Grey, 8 or 16 bits.
   tiff,  ///< 32-bit floats.
   npy,   ///< The image's own scalar type.
   csv,   ///< Commas; reads back exactly.
   text,  ///< Tabs; reads back exactly.
   mat,   ///< MATLAB's, with the variable `image` or `mask`.
+  ppm,   ///< As PGM, but it can hold colour.
 };
 
 }  // namespace percept::inline PERCEPT_ABI::io

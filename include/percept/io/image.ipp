@@ -44,7 +44,7 @@ std::string encode_numbers(const Image<T>& image, io::Format format,
   Image<double> wide(image.rows(), image.cols());
   std::copy_n(image.data(), image.size(), wide.data());
   if (format == io::Format::tiff) return encode_tiff(wide);
-  return format == io::Format::png ? encode_png(wide, options) : encode_pgm(wide, options);
+  return format == io::Format::png ? encode_png(wide, options) : encode_pnm(wide, options);
 }
 
 template <Real T>
@@ -60,14 +60,14 @@ namespace percept::inline PERCEPT_ABI::io {
 [[gnu::cold]] PERCEPT_INLINE Format format_of(const Path& path) {
   const std::string extension = detail::lower_case(path.extension().string());
   static constexpr std::pair<std::string_view, Format> formats[]{
-      {".png", Format::png},   {".pgm", Format::pgm},  {".tif", Format::tiff},
-      {".tiff", Format::tiff}, {".npy", Format::npy},  {".csv", Format::csv},
-      {".txt", Format::text},  {".tsv", Format::text}, {".mat", Format::mat}};
+      {".png", Format::png}, {".pgm", Format::pgm}, {".tif", Format::tiff}, {".tiff", Format::tiff},
+      {".npy", Format::npy}, {".csv", Format::csv}, {".txt", Format::text}, {".tsv", Format::text},
+      {".mat", Format::mat}, {".ppm", Format::ppm}};
   for (const auto& [name, format] : formats) {
     if (extension == name) return format;
   }
   throw FileError(path, detail::concat("cannot write the format '", extension,
-                                       "'; use .png, .pgm, .tif, .npy, .mat, .csv or .txt"));
+                                       "'; use .png, .pgm, .ppm, .tif, .npy, .mat, .csv or .txt"));
 }
 
 PERCEPT_INLINE Image<double> decode_image(std::string_view bytes, const ReadOptions& options) {

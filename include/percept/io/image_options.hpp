@@ -52,6 +52,10 @@ struct ReadOptions {
   bool colour = false;                            ///< Fill in Picture::colour too.
   bool channels_first = false;       ///< An array ends in (channels, rows, cols), as in PyTorch.
   Decimal decimal = Decimal::usual;  ///< See Decimal.
+  /// Fill in Picture::colour with linear light. A picture file's whole numbers are then taken for
+  /// sRGB, unless a range is given; and if all its pixels are grey, it is read as a grey file is.
+  bool light = false;
+  bool linear = false;  ///< With `light`: they are not sRGB, but linear already.
 };
 
 /// Options of write_image(). Depth and range apply to PNG and PGM; other formats hold raw values.
@@ -59,6 +63,7 @@ struct WriteOptions {
   int depth = 8;         ///< Bits per pixel, 8 or 16.
   Range range{};         ///< Values beyond it are clipped.
   bool mat_7_3 = false;  ///< Write a MAT file as HDF5, which is done anyway from 2 GB on.
+  bool linear = false;   ///< Leave the sRGB curve out of a PNG or PPM in colour.
 };
 
 /// The range from `low` to `high`; if they are equal, one that has them in its middle.

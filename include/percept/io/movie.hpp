@@ -6,7 +6,7 @@
 #include <functional>
 #include <memory>
 #include <percept/core/progress.hpp>
-#include <percept/io/image.hpp>
+#include <percept/io/colour.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 class MovieFile;
@@ -21,8 +21,9 @@ void for_each_frame(const Path& path, const std::function<void(Picture<float>&)>
 
 /// Options of MovieWriter.
 struct MovieOptions {
-  double fps = 10;  ///< Frames a second, in an animation. GIF rounds to hundredths of a second.
-  int depth = 8;    ///< Bits per pixel of a PNG, 8 or 16.
+  double fps = 10;      ///< Frames a second, in an animation. GIF rounds to hundredths of a second.
+  int depth = 8;        ///< Bits per pixel of a PNG, 8 or 16.
+  bool linear = false;  ///< Leave the sRGB curve out of a PNG in colour.
 };
 
 /// Writes a file whose extension says what it is:
@@ -32,7 +33,9 @@ struct MovieOptions {
 /// | .npy | doubles, as (frames, rows, cols) |
 /// | .mat | the variable `image`, of doubles, as (rows, cols, frames); up to 2 GB |
 /// | .tif | a page of floats for each frame; up to 4 GB |
-/// | .png, .gif | a grey animation that repeats |
+/// | .png, .gif | an animation that repeats |
+///
+/// Frames in colour have an axis of 3 after their columns. A GIF takes none.
 ///
 /// Nothing appears under that name until finish(). Use it from the thread that made it.
 class MovieWriter {
@@ -51,6 +54,9 @@ class MovieWriter {
   void add(const E& frame, Range range = {}) {
     add_checked(detail::checked_image(frame.template cast<double>(), "frame"), range);
   }
+
+  /// The same in colour, which all frames must then be.
+  void add(const ColourImage<double>& frame, Range range = {});
 
   /// Puts the file in place. \throws InvalidArgument if it has no frame.
   void finish();

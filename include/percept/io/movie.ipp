@@ -11,7 +11,7 @@ namespace percept::inline PERCEPT_ABI::detail {
 class MovieFile {
  public:
   MovieFile(const io::Path& path, const io::MovieOptions& options)
-      : path_(path), destination_(path) {
+      : path_(path), destination_(path), linear_(options.linear) {
     require_within("fps", options.fps, 0.01, 1000);
     if (options.depth != 8 && options.depth != 16) reject("depth", options.depth, "8 or 16");
     blaming(path, [&] { format_ = format_for(lower_case(path.extension().string()), options); });
@@ -26,10 +26,24 @@ class MovieFile {
 
   bool is_animation() const { return format_->is_animation(); }
 
-  void add(const Image<double>& image, const io::Range& range) {
+  void add(const ColourImage<double>& image, const io::Range& range) {
+    require_colours("frame", image);
+    is_animation() ? add(picture_samples(image, range, linear_), {}, 3)
+                   : add(interleaved(image), range, 3);
+  }
+
+  void add(const Image<double>& image, const io::Range& range, Index channels = 1) {
     require_open();
-    if (frames_ == 0) size_ = {image.rows(), image.cols()};
-    require_same_size("frame", Pixel{image.rows(), image.cols()}, size_);
+    const Pixel size{image.rows(), image.cols() / channels};
+    if (frames_ == 0) {
+      size_ = size;
+      format_->channels = channels;
+    }
+    require_same_size("frame", size, size_);
+    if (channels != format_->channels)
+      throw InvalidArgument(concat("frame ", frames_,
+                                   channels == 3 ? " is in colour, but the first was grey"
+                                                 : " is grey, but the first was in colour"));
     validate(range);
     sound_ = false;
     if (frames_ == 0) append(format_->header(size_, 0));
@@ -81,6 +95,7 @@ class MovieFile {
 
   io::Path path_;
   Destination destination_;
+  bool linear_;
   std::unique_ptr<MovieFormat> format_;
   system::SignalHold hold_;
   std::optional<TemporaryFile> copy_;
@@ -123,6 +138,14 @@ PERCEPT_INLINE void for_each_frame(const Path& path,
     });
     fixed.range = full_range(all.black, all.white);
   }
+  // A picture is in colour if any of its frames is, and they must all be read alike.
+  if (options.light) {
+    fixed.light = fixed.colour = false;
+    pass(options, [&](const Picture<float>& picture) {
+      fixed.colour |= picture.colour.channels() > 0;
+      fixed.srgb |= picture.srgb;
+    });
+  }
   pass(fixed, use);
 }
 
@@ -134,6 +157,10 @@ PERCEPT_INLINE MovieWriter::~MovieWriter() = default;
 PERCEPT_INLINE bool MovieWriter::is_animation() const { return file_->is_animation(); }
 
 PERCEPT_INLINE void MovieWriter::add_checked(const Image<double>& frame, Range range) {
+  file_->add(frame, range);
+}
+
+PERCEPT_INLINE void MovieWriter::add(const ColourImage<double>& frame, Range range) {
   file_->add(frame, range);
 }
 

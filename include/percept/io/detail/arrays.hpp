@@ -14,7 +14,8 @@ struct ArrayView {
   const unsigned char* data = nullptr;
   SampleType type{};
   std::vector<Axis> axes{};
-  bool matlab = false;  ///< Frames come last, and there is no alpha.
+  bool matlab = false;   ///< Frames come last, and there is no alpha.
+  bool picture = false;  ///< Its samples were decoded from a picture file.
 
   /// Lays the axes out one after another, and says whether `room` bytes hold them all.
   bool pack(bool column_major, Index room) {
@@ -85,13 +86,15 @@ class ArrayLayout {
   /// One frame of `array`, which may hold fewer frames than the shape that was laid out.
   Raster raster(const ArrayView& array, Index frame) const {
     const auto stride = [&](std::size_t i) { return i == none ? 0 : array.axes[i].stride; };
-    return {size(left_[0]),
-            size(left_[1]),
-            samples_,
-            array.type,
-            array.type.full_scale(),
-            array.data + frame * stride(frames),
-            {stride(left_[0]), stride(left_[1]), stride(channels_)}};
+    Raster view{size(left_[0]),
+                size(left_[1]),
+                samples_,
+                array.type,
+                array.type.full_scale(),
+                array.data + frame * stride(frames),
+                {stride(left_[0]), stride(left_[1]), stride(channels_)}};
+    view.array = !array.picture;
+    return view;
   }
 
  private:

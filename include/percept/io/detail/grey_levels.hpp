@@ -29,8 +29,10 @@ class GreyLevels {
         most_opaque = std::max(most_opaque, value[3]);
         for (std::size_t c = 0; value[3] > 0 && c < (raster.has_colour() ? 3 : 1); ++c)
           survey_.add(value[c]);
+        chromatic_ |= value[3] > 0 && (value[0] != value[1] || value[0] != value[2]);
       }
     }
+    srgb_ = options.srgb || (may_be_srgb() && !raster.array);
     if (survey_.low > survey_.high) survey_.add(0);
     range_ = options.range.value_or(io::Range{0, raster.full_scale});
     if (!options.range && options.auto_range) range_ = io::full_range(survey_.low, survey_.high);
@@ -46,7 +48,9 @@ class GreyLevels {
                           .stored = {survey_.low, survey_.high},
                           .advice = advice.text,
                           .other_ranges = advice.values};
-    const bool coloured = options_.colour && raster_.has_colour();
+    result.srgb = srgb_;
+    const bool coloured =
+        raster_.has_colour() && (options_.light ? chromatic_ || raster_.array : options_.colour);
     if (coloured) result.colour = Volume<T>(Shape{3, size.row, size.col});
     const bool done = plain_ && scale_rows(result.grey);
     for (Index row = 0; !done && row < raster_.rows; ++row) {
@@ -112,6 +116,11 @@ class GreyLevels {
 
   bool scale_is_given() const { return options_.range || options_.auto_range; }
 
+  bool may_be_srgb() const {
+    return options_.light && !options_.linear && chromatic_ && raster_.type.integer() &&
+           !scale_is_given();
+  }
+
   /// Alpha shares the user's range, unless its own values show that it cannot.
   double opaque_value(double largest) const {
     const double full = raster_.full_scale;
@@ -131,7 +140,7 @@ class GreyLevels {
       if (raster_.premultiplied && alpha > 0) stored /= alpha;
       double x = (stored - range_.black) / (range_.white - range_.black);
       if (raster_.inverted && (raster_.type.integer() || scale_is_given())) x = 1 - x;
-      if (!options_.srgb) return x;
+      if (!srgb_) return x;
       return x <= 0.04045 ? x / 12.92 : std::pow((x + 0.055) / 1.055, 2.4);
     };
     const double first = level(value[0]);
@@ -172,7 +181,10 @@ class GreyLevels {
   }
 
   Notice doubt_about_grey() const {
-    if (!raster_.has_colour() || options_.colour) return {};
+    if (may_be_srgb() && !srgb_ && raster_.type.size == 1)
+      return {codes::linear_colours,
+              "its colours were read as linear light, but bytes are often sRGB; say which"};
+    if (!raster_.has_colour() || options_.colour || options_.light) return {};
     // Steps of the golden ratio keep time with no pattern.
     const Index pixels = raster_.rows * raster_.cols;
     const Index count = std::min<Index>(pixels, 4096);
@@ -226,6 +238,8 @@ class GreyLevels {
   io::Range range_;
   double opaque_ = 1;
   bool plain_ = false;
+  bool chromatic_ = false;
+  bool srgb_ = false;
 };
 
 }  // namespace percept::inline PERCEPT_ABI::detail

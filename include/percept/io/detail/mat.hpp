@@ -23,30 +23,36 @@ inline void decode_mat(std::string_view bytes, Request& request) {
 
 inline constexpr std::size_t most_mat5_bytes = 2'000'000'000;
 
-/// The bytes of row-major `values`, column by column.
+/// The bytes of row-major `values`, column by column, and for each of a pixel's `channels` in turn.
 template <Number T>
-std::string by_columns(const T* values, Index rows, Index cols) {
-  std::string columns(std::size_t(rows * cols) * sizeof(T), '\0');
-  for (Index i = 0; i < rows * cols; ++i)
-    std::memcpy(&columns[std::size_t(i % cols * rows + i / cols) * sizeof(T)], values + i,
-                sizeof(T));
+std::string by_columns(const T* values, Index rows, Index cols, Index channels = 1) {
+  std::string columns(std::size_t(rows * cols * channels) * sizeof(T), '\0');
+  for (Index c = 0; c < channels; ++c) {
+    for (Index i = 0; i < rows * cols; ++i) {
+      std::memcpy(&columns[std::size_t((c * cols + i % cols) * rows + i / cols) * sizeof(T)],
+                  values + i * channels + c, sizeof(T));
+    }
+  }
   return columns;
 }
 
 /// `values` is row-major. The variable is named `name`.
 template <class T>
   requires Real<T> || std::same_as<T, int>
-std::string encode_mat(const T* values, Index rows, Index cols, const char* name, bool hdf5) {
-  const std::string columns = by_columns(values, rows, cols);
+std::string encode_mat(const T* values, Index rows, Index cols, const char* name, bool hdf5,
+                       Index channels = 1) {
+  const std::string columns = by_columns(values, rows, cols, channels);
   const MatClass* type = mat_classes;
   while (type->kind != (Real<T> ? 'f' : 'i') || type->size != sizeof(T)) ++type;
   if (!hdf5 && columns.size() <= most_mat5_bytes) {
-    std::string out = mat5_start(name, *type, {rows, cols}) + columns;
+    std::string out = (channels == 1 ? mat5_start(name, *type, {rows, cols})
+                                     : mat5_start(name, *type, {rows, cols, channels})) +
+                      columns;
     out.resize((out.size() + 7) / 8 * 8);
     return out;
   }
 #ifdef PERCEPT_WITH_HDF5
-  return encode_mat73(name, *type, {rows, cols}, columns);
+  return encode_mat73(name, *type, {rows, cols}, channels, columns);
 #else
   not_built_in("MAT files of version 7.3", "HDF5");
 #endif

@@ -178,17 +178,18 @@ class Mat73File {
 
 /// As encode_mat5(), for any size.
 [[gnu::cold]] inline std::string encode_mat73(const char* name, const MatClass& type, Pixel size,
-                                              std::string_view values) {
+                                              Index channels, std::string_view values) {
   const auto check = [](std::int64_t status) {
     if (status < 0) throw std::bad_alloc();  // It is all in memory.
   };
   const Hdf5Session session;
   const Hdf5Handle file = Hdf5Session::create();
-  const std::array sizes{hsize_t(size.col), hsize_t(size.row)};
+  const std::array sizes{hsize_t(channels), hsize_t(size.col), hsize_t(size.row)};
   const hid_t sample = hdf5_type({type.kind, type.size});
   const Hdf5Handle undated(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_obj_track_times(undated, false));
-  const Hdf5Handle space(H5Screate_simple(2, sizes.data(), nullptr));
+  const Hdf5Handle space(channels == 1 ? H5Screate_simple(2, &sizes[1], nullptr)
+                                       : H5Screate_simple(3, sizes.data(), nullptr));
   const Hdf5Handle array(H5Dcreate2(file, name, sample, space, H5P_DEFAULT, undated, H5P_DEFAULT));
   check(H5Dwrite(array, sample, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
   const Hdf5Handle text(H5Tcopy(H5T_C_S1));

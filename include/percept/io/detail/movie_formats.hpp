@@ -9,6 +9,8 @@ class MovieFormat {
  public:
   virtual ~MovieFormat() = default;
 
+  Index channels = 1;  ///< With 3, a frame is interleaved(), and so has three times the columns.
+
   /// The start of a file of `frames`. Its length does not depend on their number.
   virtual std::string header(Pixel size, Index frames) const = 0;
   /// The bytes of frame `number`, which start `offset` bytes into the file.
@@ -20,7 +22,8 @@ class MovieFormat {
 
 class NpyMovie : public MovieFormat {
   std::string header(Pixel size, Index frames) const override {
-    return npy_header<double>({frames, size.row, size.col}, 128);
+    return channels == 1 ? npy_header<double>({frames, size.row, size.col}, 128)
+                         : npy_header<double>({frames, size.row, size.col, channels}, 128);
   }
   std::string frame(const Image<double>& image, const io::Range& /*range*/, Index /*number*/,
                     Index /*offset*/) override {
@@ -31,13 +34,15 @@ class NpyMovie : public MovieFormat {
 
 class MatMovie : public MovieFormat {
   std::string header(Pixel size, Index frames) const override {
-    return mat5_start("image", mat_classes[0], {size.row, size.col, frames});
+    return channels == 1
+               ? mat5_start("image", mat_classes[0], {size.row, size.col, frames})
+               : mat5_start("image", mat_classes[0], {size.row, size.col, channels, frames});
   }
   std::string frame(const Image<double>& image, const io::Range& /*range*/, Index /*number*/,
                     Index offset) override {
     if (std::size_t(offset + 8 * image.size()) > most_mat5_bytes)
       malformed("a MAT file of frames holds 2 GB at most; write a .npy");
-    return by_columns(image.data(), image.rows(), image.cols());
+    return by_columns(image.data(), image.rows(), image.cols() / channels, channels);
   }
 };
 
@@ -59,23 +64,33 @@ class TiffMovie : public MovieFormat {
     const auto put = [&](Index value, int size) {
       store_bytes(out, std::uint64_t(value), size, big);
     };
-    put(offset + 4 + bytes, 4);
+    // Two tags have a value for each channel. Three do not fit in a tag, and so follow the pixels.
+    const Index lists = offset + 4 + bytes;
+    put(channels == 1 ? lists : lists + 12, 4);
     out.append(reinterpret_cast<const char*>(values.data()), std::size_t(bytes));
-    const std::array<Index, 3> tags[]{{TIFFTAG_IMAGEWIDTH, 4, values.cols()},
-                                      {TIFFTAG_IMAGELENGTH, 4, values.rows()},
-                                      {TIFFTAG_BITSPERSAMPLE, 2, 32},
-                                      {TIFFTAG_COMPRESSION, 2, COMPRESSION_NONE},
-                                      {TIFFTAG_PHOTOMETRIC, 2, PHOTOMETRIC_MINISBLACK},
-                                      {TIFFTAG_STRIPOFFSETS, 4, offset + 4},
-                                      {TIFFTAG_SAMPLESPERPIXEL, 2, 1},
-                                      {TIFFTAG_ROWSPERSTRIP, 4, values.rows()},
-                                      {TIFFTAG_STRIPBYTECOUNTS, 4, bytes},
-                                      {TIFFTAG_SAMPLEFORMAT, 2, SAMPLEFORMAT_IEEEFP}};
+    for (Index i = 0; channels == 3 && i < 6; ++i) put(i < 3 ? 32 : SAMPLEFORMAT_IEEEFP, 2);
+    const std::array<Index, 3> tags[]{
+        {TIFFTAG_IMAGEWIDTH, 4, values.cols() / channels},
+        {TIFFTAG_IMAGELENGTH, 4, values.rows()},
+        {TIFFTAG_BITSPERSAMPLE, 2, 32},
+        {TIFFTAG_COMPRESSION, 2, COMPRESSION_NONE},
+        {TIFFTAG_PHOTOMETRIC, 2, channels == 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK},
+        {TIFFTAG_STRIPOFFSETS, 4, offset + 4},
+        {TIFFTAG_SAMPLESPERPIXEL, 2, channels},
+        {TIFFTAG_ROWSPERSTRIP, 4, values.rows()},
+        {TIFFTAG_STRIPBYTECOUNTS, 4, bytes},
+        {TIFFTAG_SAMPLEFORMAT, 2, SAMPLEFORMAT_IEEEFP}};
     put(std::ssize(tags), 2);
     for (const auto& [tag, size, value] : tags) {
       put(tag, 2);
       put(size == 2 ? TIFF_SHORT : TIFF_LONG, 2);
-      put(1, 4);
+      const bool listed =
+          channels == 3 && (tag == TIFFTAG_BITSPERSAMPLE || tag == TIFFTAG_SAMPLEFORMAT);
+      put(listed ? 3 : 1, 4);
+      if (listed) {
+        put(tag == TIFFTAG_BITSPERSAMPLE ? lists : lists + 6, 4);
+        continue;
+      }
       put(value, int(size));
       put(0, 4 - int(size));
     }
@@ -99,16 +114,20 @@ class PngMovie : public MovieFormat {
 
   std::string header(Pixel size, Index frames) const override {
     return "\x89PNG\r\n\x1A\n" +
-           png_chunk("IHDR" + numbers({size.col, size.row}) + numbers({depth_, 0, 0, 0, 0}, 1)) +
+           png_chunk(
+               "IHDR" + numbers({size.col, size.row}) +
+               numbers({depth_, channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY, 0, 0, 0},
+                       1)) +
            png_chunk("acTL" + numbers({frames, 0}));
   }
 
   std::string frame(const Image<double>& image, const io::Range& range, Index number,
                     Index /*offset*/) override {
     const Index ticks = fps_ < 60 ? 1000 : 60;  // A frame lasts ticks / (fps ticks) seconds.
-    std::string out = png_chunk("fcTL" + numbers({sequence_++, image.cols(), image.rows(), 0, 0}) +
-                                numbers({ticks, std::lround(fps_ * double(ticks)), 0}, 2));
-    const std::string still = encode_png(image, {depth_, range});
+    std::string out =
+        png_chunk("fcTL" + numbers({sequence_++, image.cols() / channels, image.rows(), 0, 0}) +
+                  numbers({ticks, std::lround(fps_ * double(ticks)), 0}, 2));
+    const std::string still = encode_png(image, {depth_, range}, channels);
     std::string data = number == 0 ? "IDAT" : "fdAT" + numbers({sequence_++});
     append_png_data(std::string_view(still).substr(8), data);
     return out + png_chunk(data);
@@ -148,6 +167,7 @@ class GifMovie : public MovieFormat {
 
   std::string frame(const Image<double>& image, const io::Range& range, Index number,
                     Index /*offset*/) override {
+    if (channels == 3) malformed("a GIF holds only 256 colours; write frames in colour as .png");
     if (std::max(image.rows(), image.cols()) > 65535)
       malformed("a GIF is at most 65535 pixels a side");
     const auto rows = int(image.rows());

@@ -1,4 +1,4 @@
-// Writing PNG and PGM, which store their samples alike.
+// Writing PNG, PGM and PPM, which store their samples alike.
 #pragma once
 
 #include <png.h>
@@ -35,7 +35,9 @@ inline std::string quantise(const Image<double>& image, const io::WriteOptions& 
   return bytes;
 }
 
-inline std::string encode_png(const Image<double>& image, const io::WriteOptions& options) {
+/// With 3 `channels`, each row of `image` holds red, green and blue for one pixel after another.
+inline std::string encode_png(const Image<double>& image, const io::WriteOptions& options,
+                              Index channels = 1) {
   const std::string samples = quantise(image, options);
   std::string out;
   out.reserve(2 * samples.size() + 1024);  // Enough that the callback cannot throw.
@@ -51,9 +53,9 @@ inline std::string encode_png(const Image<double>& image, const io::WriteOptions
     };
     png_set_write_fn(png, &out, put, [](png_structp /*self*/) {});
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-    png_set_IHDR(png, info, png_uint_32(image.cols()), png_uint_32(image.rows()), options.depth,
-                 PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
-                 PNG_FILTER_TYPE_DEFAULT);
+    png_set_IHDR(png, info, png_uint_32(image.cols() / channels), png_uint_32(image.rows()),
+                 options.depth, channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_write_info(png, info);
     const std::size_t stride = samples.size() / std::size_t(image.rows());
     for (std::size_t at = 0; at < samples.size(); at += stride) {
@@ -64,10 +66,11 @@ inline std::string encode_png(const Image<double>& image, const io::WriteOptions
   return out;
 }
 
-inline std::string encode_pgm(const Image<double>& image, const io::WriteOptions& options) {
+inline std::string encode_pnm(const Image<double>& image, const io::WriteOptions& options,
+                              Index channels = 1) {
   const std::string samples = quantise(image, options);
-  return concat("P5\n", image.cols(), " ", image.rows(), "\n", (1 << options.depth) - 1, "\n",
-                samples);
+  return concat(channels == 3 ? "P6\n" : "P5\n", image.cols() / channels, " ", image.rows(), "\n",
+                (1 << options.depth) - 1, "\n", samples);
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail

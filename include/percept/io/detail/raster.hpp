@@ -36,6 +36,7 @@ struct Raster {
   bool premultiplied = false;
   std::string_view lossy{};  ///< The compression's name, if it changes values.
   int orientation = 1;       ///< As in EXIF: 1 to 8.
+  bool array = false;        ///< Its format is one for numbers, and not for pictures.
 
   /// With its own memory, not yet filled.
   static Raster blank(Index rows, Index cols, Index channels, SampleType type,

@@ -119,18 +119,18 @@ inline Image<float> single_precision(const Image<double>& image) {
   return values;
 }
 
-[[gnu::cold]] inline std::string encode_tiff(const Image<double>& image) {
+[[gnu::cold]] inline std::string encode_tiff(const Image<double>& image, Index channels = 1) {
   Image<float> values = single_precision(image);
   const TiffFile file({}, "w");
   const auto set = [&](std::uint32_t tag, Index value) {
     file.check(TIFFSetField(file.get(), tag, std::uint32_t(value)) != 0);
   };
   set(TIFFTAG_IMAGELENGTH, values.rows());
-  set(TIFFTAG_IMAGEWIDTH, values.cols());
+  set(TIFFTAG_IMAGEWIDTH, values.cols() / channels);
   set(TIFFTAG_BITSPERSAMPLE, 32);
-  set(TIFFTAG_SAMPLESPERPIXEL, 1);
+  set(TIFFTAG_SAMPLESPERPIXEL, channels);
   set(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP);
-  set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+  set(TIFFTAG_PHOTOMETRIC, channels == 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
   set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
   set(TIFFTAG_ROWSPERSTRIP, 16);
   for (Index row = 0; row < values.rows(); ++row) {
