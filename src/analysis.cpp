@@ -1,4 +1,5 @@
 #include <percept/analysis/anova.ipp>
+#include <percept/analysis/choices.ipp>
 #include <percept/analysis/design.ipp>
 #include <percept/analysis/orientation.ipp>
 #include <percept/analysis/sweep.ipp>

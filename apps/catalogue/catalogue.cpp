@@ -34,6 +34,17 @@ Texts settings(const std::string& text, const Parameters& parameters) {
   return parts;
 }
 
+/// Assigns what follows the colon of `description`.
+void configure(Configurable& owner, const std::string& description) {
+  const std::size_t colon = description.find(':');
+  if (colon == std::string::npos) return;
+  for (const std::string& setting : settings(description.substr(colon + 1), owner.parameters)) {
+    const std::size_t equals = setting.find('=');
+    find_parameter(owner, setting.substr(0, equals))
+        .assign(equals == std::string::npos ? "true" : setting.substr(equals + 1));
+  }
+}
+
 /// `model` again, for the resized `input`.
 std::unique_ptr<Model> rescaled(const Model& model, const Input& input) {
   const std::array factors{double(input.grey.rows()) / double(input.original.row),
@@ -175,29 +186,31 @@ void offer_ppd(Model& model, std::optional<double> ppd) {
     parameter->set(percept::strings::to_text(*ppd));
 }
 
-Parameter& find_parameter(Model& model, const std::string& name) {
-  if (Parameter* const parameter = model.parameters.find(dashed(name))) return *parameter;
+Parameter& find_parameter(Configurable& owner, const std::string& name) {
+  if (Parameter* const parameter = owner.parameters.find(dashed(name))) return *parameter;
   Texts names;
-  for (const Parameter& parameter : model.parameters.all()) names.push_back(parameter.name);
-  throw percept::InvalidArgument("the model has no option '" + name + "'; it has " +
-                                 join(names, ", "));
+  for (const Parameter& parameter : owner.parameters.all()) names.push_back(parameter.name);
+  throw percept::InvalidArgument(
+      concat(dynamic_cast<Generator*>(&owner) == nullptr ? "the model" : "the stimulus",
+             " has no option '", name, "'; it has ", join(names, ", ")));
 }
 
 std::unique_ptr<Model> make_model(const std::string& description, const Models& guests) {
-  const std::size_t colon = description.find(':');
-  const std::string name = description.substr(0, colon);
+  const std::string name = description.substr(0, description.find(':'));
   const auto guest = std::find_if(guests.begin(), guests.end(),
                                   [&](const Entry<Model>& entry) { return entry.name == name; });
   auto model = (guest != guests.end() ? *guest : find_entry(models(), name, "model")).make();
   model->entry_name = name;
   model->declare_colour();
-  if (colon == std::string::npos) return model;
-  for (const std::string& setting : settings(description.substr(colon + 1), model->parameters)) {
-    const std::size_t equals = setting.find('=');
-    find_parameter(*model, setting.substr(0, equals))
-        .assign(equals == std::string::npos ? "true" : setting.substr(equals + 1));
-  }
+  configure(*model, description);
   return model;
+}
+
+std::unique_ptr<Generator> make_generator(const std::string& description) {
+  auto generator =
+      find_entry(generators(), description.substr(0, description.find(':')), "stimulus").make();
+  configure(*generator, description);
+  return generator;
 }
 
 percept::Pixel parse_pixel(const std::string& flag, const std::string& text) {

@@ -212,10 +212,12 @@ const Generators& generators();
 
 /// The model that a text such as "lhe2d:preset=general,ppd=16" describes.
 std::unique_ptr<Model> make_model(const std::string& description, const Models& guests = {});
+/// Likewise the stimulus of "white-thick:ppd=16".
+std::unique_ptr<Generator> make_generator(const std::string& description);
 /// Tells a model the resolution of its input, if it takes one and has not been told.
 void offer_ppd(Model& model, std::optional<double> ppd);
 /// The parameter of this name, or an error that lists the names there are.
-Parameter& find_parameter(Model& model, const std::string& name);
+Parameter& find_parameter(Configurable& owner, const std::string& name);
 /// The pixel in "ROW,COL".
 percept::Pixel parse_pixel(const std::string& flag, const std::string& text);
 

@@ -261,6 +261,10 @@ Targets MaskReader::read(const Source& source, const std::string& compare) const
   return targets;
 }
 
+void MaskReader::choose(Targets& targets) const {
+  if (!compare_.empty()) targets.compared = chosen_labels(targets, compare_);
+}
+
 Mask Targets::pair() const {
   if (compared.empty()) {
     throw io::FileError(path, concat("the mask has ", listed(labels),

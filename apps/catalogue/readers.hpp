@@ -84,6 +84,8 @@ class MaskReader {
   void declare(Parameters& parameters);
   /// `compare`, as "A,B", overrides the option.
   Targets read(const Source& source, const std::string& compare = "") const;
+  /// Applies the option to targets that came from no file.
+  void choose(Targets& targets) const;
 
  private:
   Warn warn_;

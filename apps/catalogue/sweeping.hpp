@@ -25,6 +25,15 @@ class Recent {
   std::map<std::size_t, std::shared_future<T>> values_;
 };
 
+/// What `generator` draws, as `model` is shown it, and its targets if it has any. The model is told
+/// its resolution.
+std::pair<Input, std::optional<Targets>> show_drawn(const Generator& generator, Model& model,
+                                                    const Warn& warn);
+
+/// Adds the match and its shift to a row. They are left out where there is none.
+void measure_match(const Model& model, const Input& input, bool ranged, const Targets& targets,
+                   const Warn& warn, const Context& context, percept::Measures& row);
+
 /// The row for one run. `targets` may be null. A result that has the name of one of the `axes`
 /// becomes result_NAME.
 percept::Measures measure_cell(const Outcome& seen, const Input& input, const Targets* targets,

@@ -26,15 +26,11 @@ py::list describe_parameters(const catalogue::Parameters& parameters) {
   return all;
 }
 
-std::unique_ptr<catalogue::Generator> make_generator(const std::string& name) {
-  return find_entry(catalogue::generators(), name, "stimulus").make();
-}
-
 py::list describe(const std::string& kind, const std::string& name) {
   if (kind == "model")
     return describe_parameters(
         catalogue::make_model(find_entry(catalogue::models(), name, kind).name)->parameters);
-  if (kind == "stimulus") return describe_parameters(make_generator(name)->parameters);
+  if (kind == "stimulus") return describe_parameters(catalogue::make_generator(name)->parameters);
   if (kind == "score") return describe_parameters(catalogue::score_task({})->parameters);
   if (kind == "fit") return describe_parameters(catalogue::fit_task({})->parameters);
   if (kind == "design") return describe_parameters(catalogue::Designing({}).parameters);
@@ -118,7 +114,7 @@ py::tuple read_grey(const py::object& image, const py::list& warnings) {
 py::tuple draw_stimulus(const std::string& name, const Settings& settings,
                         const py::list& warnings) {
   Caller caller(py::none(), warnings);
-  const auto generator = make_generator(name);
+  const auto generator = catalogue::make_generator(name);
   assign(settings, {&generator->parameters});
   percept::Stimulus<double> drawn;
   percept::ColourImage<double> colour;

@@ -3,6 +3,7 @@
 #include <percept/models/predictive/storage.hpp>
 
 #include "catalogue/folders.hpp"
+#include "catalogue/matching.hpp"
 #include "catalogue/sweeping.hpp"
 #include "catalogue/training.hpp"
 #include "python/guest.hpp"
@@ -40,7 +41,7 @@ struct Shown {
 /// function of (image, ppd, [the number of the point]).
 py::list sweep_cells(const py::object& model, const Settings& reading,
                      const std::vector<Settings>& points, const Texts& axes, const py::list& images,
-                     std::uint64_t seed, Index seeds, const py::object& progress,
+                     std::uint64_t seed, Index seeds, bool match, const py::object& progress,
                      const py::list& warnings) {
   Caller caller(progress, warnings);
   const catalogue::Warn warn = caller.warn();
@@ -54,6 +55,7 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
     auto made = name.empty() ? std::make_unique<Guest>(caller, model, false, Texts{"point"})
                              : catalogue::make_model(name);
     assign(point, {&made->parameters});
+    if (match && !name.empty()) catalogue::Matching::prepare(*made);
     return made;
   };
   for (const Settings& point : points) make(point);
@@ -68,10 +70,16 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
     const auto input = inputs.get(3 * i + std::size_t(colour), [&, i, colour] {
       return readers.images.input(shown[i].image.source(), colour);
     });
-    const catalogue::Outcome seen = runner->run(input.get(), {seed + cell.position("seed")});
+    const catalogue::Context context{seed + cell.position("seed")};
+    const catalogue::Outcome seen = runner->run(input.get(), context);
+    if (match && !shown[i].mask) throw percept::InvalidArgument("a match needs a mask");
     if (!shown[i].mask) return measure_cell(seen, input.get(), nullptr, axes, warn);
     const auto mask = masks.get(i, [&, i] { return readers.masks.read(shown[i].mask->source()); });
-    return measure_cell(seen, input.get(), &mask.get(), axes, warn);
+    percept::Measures row = measure_cell(seen, input.get(), &mask.get(), axes, warn);
+    if (match)
+      measure_match(*runner, input.get(), readers.parameters.given("range"), mask.get(), warn,
+                    context, row);
+    return row;
   };
   percept::SweepTable table;
   caller.serve([&] {

@@ -14,7 +14,7 @@ from typing import Any, Callable
 
 IMPORTS = """\
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import Any, Callable, Literal
 
 from numpy.typing import ArrayLike
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <percept/analysis/anova.hpp>
+#include <percept/analysis/choices.hpp>
 #include <percept/analysis/design.hpp>
 #include <percept/analysis/fit.hpp>
 #include <percept/analysis/geometric.hpp>

@@ -47,6 +47,8 @@ class Bench : public Task {
   Judgements measured(Judgements judgements) const;
   std::string labelled_title() const;
 
+  ImageReader reader_{host.warn};
+  MaskReader masks_{host.warn};
   std::string folder_;
   percept::BatteryOptions battery_;
   Trials trials_;  // The measured ones of our own batteries come first.
@@ -64,8 +66,6 @@ class Bench : public Task {
 
   Choice choice_ = Choice::usual;
   Index noise_samples_ = 2;
-  ImageReader reader_{host.warn};
-  MaskReader masks_{host.warn};
   std::vector<Index> tabled_;  // The trials of scores.csv and effects.csv.
   io::Table scores_{{"model", "illusions_right", "illusions", "contrast_right", "contrast",
                      "assimilation_right", "assimilation", "controls_right", "controls", "cosine"}};

@@ -3,6 +3,7 @@
 #include <percept/stimuli/jitter.hpp>
 
 #include "catalogue/tasks/bench.hpp"
+#include "catalogue/tasks/choice_fit.hpp"
 #include "catalogue/tasks/geometric.hpp"
 
 namespace catalogue {
@@ -27,11 +28,13 @@ class Fitting : public Bench {
     parameters.add("resamples", options_.resamples, "Of the families, for intervals; 0 for none");
     parameters.add("jitter", jitter_,
                    "Fit to smaller, larger and fainter copies of the figures too");
+    choices_.declare(parameters);
     declare(16, "measured for edges, and labelled for the others");
   }
 
   Findings perform(const Context& context) override {
-    if (is_geometric(*this, {description_}))
+    for (const Notice& warning : parameters.check()) host.warn(warning);
+    if (!choices_.wanted() && is_geometric(*this, {description_}))
       return fit_geometric(*this, description_, varied(), context);
     const std::string name = description_.substr(0, description_.find(':'));
     const bool field = name == "lhe2d" || name == "lhe3d";
@@ -57,6 +60,8 @@ class Fitting : public Bench {
         text = extended(text, ranges[i].name + "=" + percept::strings::to_text(values[i], 4));
       return text;
     };
+
+    if (choices_.wanted()) return fit_chosen(ranges, describe, context);
 
     load(name == "edges" ? Choice::measured : Choice::labelled, context.seed);
     warn_of_errors();
@@ -106,6 +111,40 @@ class Fitting : public Bench {
   }
 
  private:
+  Findings fit_chosen(const std::vector<percept::FitRange>& ranges,
+                      const std::function<std::string(const std::vector<double>&)>& describe,
+                      const Context& context) {
+    for (const std::string name : {"folder", "trials", "by", "jitter", "resamples", "noise-samples",
+                                   "scale", "contrast", "margin"}) {
+      if (parameters.given(name))
+        throw percept::InvalidArgument("--" + name + " cannot go with --choices");
+    }
+    const auto probe = make(description_);
+    if (!probe->judges_brightness())
+      throw percept::InvalidArgument(description_ + " judges no brightness");
+    check_output();
+    const auto effect = [&](const std::string& description, const Chosen& shown) {
+      const auto runner = model(description, shown.ppd > 0 ? shown.ppd : battery_.ppd);
+      return percept::target_difference(see(*runner, shown.image, context).percept, shown.mask);
+    };
+    const ChoiceJob job{
+        choices_.read(reader_, masks_, host.warn),
+        choices_.axis_label(),
+        ranges,
+        {.iterations = options_.iterations, .samples = options_.samples, .seed = context.seed},
+        describe,
+        effect};
+    const Parameter* const ppd = probe->parameters.find("ppd");
+    if (ppd != nullptr && !ppd->given() && (!ppd->has_effect || ppd->has_effect()) &&
+        !parameters.given("ppd") &&
+        std::any_of(job.stimuli.begin(), job.stimuli.end(),
+                    [](const Chosen& shown) { return shown.ppd == 0; })) {
+      host.warn({"assumed-ppd", concat("the images were taken to have ", battery_.ppd,
+                                       " pixels a degree; give --ppd, or a column ppd")});
+    }
+    return fit_to_choices(*this, job, context);
+  }
+
   void warn_of_errors() const {
     const auto given = std::count_if(trials_.begin(), trials_.end(),
                                      [](const Trial& trial) { return trial.sem > 0; });
@@ -145,7 +184,7 @@ class Fitting : public Bench {
 
   std::vector<percept::FitRange> candidates(const Model& subject) const {
     std::vector<percept::FitRange> ranges = vary_.empty() ? subject.fitted() : varied();
-    if (ranges.empty())
+    if (ranges.empty() && !choices_.wanted())
       throw percept::InvalidArgument(
           "say which parameters of this model to fit, with --vary NAME=LOW:HIGH");
     return ranges;
@@ -169,6 +208,7 @@ class Fitting : public Bench {
   Texts vary_;
   percept::FitOptions options_{.resamples = 200};
   bool jitter_ = false;
+  ChoiceFiles choices_;
 };
 
 }  // namespace

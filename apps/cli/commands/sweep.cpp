@@ -3,6 +3,7 @@
 #include <percept/io/detail/records.hpp>
 #include <percept/io/detail/system.hpp>
 
+#include "catalogue/matching.hpp"
 #include "catalogue/sweeping.hpp"
 #include "cli/files.hpp"
 #include "cli/launch/launch.hpp"
@@ -17,7 +18,12 @@ class SweepCommand : public Command {
   SweepCommand() {
     parameters.add("MODEL", description_, "With any fixed options, such as lhe2d:steps=10")
         .required = true;
-    parameters.add("IMAGES", images_, "The inputs, or folders of them").required = true;
+    parameters.add("IMAGES", images_, "The inputs, or folders of them");
+    parameters.add("stimulus", stimulus_,
+                   "Draw this in their place, such as white-thick:ppd=16; --vary stimulus.NAME=... "
+                   "then varies it",
+                   "NAME");
+    parameters.add("match", match_, "Add what target 2 must be to look like target 1");
     parameters.add("output", output_, "CSV to write. An interrupted sweep resumes if repeated")
         .required = true;
     parameters.add("vary", vary_,
@@ -28,8 +34,10 @@ class SweepCommand : public Command {
                    "Adds each label's mean, and the effect; give one, one for each image, or a "
                    "folder of masks named after their images");
     mask_reader_.declare(parameters);
-    for (const char* name : {"compare", "mask-variable"})
-      parameters.find(name)->idle_unless([this] { return !masks_.empty(); }, "without --mask");
+    parameters.find("compare")->idle_unless(
+        [this] { return !masks_.empty() || !stimulus_.empty(); }, "without --mask");
+    parameters.find("mask-variable")
+        ->idle_unless([this] { return !masks_.empty(); }, "without --mask");
     reader_.declare(parameters);
     reader_.declare_resize(parameters);
   }
@@ -40,8 +48,9 @@ class SweepCommand : public Command {
     if (!percept::detail::lower_case(output_).ends_with(".csv"))
       throw percept::io::FileError(output_, "the table's name must end in .csv");
     reader_.check();
-    sort_out_files();
-    percept::SweepGrid grid{{"image", images_}};
+    check_sources();
+    if (stimulus_.empty()) sort_out_files();
+    percept::SweepGrid grid{{"image", stimulus_.empty() ? images_ : Texts{stimulus_}}};
     if (!masks_.empty())
       grid[0].notes.emplace_back("mask",
                                  masks_.size() == 1 ? Texts(images_.size(), masks_[0]) : masks_);
@@ -75,6 +84,35 @@ class SweepCommand : public Command {
   }
 
  private:
+  void check_sources() const {
+    if (stimulus_.empty() && images_.empty())
+      throw percept::InvalidArgument("IMAGES is required, unless there is a --stimulus");
+    if (match_ && stimulus_.empty() && masks_.empty())
+      throw percept::InvalidArgument("--match needs a --mask");
+    if (match_) Matching::prepare(*make_model(description_));
+    if (stimulus_.empty()) return;
+    make_generator(stimulus_);
+    for (const Parameter& parameter : parameters.all()) {
+      const Texts taken{"MODEL", "stimulus", "match", "output", "vary", "seeds", "compare"};
+      if (parameter.given() && std::count(taken.begin(), taken.end(), parameter.name) == 0)
+        throw percept::InvalidArgument(
+            "--stimulus draws the image and its mask, so it cannot go with " + parameter.flag());
+    }
+  }
+
+  /// The option that an axis varies. `generator` is null unless there is a stimulus.
+  static Parameter& varied(const std::string& name, Model& model, Generator* generator) {
+    constexpr std::string_view prefix = "stimulus.";
+    if (!name.starts_with(prefix)) return find_parameter(model, name);
+    if (generator == nullptr)
+      throw percept::InvalidArgument("--vary " + name + " needs a --stimulus");
+    return find_parameter(*generator, name.substr(prefix.size()));
+  }
+
+  std::unique_ptr<Generator> generator() const {
+    return stimulus_.empty() ? nullptr : make_generator(stimulus_);
+  }
+
   /// Names that follow `--mask FILE` are more masks, if that gives each image one.
   void sort_out_files() {
     const std::vector<int>& places = parameters.find("IMAGES")->places;
@@ -123,7 +161,8 @@ class SweepCommand : public Command {
       throw percept::InvalidArgument(
           "--vary is '" + text + "'; it must be of the form NAME=A,B,... or NAME=FIRST:LAST:COUNT");
     const auto model = make_model(description_);
-    Parameter& parameter = find_parameter(*model, text.substr(0, equals));
+    const auto figure = generator();
+    Parameter& parameter = varied(text.substr(0, equals), *model, figure.get());
     const std::string list = text.substr(equals + 1);
     const bool paths = parameter.type == "FILE";
     SweepAxis axis(text.substr(0, equals),
@@ -149,24 +188,40 @@ class SweepCommand : public Command {
   percept::Measures measure(const percept::SweepGrid& grid, const percept::SweepCell& cell,
                             std::uint64_t first_seed) const {
     const auto model = make_model(description_);
+    const auto figure = generator();
+    if (match_) Matching::prepare(*model);
     for (std::size_t i = 1; i + 1 < grid.size(); ++i) {
-      Parameter& parameter = find_parameter(*model, grid[i].name);
+      Parameter& parameter = varied(grid[i].name, *model, figure.get());
       if (parameter.kind == Parameter::Kind::list)
         parameter.reset();  // Or the row's label would lie.
       parameter.assign(cell.text(grid[i].name));
+    }
+    const auto row = [&](const Input& input, const Targets* targets) {
+      const Context context{first_seed + cell.position("seed")};
+      Texts axes;
+      for (const SweepAxis& axis : grid) axes.push_back(axis.name);
+      percept::Measures measures =
+          measure_cell(model->run(input, context), input, targets, axes, warn);
+      if (match_ && targets == nullptr)
+        throw percept::InvalidArgument("the stimulus has no targets to match");
+      if (match_)
+        measure_match(*model, input, parameters.given("range"), *targets, warn, context, measures);
+      return measures;
+    };
+    if (figure) {
+      auto [input, targets] = show_drawn(*figure, *model, warn);
+      if (targets) mask_reader_.choose(*targets);
+      return row(input, targets ? &*targets : nullptr);
     }
     const std::size_t number = cell.position("image");
     const Colours colour = model->colours();
     const auto read = inputs_.get(3 * number + std::size_t(colour),
                                   [=, this] { return reader_.input({images_[number]}, colour); });
     const Input& input = read.get();
-    const Outcome seen = model->run(input, {first_seed + cell.position("seed")});
-    Texts axes;
-    for (const SweepAxis& axis : grid) axes.push_back(axis.name);
-    if (masks_.empty()) return measure_cell(seen, input, nullptr, axes, warn);
+    if (masks_.empty()) return row(input, nullptr);
     const std::size_t which = masks_.size() == 1 ? 0 : number;
     const auto mask = targets_.get(which, [=, this] { return mask_reader_.read({masks_[which]}); });
-    return measure_cell(seen, input, &mask.get(), axes, warn);
+    return row(input, &mask.get());
   }
 
   /// Everything but the grid that the results depend on, the files' contents included.
@@ -177,7 +232,7 @@ class SweepCommand : public Command {
     // Journals of version 1 know only those three, so the others count only when they are given.
     for (const std::string name :
          {"variable", "frame", "frame-axis", "extra-sample", "resize", "compare", "mask-variable",
-          "channels-first", "decimal", "linear"}) {
+          "channels-first", "decimal", "linear", "stimulus", "match"}) {
       if (parameters.given(name))
         text += concat("\n", name, "=", to_text(parameters.find(name)->get()));
     }
@@ -200,6 +255,8 @@ class SweepCommand : public Command {
 
   std::string description_;
   Texts images_;
+  std::string stimulus_;
+  bool match_ = false;
   std::string output_;
   Texts vary_;
   Texts masks_;

@@ -140,7 +140,9 @@ class Files:
             if value is None or (option.form == "" and value is option.default):
                 continue
             if option.form in ("FILE", "DIR"):
-                found.append((option.name, self.path(option, value)))
+                several = option.repeats and isinstance(value, (list, tuple))
+                found += [(option.name, self.path(option, one))
+                          for one in (value if several else [value])]
             else:
                 found += [(option.name, text) for text in texts(option, unitless(value, name))]
         return found

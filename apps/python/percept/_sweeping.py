@@ -4,15 +4,17 @@ from __future__ import annotations
 import itertools
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Callable
 
 from . import _core
-from ._guests import ModelLike, ours, seen_by
+from ._guests import ModelLike, name_of, ours, seen_by
 from ._inputs import ImageLike, is_path, one_ppd, path_bytes, several, shown, whole
 from ._messages import Progress, Watcher, call_and_warn, keyword_of, reworded, warn
 from ._numbers import has_unit
 from ._options import Files, Settings, options_of
 from ._table import Table
+
+_STIMULUS = "stimulus."
 
 
 def named_images(images: Any, masks: Iterable[Any] = ()) -> dict[Any, Any]:
@@ -76,23 +78,35 @@ def _grid(vary: Any) -> list[dict[str, Any]]:
     return [dict(zip(axes, point)) for point in itertools.product(*axes.values())]
 
 
-def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike],
+def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike] | Callable[..., ImageLike],
           vary: Mapping[str, Iterable[Any]] | None = None, *,
           mask: ImageLike | Iterable[ImageLike] | None = None, seeds: int = 1, seed: int = 0,
-          progress: Progress = None, **options: Any) -> Table:
+          match: bool = False, progress: Progress = None, **options: Any) -> Table:
     """Runs a model on every combination of images, options and seeds, on all cores.
 
     There is a row for each, with the model's results. A run that fails has its cause under "error".
 
     model : a name, a Model, or a function that is called as model(image, ppd, **options).
-    images : one, a list, a dictionary by name, or a folder.
+    images : one, a list, a dictionary by name, or a folder. Or a function that draws a stimulus,
+        such as percept.stimuli.white_thick; "stimulus.contrast" in `vary` is then its argument.
     vary : each option's values.
     mask : one, one for each image, or a folder of masks named after their images. By default a
         stimulus brings its own. It adds each label's mean, and the effect.
     seeds : how many, counting up from `seed`.
+    match : add what target 2 must be to look like target 1.
     progress : a tqdm bar, or a function of (done, total).
     options : fixed ones, as for run().
     """
+    if callable(images):
+        drawn = {key: values for key, values in (vary or {}).items() if key.startswith(_STIMULUS)}
+        drawings = _grid(drawn)
+        figures = [images(**{keyword_of(key[len(_STIMULUS):]): value for key, value in one.items()})
+                   for one in drawings]
+        rest = {key: values for key, values in (vary or {}).items() if key not in drawn}
+        rows = sweep(model, figures, rest, mask=mask, seeds=seeds, seed=seed, match=match,
+                     progress=progress, **options)
+        return Table({"image": name_of(images), **drawings[row.pop("image")], **row}
+                     for row in rows)
     known: Any = ours(model)
     points = _grid({} if vary is None else vary)
     axes = [keyword_of(name) for name in points[0]]
@@ -118,7 +132,7 @@ def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike],
             if known else [("point", str(number))] for number, point in enumerate(points)]
         cells = call_and_warn(_core.sweep, known.name if known else guest,
                               files.settings(options_of("readers"), reading, "sweep"), settings,
-                              ["image", "seed", *axes], inputs, seed, seeds, report)
+                              ["image", "seed", *axes], inputs, seed, seeds, bool(match), report)
     errors = [reworded(error) for _, error in cells]
     failed = [error for error in errors if error]
     if len(failed) == len(cells):

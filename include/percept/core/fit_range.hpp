@@ -21,6 +21,19 @@ struct FitRange {
 
   /// Ranges that are positive and span a factor of 8 or more are searched in the logarithm.
   bool logarithmic() const { return low > 0 && high >= 8 * low; }
+
+  /// The value at a `place` from 0 to 1 along the range.
+  double at(double place) const {
+    return logarithmic() ? low * std::pow(high / low, place) : low + place * (high - low);
+  }
+
+  /// The place of the start. \throws InvalidArgument unless the range has a width, and holds it.
+  double start_place() const {
+    detail::require_positive("the width of the range of " + name, high - low);
+    detail::require_within("the start of " + name, start.value_or(low), low, high);
+    const auto axis = [&](double x) { return logarithmic() ? std::log(x) : x; };
+    return start ? (axis(*start) - axis(low)) / (axis(high) - axis(low)) : 0.5;
+  }
 };
 
 namespace detail {

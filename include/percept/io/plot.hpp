@@ -2,6 +2,7 @@
 /// Line plots and heat maps, as SVG.
 #pragma once
 
+#include <percept/core/detail/bindings.hpp>
 #include <percept/core/detail/check.hpp>
 #include <percept/io/file.hpp>
 #include <percept/io/image_options.hpp>
@@ -21,6 +22,11 @@ struct Series {
   std::vector<double> x;   ///< Abscissae; if empty, 0, 1, 2 and so on.
   std::vector<double> y;   ///< Ordinates.
   Mark mark = Mark::line;  ///< Style.
+  std::vector<double>
+      error{};  ///< If not empty, a bar reaches this far above and below each point.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&Series::label, &Series::x, &Series::y, &Series::mark>;
 };
 
 /// Curves on shared axes.
@@ -29,6 +35,10 @@ struct Plot {
   std::string x_label;           ///< Below it.
   std::string y_label;           ///< Beside it.
   std::vector<Series> series{};  ///< The curves.
+  bool log_x = false;  ///< Whether x is on a logarithmic axis, which leaves out 0 and below.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&Plot::title, &Plot::x_label, &Plot::y_label, &Plot::series>;
 };
 
 /// A small matrix, with each value printed on its shade.

@@ -51,6 +51,19 @@ class Scale {
     return ticks;
   }
 
+  /// For an axis of logarithms to the base 10: those of round numbers.
+  std::vector<double> log_ticks() const {
+    std::vector<double> ticks;
+    const int stride = 1 + int((high_ - low_) / 8);
+    for (int decade = int(std::floor(low_)); decade <= high_; decade += stride) {
+      for (const double lead : {1, 2, 5}) {
+        const double tick = decade + std::log10(lead);
+        if (tick >= low_ && tick <= high_ && (lead == 1 || high_ - low_ < 3)) ticks.push_back(tick);
+      }
+    }
+    return ticks.size() < 2 ? this->ticks() : ticks;
+  }
+
  private:
   double from_, to_;
   double low_ = std::numeric_limits<double>::max();
@@ -66,6 +79,7 @@ inline std::string draw(const io::Series& series, const std::string& stroke, con
                         const Scale& y) {
   std::string line;
   std::string dots;
+  std::string bars;
   bool gap = true;
   for (std::size_t i = 0; i < series.y.size(); ++i) {
     const bool finite = detail::is_finite(series.x[i] + series.y[i]);
@@ -73,6 +87,11 @@ inline std::string draw(const io::Series& series, const std::string& stroke, con
       const std::string point = to_text(x(series.x[i]), 4) + " " + to_text(y(series.y[i]), 4);
       line += (gap ? "M" : "L") + point;
       dots += "M" + point + "h0";
+      if (!series.error.empty() && is_finite(series.error[i]) && series.error[i] > 0) {
+        bars += concat("M", to_text(x(series.x[i]), 4), " ",
+                       to_text(y(series.y[i] - series.error[i]), 4), "V",
+                       to_text(y(series.y[i] + series.error[i]), 4));
+      }
     }
     gap = !finite;
   }
@@ -80,8 +99,9 @@ inline std::string draw(const io::Series& series, const std::string& stroke, con
   const auto path = [&](const std::string& d, double width) {
     return concat("<path d='", d, "' ", stroke, " stroke-width='", width, "'/>");
   };
-  if (series.mark == io::Mark::dots) return path(dots, few ? 6 : 2);
-  return path(line, 1.6) + (few && series.mark == io::Mark::line ? path(dots, 6) : "");
+  const std::string errors = bars.empty() ? "" : path(bars, 1.2);
+  if (series.mark == io::Mark::dots) return errors + path(dots, few ? 6 : 2);
+  return errors + path(line, 1.6) + (few && series.mark == io::Mark::line ? path(dots, 6) : "");
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail
@@ -97,15 +117,22 @@ PERCEPT_INLINE std::string to_svg(Plot plot) {
       for (std::size_t i = 0; i < series.y.size(); ++i) series.x.push_back(double(i));
     }
     require_within("the length of x", series.x.size(), series.y.size(), series.y.size());
+    if (!series.error.empty())
+      require_within("the length of error", series.error.size(), series.y.size(), series.y.size());
+    for (std::size_t i = 0; i < series.error.size(); ++i)
+      ys.insert(ys.end(), {series.y[i] - series.error[i], series.y[i] + series.error[i]});
+    for (double& value : series.x) value = plot.log_x ? std::log10(value) : value;
     xs.insert(xs.end(), series.x.begin(), series.x.end());
     ys.insert(ys.end(), series.y.begin(), series.y.end());
   }
   const Scale x(xs, Frame::left, Frame::right);
   const Scale y(ys, Frame::bottom, Frame::top);
   std::string body;
-  for (const double tick : x.ticks()) {
-    body += concat("<path stroke='#e4e4e4' d='M", x(tick), " ", Frame::top, "V", Frame::bottom,
-                   "'/>", svg_text(x(tick), Frame::bottom + 16, concat(tick)));
+  for (const double tick : plot.log_x ? x.log_ticks() : x.ticks()) {
+    body +=
+        concat("<path stroke='#e4e4e4' d='M", x(tick), " ", Frame::top, "V", Frame::bottom, "'/>",
+               svg_text(x(tick), Frame::bottom + 16,
+                        plot.log_x ? to_text(std::pow(10, tick), 3) : concat(tick)));
   }
   for (const double tick : y.ticks()) {
     body += concat("<path stroke='#e4e4e4' d='M", Frame::left, " ", y(tick), "H", Frame::right,

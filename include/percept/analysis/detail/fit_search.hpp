@@ -16,15 +16,7 @@ class FitSearch {
             const FitOptions& options)
       : ranges_(ranges), effects_(effects), trials_(trials), iterations_(options.iterations) {
     Point start(std::ssize(ranges));
-    for (Index i = 0; const FitRange& range : ranges) {
-      require_positive("the width of the range of " + range.name, range.high - range.low);
-      require_within("the start of " + range.name, range.start.value_or(range.low), range.low,
-                     range.high);
-      const auto axis = [&](double x) { return range.logarithmic() ? std::log(x) : x; };
-      start[i++] = range.start ? (axis(*range.start) - axis(range.low)) /
-                                     (axis(range.high) - axis(range.low))
-                               : 0.5;
-    }
+    for (Index i = 0; const FitRange& range : ranges) start[i++] = range.start_place();
     starts_.push_back(start);
     Random random(options.seed);
     for (Index n = 0; n < options.samples; ++n) {
@@ -37,11 +29,7 @@ class FitSearch {
 
   std::vector<double> values(const Point& point) const {
     std::vector<double> result;
-    for (Index i = 0; const FitRange& range : ranges_) {
-      const double x = point[i++];
-      result.push_back(range.logarithmic() ? range.low * std::pow(range.high / range.low, x)
-                                           : range.low + x * (range.high - range.low));
-    }
+    for (Index i = 0; const FitRange& range : ranges_) result.push_back(range.at(point[i++]));
     return result;
   }
 
