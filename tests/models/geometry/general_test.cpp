@@ -1,10 +1,13 @@
 // Figures as people draw them, the general presets, and the connectivity of section 2.3.
 #include <percept/analysis/geometric.hpp>
+#include <percept/core/random.hpp>
+#include <percept/stimuli/detail/canvas.hpp>
 
 #include "../examples/papers/support/franceschiello2019_figures.hpp"
 #include "support/arrays.hpp"
 #include "support/catch.hpp"
 #include "support/conformance.hpp"
+#include "support/gratings.hpp"
 
 using namespace franceschiello;
 using namespace support;
@@ -220,6 +223,31 @@ TEST_CASE("judged lines: Hering and Wundt, either way along, and in the picture"
   CHECK(paper.lines[0].tilt == Approx(displaced_tilt(paper.displacement, upper)).margin(1e-9));
   CHECK_THROWS_WITH(general_orientation().judge(bare, {{0, 0, 0, 600}}), mentions("column"));
   CHECK_THROWS_WITH(general_orientation().judge(bare, {{9, 9, 9, 9}}), mentions("length"));
+}
+
+TEST_CASE("the ends of a grating's stripes are not captured") {
+  const double tilt =
+      general_orientation().judge(tilted_surround(75), {{98, 128, 158, 128}}).lines[0].tilt;
+  CHECK((tilt > 0 && tilt < 1));
+}
+
+TEST_CASE("a line has the same tilt whichever end is named first") {
+  Random random(5);
+  for (int i = 0; i < 30; ++i) {
+    const auto point = [&] {
+      return std::complex<double>(70 * random.uniform() - 35, 70 * random.uniform() - 35);
+    };
+    const std::complex<double> from = point();
+    const std::complex<double> to = from - std::polar(57.0, std::arg(from));
+    detail::Canvas<float> canvas(101);
+    canvas.line(from, to, 2, 1);
+    canvas.line(from + point() / 3.0, point(), 2, 1);
+    const Segment line{50 + from.imag(), 50 + from.real(), 50 + to.imag(), 50 + to.real()};
+    if (std::abs(to) > 49) continue;
+    const auto seen = general_orientation().judge(
+        canvas.figure.image, {line, {line.row1, line.col1, line.row0, line.col0}});
+    CHECK(seen.lines[0].tilt == Approx(seen.lines[1].tilt).margin(1e-3));
+  }
 }
 
 TEST_CASE("a geometric fit is least squares, and its folds do not see what they predict") {

@@ -66,6 +66,21 @@ class ContourMap {
     return {*middle, supported / double(strengths.size())};
   }
 
+  /// From 1 for a lone line of this `strength`, to 0 for one of three or more parallels side by
+  /// side.
+  double loneness(const Segment& line, double strength) const {
+    const Place aside = Place(0, 16) * span_of(line) / std::abs(span_of(line));
+    const auto beside = [&](double steps) {
+      return strength_and_support(
+          segment(start_of(line) + steps * aside, end_of(line) + steps * aside))[0];
+    };
+    const double left = beside(1);
+    const double right = beside(-1);
+    const double flank =
+        std::max({std::min(left, right), std::min(left, beside(2)), std::min(right, beside(-2))});
+    return std::clamp(2 - 4 * flank / (strength + 1e-30), 0.0, 1.0);
+  }
+
   /// How far past `end` a contour of this `strength` stops, if it does so within `limit`.
   std::optional<double> stop(Place end, Place way, double strength, double limit) const {
     for (Index t = -8; double(t) <= limit; ++t) {

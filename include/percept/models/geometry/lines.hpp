@@ -13,6 +13,7 @@
 ///
 /// Where a line stops on other contours, its end is drawn into the acute angles that it makes with
 /// them: along each, to the foot of the perpendicular from the point `capture` back along the line.
+/// The stripes of a grating are exempt, since their ends are not seen one by one.
 #pragma once
 
 #include <percept/core/fit_range.hpp>

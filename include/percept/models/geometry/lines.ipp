@@ -41,7 +41,10 @@ std::vector<LineContext> line_contexts(const Volume<T>& energy, const std::vecto
   for (const Segment& line : lines) {
     const Index count = detail::points_on(line);
     const Place way = detail::span_of(line) / std::abs(detail::span_of(line));
-    const auto [strength, support] = map.strength_and_support(line);
+    // The contour is sampled from its left end, whichever end was named first.
+    const bool reversed = std::pair(line.col1, line.row1) < std::pair(line.col0, line.row0);
+    const Segment sampled = reversed ? Segment{line.row1, line.col1, line.row0, line.col0} : line;
+    const auto [strength, support] = map.strength_and_support(sampled);
     LineContext context{line, Matrix<double>::Zero(count, (map.channels() - 1) / 2), {}, support};
     for (Index i = 0; i < count; ++i) {
       const Place at = (detail::point_on(line, i, count) - detail::place(1.5, 1.5)) / double(cell);
@@ -59,7 +62,8 @@ std::vector<LineContext> line_contexts(const Volume<T>& energy, const std::vecto
       const Place end = side == 0 ? detail::start_of(line) : detail::end_of(line);
       const Place out = side == 0 ? -way : way;
       if (const std::optional<double> past = map.stop(end, out, strength, 2 * reach)) {
-        context.pulls[side] = std::exp(-std::max(*past, 0.0) / reach) *
+        context.pulls[side] = map.loneness(sampled, strength) *
+                              std::exp(-std::max(*past, 0.0) / reach) *
                               map.acute_arms(end + *past * out, -out, strength);
       }
     }
