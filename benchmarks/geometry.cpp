@@ -1,6 +1,8 @@
-// Both pipelines at 512 x 512, from pixels to the warped image, and Eq. 5 between walls.
+// The geometry model at 800 x 800; the paper's pipelines at 512 x 512, from pixels to the warped
+// image; and Eq. 5 between walls.
 #include <percept/models/geometry.hpp>
 #include <percept/stimuli/geometric.hpp>
+#include <percept/stimuli/illusion_game.hpp>
 
 #include "support.hpp"
 
@@ -14,6 +16,10 @@ int main(int argc, char** argv) {
   bench::share("hering", hering);
   bench::share("xx", strain.xx);
   bench::share("xy", strain.xy);
+  const Image<float> zollner =
+      stimuli::geometric_trial<float>({GeometricIllusion::zollner, 66}).colour.plane(1);
+  bench::share("zollner", zollner);
+  bench::add("geometry", [&] { return GeometryModel()(zollner).percept; });
   bench::add("size", [&] { return SizeIllusion()(ebbinghaus).percept; });
   bench::add("orientation", [&] { return OrientationIllusion()(hering).percept; });
   bench::add("walls", [&] { return walled_displacement(strain).y; });

@@ -64,6 +64,7 @@ struct Input {
   percept::ColourImage<float> light{};  // Under Colours::light, unless the image is grey.
   percept::io::Range range{};           // The stored values of black and white.
   bool srgb = false;                    // Whether that curve was undone.
+  percept::Mask mask{};                 // For a model that picks what to report; may be empty.
 
   bool resized() const { return original.row > 0; }
 };

@@ -7,6 +7,7 @@ Models neural_field_models();
 Models compressive_models();
 Models predictive_models();
 Models scale_space_models();
+Models geometry_models();
 Models size_models();
 Models orientation_models();
 Models odog_models();
@@ -28,9 +29,9 @@ std::vector<Entry<T>> joined(std::initializer_list<std::vector<Entry<T>>> famili
 }  // namespace
 
 const Models& models() {
-  static const Models all = joined<Model>({neural_field_models(), compressive_models(),
-                                           predictive_models(), scale_space_models(), size_models(),
-                                           orientation_models(), odog_models(), edges_models()});
+  static const Models all = joined<Model>(
+      {neural_field_models(), compressive_models(), predictive_models(), scale_space_models(),
+       geometry_models(), size_models(), orientation_models(), odog_models(), edges_models()});
   return all;
 }
 

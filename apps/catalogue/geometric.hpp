@@ -1,4 +1,4 @@
-// What a model of geometric illusions offers to scores and fits.
+// What a model of geometric illusions offers to scores and fits, and what they all read.
 #pragma once
 
 #include <percept/analysis/geometric.hpp>
@@ -6,6 +6,27 @@
 #include "catalogue/catalogue.hpp"
 
 namespace catalogue {
+
+inline percept::Volume<float> colour_or_grey(const Input& input) {
+  return input.colour.channels() > 0 ? input.colour : percept::Volume<float>(input.grey);
+}
+
+inline std::vector<percept::Segment> parse_lines(const Texts& texts) {
+  std::vector<percept::Segment> lines;
+  for (const std::string& text : texts) {
+    const std::vector<double> ends = parse_numbers("--line", text, "R0,C0,R1,C1");
+    lines.push_back({ends[0], ends[1], ends[2], ends[3]});
+  }
+  return lines;
+}
+
+/// Warns if the --line given as `text` is mostly off any contour.
+inline void doubt_line(const std::string& text, double support, Outcome& outcome) {
+  if (support >= 0.5) return;
+  outcome.warnings.push_back(
+      {"weak-line", concat("--line ", text, " follows a contour for only ", Index(100 * support),
+                           "% of its length; each end is a row, then a column")});
+}
 
 class GeometricModel : public Model {
  public:

@@ -81,8 +81,8 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
       if (!targets && readers.parameters.given(option))
         warn({catalogue::codes::no_effect, "--" + option + " has no effect without --mask"});
     }
-    const catalogue::Input input = readers.images.input(held.source(), model->colours());
-    if (targets) fit_mask(targets->path, targets->mask, input);
+    catalogue::Input input = readers.images.input(held.source(), model->colours());
+    if (targets) input.mask = fit_mask(targets->path, targets->mask, input);
     outcome = model->run(input, {seed, caller.progress(), true});
     for (const percept::Notice& warning : outcome.warnings) warn(warning);
     if (targets) {

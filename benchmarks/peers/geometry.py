@@ -2,6 +2,7 @@
 from functools import partial
 from typing import Any, Iterator
 
+import cv2
 import numpy as np
 from scipy import fft, ndimage, sparse
 from scipy.sparse.linalg import spsolve
@@ -132,7 +133,14 @@ def walls_iterated(xx: Array, xy: Array) -> Array:
     return pinned(u[1])
 
 
+def segments(image: Array) -> Array:
+    """Only a part of our first step: it pairs no edges, joins no pieces and judges nothing."""
+    return np.asarray(cv2.createLineSegmentDetector().detect(image)[0])
+
+
 def cases(load: Load) -> Iterator[Case]:
+    zollner = (255 * load("zollner")).astype(np.uint8)
+    yield Case("geometry", "OpenCV's segment detector", partial(segments, zollner), None, None)
     for name, model, image in ("size", size, load("ebbinghaus")), (
         "orientation",
         orientation,

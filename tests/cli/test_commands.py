@@ -14,8 +14,8 @@ from PIL import Image
 from harness import BIN, DATA, ProgramTest
 
 MODELS = (
-    "wc2d lhe2d wc3d lhe3d compressive predictive scale-space size orientation odog lodog "
-    "flodog edges"
+    "wc2d lhe2d wc3d lhe3d compressive predictive scale-space geometry size orientation odog "
+    "lodog flodog edges"
 ).split()
 
 

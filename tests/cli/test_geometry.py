@@ -1,11 +1,12 @@
 """The geometric models, on figures drawn with Pillow."""
 import csv
 import json
+from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageOps
 
-from harness import ProgramTest
+from harness import DATA, ProgramTest
 
 BOTH = "--target 100,100 --target 100,300"
 
@@ -29,6 +30,94 @@ def pair(target="black", inducer="black", outline=False):
 def table(path):
     with open(path, newline="") as file:
         return list(csv.DictReader(file))
+
+
+def strokes(lines, width=2, fine=1, ink="black", ground="white"):
+    """Saves lines between points x + iy, drawn `fine` times as large and then shrunk."""
+    image = Image.new("RGB", (500 * fine, 400 * fine), ground)
+    for ends in lines:
+        points = [(fine * (z.real + 0.5) - 0.5, fine * (z.imag + 0.5) - 0.5) for z in ends]
+        ImageDraw.Draw(image).line(points, fill=ink, width=width * fine)
+    image.reduce(fine).save("figure.png")
+
+
+def named(*lines):
+    return "".join(f" --line {a.imag},{a.real},{b.imag},{b.real}" for a, b in lines)
+
+
+class Geometry(ProgramTest):
+    RUN = "run geometry figure.png -o seen.png"
+    STYLES = [(1, 1), (3, 1), (2, 3), (8, 3), (4, 2, "yellow", "navy")]
+
+    def test_brentano_in_any_stroke_found_named_or_masked(self):
+        halves = [(90 + 200j, 250 + 200j), (250 + 200j, 410 + 200j)]
+        fins = [(x + 200j, x + 200j + way * 30 + rise) for rise in (-30j, 30j)
+                for x, way in ((90, -1), (250, 1), (410, -1))]
+        np.save("mask.npy", np.pad(np.repeat([[1, 2]], 160, 1), ((200, 199), (90, 90))))
+        effects = []
+        for style in self.STYLES:
+            strokes(halves + fins, *style)
+            ends = np.reshape(self.results(self.RUN + named(*halves))["seen_lines"], (2, 4))
+            lengths = ends[:, 3] - ends[:, 1]
+            effects.append(lengths[0] / lengths[1] - 1)
+            found = self.results(self.RUN)
+            self.assertEqual(len(found["line_lengths"]), 8)
+            shafts = np.array(found["line_lengths"]) > 100
+            np.testing.assert_allclose(np.array(found["seen_lengths"])[shafts], lengths, 0.015)
+            masked = self.results(self.RUN + " --mask mask.npy")
+            np.testing.assert_allclose(masked["seen_lengths"], lengths, 0.015)
+            self.assertAlmostEqual(masked["effect"], effects[-1], delta=0.02)
+        self.assertTrue(0.15 < effects[0] < 0.3, effects)
+        np.testing.assert_allclose(effects, effects[0], 0.1)
+
+    def test_poggendorff_between_thin_parallels_grows_with_their_gap(self):
+        def offset(half, style):
+            halves = [(250 + 200j + sign * half * (1 + 1j), 250 + 200j + sign * 130 * (1 + 1j))
+                      for sign in (-1, 1)]
+            strokes(halves + [(x + 10j, x + 390j) for x in (250 - half, 250 + half)], *style)
+            ends = np.reshape(self.results(self.RUN + named(*halves))["seen_lines"], (2, 4))
+            rows = [r0 + (250 - c0) * (r1 - r0) / (c1 - c0) for r0, c0, r1, c1 in ends]
+            return (rows[1] - rows[0]) / (2 * half)
+
+        shares = [offset(30, style) for style in self.STYLES] + [offset(15, (2, 1))]
+        self.assertTrue(0.15 < shares[0] < 0.25, shares)
+        np.testing.assert_allclose(shares, shares[0], 0.1)
+
+    def test_discs_filled_or_outlined(self):
+        ratios = []
+        for image in pair(), pair("orange", "slategray"), pair(outline=True):
+            image.save("figure.png")
+            self.assertEqual(len(self.results(self.RUN)["size_ratios"]), 15)
+            seen = self.results(f"{self.RUN} {BOTH}")
+            np.testing.assert_allclose(seen["diameters"], 40, atol=1)
+            ratios.append(seen["size_ratios"])
+        self.assertTrue(ratios[0][0] > 1.03 and ratios[0][1] < 0.99, ratios)
+        np.testing.assert_allclose(np.diff(ratios), [np.diff(ratios[0])] * 3, 0.1)
+
+    def test_what_it_cannot_judge_is_said(self):
+        strokes([])
+        self.fails(self.RUN, "looks for", "discs", "straight lines")
+        strokes([(50 + 50j, 300 + 80j)])
+        self.fails(self.RUN + " --target 300,300", "no target", "--target")
+        self.fails(self.RUN + " --line 0,0,900,0", "row")
+        self.warns(self.RUN + " --line 50,50,300,80", "a row, then a column")
+        self.warns(f"run geometry {DATA / 'camera.png'} -o a.png", "drawn figures")
+
+    def test_the_defaults_are_what_fit_finds_and_all_eight_are_shown(self):
+        fit = self.results("fit geometry -o fit")
+        self.ok("stimulus measured-ponzo --size 200 -o figure.png")
+        shipped = json.loads(self.ok(self.RUN + " --json"))["parameters"]
+        for row in table("fit/parameters.csv"):
+            self.assertAlmostEqual(shipped[row["parameter"]] / float(row["value"]), 1, 2)
+        explained = [value for key, value in fit.items() if key.startswith("fitted explained")]
+        self.assertTrue(len(explained) == 7 and min(explained) > 0.75, explained)
+        self.assertLess(fit["fitted to the others explained vertical-horizontal"], 0.2)
+        self.ok("score geometry --scale 0.5 -o out")
+        families = {row["family"] for row in table("out/effects.csv")}
+        self.assertEqual(len(families), 8)
+        for family in families:
+            self.results(f"stimulus measured-{family} --size 64 -o figure.png")
+        self.assertEqual(Path("out/index.html").read_text().count("<img"), 55)
 
 
 class Size(ProgramTest):

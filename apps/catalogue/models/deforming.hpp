@@ -8,10 +8,6 @@
 
 namespace catalogue {
 
-inline percept::Volume<float> colour_or_grey(const Input& input) {
-  return input.colour.channels() > 0 ? input.colour : percept::Volume<float>(input.grey);
-}
-
 /// What both models take and give.
 class Deforming : public GeometricModel {
  public:

@@ -85,11 +85,7 @@ class Orientation : public Deforming {
     const percept::Pixel at = target_.empty() ? percept::Pixel{} : parse_pixel("--target", target_);
     percept::detail::require_within("the target's row", at.row, 0, input.grey.rows() - 1);
     percept::detail::require_within("the target's column", at.col, 0, input.grey.cols() - 1);
-    std::vector<Segment> lines;
-    for (const std::string& line : lines_) {
-      const std::vector<double> ends = parse_numbers("--line", line, "R0,C0,R1,C1");
-      lines.push_back({ends[0], ends[1], ends[2], ends[3]});
-    }
+    const std::vector<Segment> lines = parse_lines(lines_);
     const auto seen = with_model([&](const auto& model) -> percept::JudgedLines<float> {
       if (lines.empty()) return {model(input.grey, context.progress), {}};
       return model.judge(colour_or_grey(input), lines, context.progress);
@@ -123,11 +119,7 @@ class Orientation : public Deforming {
   void report_lines(const std::vector<percept::SeenLine>& lines, Outcome& outcome) const {
     std::vector<double> ends, tilts, bows;
     for (const percept::SeenLine& line : lines) {
-      if (line.support < 0.5)
-        outcome.warnings.push_back(
-            {"weak-line", concat("--line ", lines_[tilts.size()], " follows a contour for only ",
-                                 Index(100 * line.support),
-                                 "% of its length; each end is a row, then a column")});
+      doubt_line(lines_[tilts.size()], line.support, outcome);
       ends.insert(ends.end(), {line.ends.row0, line.ends.col0, line.ends.row1, line.ends.col1});
       tilts.push_back(line.tilt);
       bows.push_back(line.bow);

@@ -39,7 +39,7 @@ class Measured : public Generator {
     declare_side(parameters, options_);
     parameters.add("strength", condition_.strength,
                    is_of_size(condition.illusion) ? "How unlike the two contexts are"
-                                                  : "Degrees from a right angle");
+                                                  : "The slant, in degrees");
     parameters.add("turn", options_.turn, "Degrees counter-clockwise");
     options_.target = {0.299, 0.299, 0.299};  // The luma of the experiment's red.
   }
@@ -76,7 +76,8 @@ Generators geometric_stimuli() {
   list.push_back({"ponzo", "Equal bars between converging rails",
                   figure(stimuli::ponzo<double>, declare_lines)});
   // Each illusion starts at its strongest condition, which is its last.
-  const auto game = stimuli::illusion_game();
+  auto game = stimuli::whole_illusion_game();
+  game.push_back(stimuli::ponzo_conditions().back());
   for (std::size_t i = 0; i < game.size(); ++i) {
     if (i + 1 < game.size() && game[i + 1].illusion == game[i].illusion) continue;
     list.push_back({concat("measured-", to_string(game[i].illusion)),

@@ -14,7 +14,8 @@ class Fitting : public Bench {
   explicit Fitting(Host lender) : Bench(std::move(lender)) {
     parameters
         .add("MODEL", description_,
-             "edges; lhe2d, lhe3d, size or orientation, which then take the general preset; or any "
+             "edges or geometry; lhe2d, lhe3d, size or orientation, which then take the general "
+             "preset; or any "
              "model, with --vary")
         .required = true;
     parameters.add("vary", vary_, "A parameter to fit; repeat for more", "NAME=LOW:HIGH");

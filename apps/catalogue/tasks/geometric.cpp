@@ -29,12 +29,26 @@ std::unique_ptr<GeometricModel> make(const std::string& description) {
   return model;
 }
 
+/// Whether its defaults were fitted to people.
 bool is_general(const GeometricModel& model) {
-  return std::get<std::string>(model.parameters.find("preset")->get()) == "general";
+  const Parameter* const preset = model.parameters.find("preset");
+  return preset == nullptr || std::get<std::string>(preset->get()) == "general";
+}
+
+bool has_ponzo(const GeometricModel& model) {
+  const std::vector<GeometricIllusion> all = model.illusions();
+  return std::count(all.begin(), all.end(), GeometricIllusion::ponzo) > 0;
+}
+
+const char* unit_of(GeometricIllusion illusion) {
+  using enum GeometricIllusion;
+  if (is_of_size(illusion)) return "area";
+  if (illusion == zollner || illusion == rod_and_frame) return "degrees";
+  return illusion == poggendorff ? "halves of the side" : "length";
 }
 
 Conditions conditions_of(const std::vector<GeometricIllusion>& illusions) {
-  Conditions some = percept::stimuli::illusion_game();
+  Conditions some = percept::stimuli::whole_illusion_game();
   std::erase_if(some, [&](const GeometricCondition& condition) {
     return std::count(illusions.begin(), illusions.end(), condition.illusion) == 0;
   });
@@ -91,32 +105,57 @@ class Ledger {
       series.back().y.push_back(effect);
     }
     const auto add = [&](const std::string& family, const std::vector<GeometricIllusion>& of) {
-      const auto [signs, rms, null_rms, share] = percept::geometric_score(conditions, effects, of);
-      scores_.add(name, family, signs.right, signs.total, rms, null_rms, share);
+      const percept::GeometricScore score = percept::geometric_score(conditions, effects, of);
+      const auto& [signs, rms, null_rms, share] = score;
+      scores_.add(name, family, signs.right, signs.total, rms, null_rms, share, score.explained());
       shown_.add(family, concat(signs.right, " of ", signs.total), to_text(rms, 3),
-                 to_text(null_rms, 3), to_text(share, 2), name);
+                 to_text(null_rms, 3), to_text(share, 2), to_text(score.explained(), 2), name);
       results.emplace_back(concat(name, " rms ", family), rms);
+      results.emplace_back(concat(name, " explained ", family), score.explained());
     };
     const auto signs = percept::geometric_score(conditions, effects, seen).signs;
     results.emplace_back(name, std::vector{double(signs.right), double(signs.total)});
     for (const GeometricIllusion illusion : seen) add(std::string(to_string(illusion)), {illusion});
-    if (seen.size() > 1 && is_of_size(seen[0])) add("size", seen);
+    if (seen.size() > 1 && std::all_of(seen.begin(), seen.end(), percept::is_of_size))
+      add("size", seen);
+  }
+
+  /// What the model says of the Ponzo figures, for which we have no sizes.
+  void predict_ponzo(const std::string& name, const GeometricModel& model,
+                     const percept::Progress& progress) {
+    const Conditions conditions = percept::stimuli::ponzo_conditions();
+    const Vector<double> effects = effects_of(read(model, conditions, progress), model);
+    io::Series series{name, {}, io::to_vector(effects)};
+    for (Index i = 0; const GeometricCondition& condition : conditions) {
+      const double effect = effects[i++];
+      series.x.push_back(condition.strength);
+      effects_.add(name, concat("ponzo-", condition.strength), "ponzo", condition.strength, "", "",
+                   effect, effect > 0 ? "right" : "wrong");
+    }
+    shown_.add("ponzo", concat((effects.array() > 0).count(), " of ", effects.size()), "-", "-",
+               "-", "-", name);
+    results.emplace_back(name + " predicts ponzo", series.y);
+    plot(GeometricIllusion::ponzo).series.push_back(std::move(series));
   }
 
   Findings save(const std::string& note, Tables tables = {}) const {
     io::Report page("Geometric illusions: models against people");
     page.text(
             "The observers are the 250 of Makowski, Te, Kirk, Ngoi & Chen. The sizes are our "
-            "reduction of their error rates. The share is the slope of predicted on measured size.")
+            "reduction of their error rates. The share is the slope of predicted on measured size. "
+            "What is explained is 1 less the RMS error over that of predicting no illusion.")
         .text(note)
         .table(shown_);
-    for (const auto& [illusion, plot] : plots_) page.plot(plot);
+    for (const auto& [illusion, plot] : plots_)
+      page.heading(plot.title).images(stimuli_of(illusion), 144).plot(plot);
     tables.insert(tables.end(), {{"scores", scores_}, {"effects", effects_}});
     task_.save(tables, {{"index.html", page.html()}});
     std::string text;
     const auto line = [&](const Texts& cells) {
-      for (std::size_t i = 0; i + 1 < cells.size(); ++i)
-        text += cells[i] + std::string(14 - std::min<std::size_t>(cells[i].size(), 13), ' ');
+      for (std::size_t i = 0; i + 1 < cells.size(); ++i) {
+        const std::size_t width = i == 0 ? 21 : 14;
+        text += cells[i] + std::string(width - std::min(cells[i].size(), width - 1), ' ');
+      }
       text += cells.back() + "\n";
     };
     line(shown_.columns);
@@ -127,6 +166,18 @@ class Ledger {
   Results results;
 
  private:
+  static std::vector<io::Panel> stimuli_of(GeometricIllusion illusion) {
+    std::vector<io::Panel> panels;
+    for (const GeometricCondition& condition : illusion == GeometricIllusion::ponzo
+                                                   ? percept::stimuli::ponzo_conditions()
+                                                   : conditions_of({illusion})) {
+      const auto trial = percept::stimuli::geometric_trial<float>(
+          condition, {.size = 216, .target = {0.3, 0.3, 0.3}});
+      panels.emplace_back(concat("strength ", condition.strength), trial.colour.plane(0));
+    }
+    return panels;
+  }
+
   io::Plot& plot(GeometricIllusion illusion) {
     if (plots_.contains(illusion)) return plots_[illusion];
     io::Series people{"people", {}, {}, io::Mark::dots};
@@ -134,17 +185,18 @@ class Ledger {
       people.x.push_back(condition.strength);
       people.y.push_back(condition.expected);
     }
-    const char* const unit = is_of_size(illusion)                     ? "area"
-                             : illusion == GeometricIllusion::zollner ? "degrees"
-                                                                      : "halves of the side";
-    return plots_[illusion] = {std::string(to_string(illusion)), "strength", unit, {people}};
+    plots_[illusion] = {std::string(to_string(illusion)), "strength", unit_of(illusion)};
+    if (!people.x.empty()) plots_[illusion].series.push_back(people);
+    return plots_[illusion];
   }
 
   const Task& task_;
   percept::GeometricTrialOptions drawing_;
   std::map<GeometricIllusion, io::Plot> plots_;
-  io::Table shown_{{"illusion", "signs", "RMS error", "if none seen", "share", "model"}};
-  io::Table scores_{{"model", "family", "right", "trials", "rms", "null_rms", "share"}};
+  io::Table shown_{
+      {"illusion", "signs", "RMS error", "if none seen", "share", "explained", "model"}};
+  io::Table scores_{
+      {"model", "family", "right", "trials", "rms", "null_rms", "share", "explained"}};
   io::Table effects_{
       {"model", "trial", "family", "strength", "expected", "se", "effect", "verdict"}};
 };
@@ -192,9 +244,11 @@ Findings score_geometric(const Task& task, const Texts& models, const Context& c
     const Conditions conditions = conditions_of(model->illusions());
     ledger.record(description, conditions,
                   effects_of(ledger.read(*model, conditions, context.progress), *model));
+    if (has_ponzo(*model)) ledger.predict_ponzo(description, *model, context.progress);
   }
   Findings found = ledger.save(
-      "The general presets were fitted to all but the Poggendorff trials, so their rows flatter "
+      "The geometry model was fitted to all but the Ponzo trials, and the general presets to all "
+      "but the Poggendorff trials, so their rows flatter "
       "them; percept fit gives the cross-validated figure.");
   note_fitted(found, "geometric", flattered);
   return found;
@@ -203,7 +257,9 @@ Findings score_geometric(const Task& task, const Texts& models, const Context& c
 Findings fit_geometric(const Task& task, std::string model,
                        const std::vector<percept::FitRange>& asked, const Context& context) {
   Ledger ledger(task);
-  if (!make_model(model)->parameters.given("preset")) model = extended(model, "preset=general");
+  const auto named = make_model(model);
+  const bool has_presets = named->parameters.find("preset") != nullptr;
+  if (has_presets && !named->parameters.given("preset")) model = extended(model, "preset=general");
   const std::vector<percept::FitRange> ranges = ranges_for(model, asked);
   const auto describe = [&](const std::vector<double>& values, int digits) {
     std::string text = model;
@@ -212,10 +268,10 @@ Findings fit_geometric(const Task& task, std::string model,
     return text;
   };
 
-  // Poggendorff's sizes have another unit, so they stay out of the fit and test it.
+  // A preset is fitted in one unit. Poggendorff's sizes have another, so they stay out and test it.
   const auto reader = make(model);
   std::vector<GeometricIllusion> illusions = reader->illusions();
-  const bool spare = std::erase(illusions, GeometricIllusion::poggendorff) > 0;
+  const bool spare = has_presets && std::erase(illusions, GeometricIllusion::poggendorff) > 0;
   const Conditions conditions = conditions_of(illusions);
   const bool once = std::all_of(ranges.begin(), ranges.end(), [&](const auto& range) {
     return reader->keeps_reading(range.name);
@@ -224,7 +280,8 @@ Findings fit_geometric(const Task& task, std::string model,
   const Index iterations = task.parameters.given("iterations")
                                ? Index(*as_number(task.parameters.find("iterations")->get()))
                                : 50;
-  const percept::GeometricFit fit = percept::fit_geometric(
+  const auto search = has_presets ? percept::fit_geometric : percept::fit_across_illusions;
+  const percept::GeometricFit fit = search(
       ranges,
       [&](const std::vector<double>& values) {
         const auto tried = make(describe(values, 17));
@@ -235,7 +292,9 @@ Findings fit_geometric(const Task& task, std::string model,
     task.host.warn({"not-converged", "the search had not settled; raise --iterations"});
 
   ledger.record("cross-validated", conditions, fit.held_out);
-  if (fit.transferred.size() > 0) ledger.record("fitted to the other", conditions, fit.transferred);
+  if (fit.transferred.size() > 0)
+    ledger.record(has_presets ? "fitted to the other" : "fitted to the others", conditions,
+                  fit.transferred);
   ledger.record("fitted", conditions, fit.effects);
   const std::string found = describe(fit.values, 4);
   if (spare) {
@@ -244,6 +303,7 @@ Findings fit_geometric(const Task& task, std::string model,
     ledger.record("unfitted", others,
                   effects_of(ledger.read(*best, others, context.progress), *best));
   }
+  if (has_ponzo(*reader)) ledger.predict_ponzo("unfitted", *make(found), context.progress);
   io::Table values{{"parameter", "value", "low", "high"}};
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     values.add(ranges[i].name, to_text(fit.values[i], 4), ranges[i].low, ranges[i].high);

@@ -14,7 +14,7 @@ class Scoring : public Bench {
   explicit Scoring(Host lender) : Bench(std::move(lender)) {
     parameters.add("MODELS", models_,
                    "Such as flodog or lhe3d:preset=general; by default edges, the general fields "
-                   "and the ODOG family. size and orientation take the geometric trials");
+                   "and the ODOG family. geometry, size and orientation take the geometric trials");
     declare(32, "all");
   }
 

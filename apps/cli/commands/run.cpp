@@ -96,9 +96,9 @@ class Run : public Filter {
 
  private:
   Results run(const std::string& from, const std::string& to, const Context& context) const {
-    const Input input = reader_.input({from}, model_->colours());
+    Input input = reader_.input({from}, model_->colours());
     if (!input.light.empty()) ImageWriter::check_colour(to);
-    if (targets_) fit_mask(mask_, targets_->mask, input);
+    if (targets_) input.mask = fit_mask(mask_, targets_->mask, input);
     const auto start = std::chrono::steady_clock::now();
     Outcome outcome = model_->run(input, context);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;

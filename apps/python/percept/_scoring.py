@@ -99,7 +99,8 @@ def score(models: ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike] | No
 
     models : names such as "flodog" or "lhe3d:preset=general", Models, and functions of
         (image, ppd) that return the image as seen. A dictionary gives them names of your own.
-        By default, our brightness models. "size" and "orientation" take the geometric trials.
+        By default, our brightness models. "geometry", "size" and "orientation" take the
+        geometric trials.
     output : a folder for the tables and a gallery.
     seed : of the noise in the trials, and of the models.
     progress : a tqdm bar, or a function of (done, total).
@@ -126,7 +127,8 @@ def fit(model: ModelLike, vary: Mapping[str, tuple[float, float]] | None = None,
     """Fits one set of parameters to illusions, and cross-validates it.
 
     model : as for score(). A function is called as model(image, ppd, **parameters).
-    vary : each parameter's (low, high). edges, lhe2d, lhe3d, size and orientation have their own.
+    vary : each parameter's (low, high). edges, geometry, lhe2d, lhe3d, size and orientation have
+        their own.
     output : a folder for the tables.
     seed : of the search, the bootstrap and the noise.
     progress : a tqdm bar, or a function of (done, total).

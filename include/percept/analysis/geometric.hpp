@@ -15,7 +15,7 @@ double area_effect(const std::vector<double>& size_ratios);
 /// to the right), in pixels at right angles to them. Both are extended to the middle of the break.
 double misalignment(const std::vector<Segment>& halves, const std::vector<Segment>& seen);
 
-/// The size of a Zollner or Poggendorff illusion in the experiment's units, given where the trial's
+/// The size of an illusion of lines in the experiment's units, given where the trial's
 /// `lines` are `seen`, in an image of `side` pixels.
 double line_effect(const GeometricCondition& condition, const std::vector<Segment>& lines,
                    const std::vector<Segment>& seen, Index side);
@@ -26,6 +26,9 @@ struct GeometricScore {
   double rms = 0;       ///< The error.
   double null_rms = 0;  ///< That of predicting no illusion.
   double share = 0;     ///< The slope of predicted on measured sizes, through the origin.
+
+  /// The share of the illusion that is explained: 1 if all, and 0 if no better than none.
+  double explained() const { return 1 - rms / null_rms; }
 };
 
 /// The record of `effects`, one for each condition, on those of the `illusions` named.
@@ -50,6 +53,13 @@ struct GeometricFit {
 GeometricFit fit_geometric(const std::vector<FitRange>& ranges, const EffectsFunction& effects,
                            const std::vector<GeometricCondition>& conditions, Index iterations = 50,
                            const Progress& progress = {});
+
+/// The same for illusions in different units. Each error is divided by the RMS size of its
+/// illusion.
+GeometricFit fit_across_illusions(const std::vector<FitRange>& ranges,
+                                  const EffectsFunction& effects,
+                                  const std::vector<GeometricCondition>& conditions,
+                                  Index iterations = 50, const Progress& progress = {});
 
 }  // namespace percept::inline PERCEPT_ABI
 

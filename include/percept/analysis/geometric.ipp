@@ -35,13 +35,17 @@ PERCEPT_INLINE double line_effect(const GeometricCondition& condition,
   using namespace detail;
   if (is_of_size(condition.illusion))
     throw InvalidArgument(concat(to_string(condition.illusion), " has no lines; see area_effect"));
-  require_within("the number of lines", lines.size(), 2, 2);
-  require_within("the number of seen lines", seen.size(), 2, 2);
+  const int count = condition.illusion == GeometricIllusion::rod_and_frame ? 1 : 2;
+  require_within("the number of lines", lines.size(), count, count);
+  require_within("the number of seen lines", seen.size(), count, count);
   constexpr double degree = std::numbers::pi / 180;
   if (condition.illusion == GeometricIllusion::poggendorff)
     return -misalignment(lines, seen) / std::cos(condition.strength * degree) / (double(side) / 2);
-  const auto tilt = [&](std::size_t i) { return std::arg(span_of(seen[i]) / span_of(lines[i])); };
-  return (tilt(1) - tilt(0)) / 2 / degree;
+  const auto change = [&](std::size_t i) { return span_of(seen[i]) / span_of(lines[i]); };
+  if (condition.illusion == GeometricIllusion::rod_and_frame) return -std::arg(change(0)) / degree;
+  if (condition.illusion == GeometricIllusion::zollner)
+    return (std::arg(change(1)) - std::arg(change(0))) / 2 / degree;
+  return std::abs(change(0) / change(1)) - 1;
 }
 
 PERCEPT_INLINE GeometricScore geometric_score(const std::vector<GeometricCondition>& conditions,
@@ -204,6 +208,31 @@ PERCEPT_INLINE GeometricFit fit_geometric(const std::vector<FitRange>& ranges,
     }
   }
   fit.runs = search.runs();
+  return fit;
+}
+
+PERCEPT_INLINE GeometricFit fit_across_illusions(const std::vector<FitRange>& ranges,
+                                                 const EffectsFunction& effects,
+                                                 const std::vector<GeometricCondition>& conditions,
+                                                 Index iterations, const Progress& progress) {
+  const Vector<double> none = Vector<double>::Zero(std::ssize(conditions));
+  Vector<double> units = none;
+  std::vector<GeometricCondition> scaled = conditions;
+  for (Index i = 0; GeometricCondition & condition : scaled) {
+    units[i] = geometric_score(conditions, none, {condition.illusion}).null_rms;
+    detail::require_positive(detail::concat("the size of ", to_string(condition.illusion)),
+                             units[i]);
+    condition.expected /= units[i++];
+  }
+  const auto in_units = [&](const std::vector<double>& values) -> Vector<double> {
+    const Vector<double> found = effects(values);
+    detail::require_length("the effects", found, units.size());
+    return found.cwiseQuotient(units);
+  };
+  GeometricFit fit = fit_geometric(ranges, in_units, scaled, iterations, progress);
+  for (Vector<double>* const sizes : {&fit.effects, &fit.held_out, &fit.transferred}) {
+    if (sizes->size() > 0) *sizes = sizes->cwiseProduct(units);
+  }
   return fit;
 }
 

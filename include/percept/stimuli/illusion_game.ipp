@@ -67,6 +67,43 @@ class GamePainter {
                     segment(pixel(hidden), pixel(0.75 * way))};
   }
 
+  void muller_lyer() {
+    require_within("strength", trial_.condition.strength, 0, 80);
+    const Place fin = Place(0, 0.25) / turned(trial_.condition.strength);
+    for (const Place end :
+         {Place(0.25, 0.5), Place(-0.25, 0.5), Place(0.25, -0.5), Place(-0.25, -0.5)}) {
+      const Place way = end.real() * end.imag() > 0 ? fin : -std::conj(fin);
+      for (const Place tip : {end + way, end + std::conj(way)})
+        context_.line(canvas(end), canvas(tip), stroke(), 1);
+    }
+    shafts();
+  }
+
+  void ponzo() {
+    require_within("strength", trial_.condition.strength, 0, 45);
+    const Place half = Place(0, 2) / turned(trial_.condition.strength);
+    context_.line(canvas(-0.5 - half), canvas(-0.5 + half), stroke(), 1);
+    context_.line(canvas(0.5 + std::conj(half)), canvas(0.5 - std::conj(half)), stroke(), 1);
+    shafts();
+  }
+
+  void rod_and_frame() {
+    require_within("strength", trial_.condition.strength, 0, 45);
+    const double half = 0.5 + stroke() / unit() / 2;  // To fill the corners.
+    for (int side = 0; side < 4; ++side) {
+      const Place turn = turned(trial_.condition.strength + 90 * side);
+      context_.line(canvas(turn * Place(0.5, -half)), canvas(turn * Place(0.5, half)), stroke(), 1);
+    }
+    test_line({0, 0.4}, {0, -0.4});
+  }
+
+  void vertical_horizontal() {
+    require_within("strength", trial_.condition.strength, 0, 90);
+    const Place half = 0.25 / turned(trial_.condition.strength);
+    test_line(-0.5 - half, -0.5 + half);
+    test_line(-0.25 + half, 0.25 + half);
+  }
+
   GeometricTrial<T> finish() {
     const bool bar = trial_.condition.illusion == GeometricIllusion::poggendorff;
     trial_.colour = Volume<T>(Shape{3, options_.size, options_.size});
@@ -88,6 +125,15 @@ class GamePainter {
   }
 
  private:
+  void test_line(Place from, Place to) {
+    trial_.lines.push_back(segment(pixel(from), pixel(to)));
+    tests_.line(canvas(from), canvas(to), stroke(), int(trial_.lines.size()));
+  }
+
+  void shafts() {
+    for (const double y : {0.5, -0.5}) test_line({-0.25, y}, {0.25, y});
+  }
+
   static Place turned(double degrees) { return std::polar(1.0, degrees * std::numbers::pi / 180); }
   double unit() const { return double(options_.size) / 2; }
   double stroke() const { return unit() / 60; }
@@ -124,13 +170,54 @@ PERCEPT_INLINE std::vector<GeometricCondition> illusion_game() {
   };
 }
 
+PERCEPT_INLINE std::vector<GeometricCondition> whole_illusion_game() {
+  using Of = GeometricIllusion;
+  const std::vector<GeometricCondition> more{
+      {Of::muller_lyer, 7, 0.0906, 0.0034},
+      {Of::muller_lyer, 14, 0.1754, 0.0033},
+      {Of::muller_lyer, 21, 0.2379, 0.0046},
+      {Of::muller_lyer, 28, 0.301, 0.0042},
+      {Of::muller_lyer, 35, 0.345, 0.0067},
+      {Of::muller_lyer, 42, 0.392, 0.007},
+      {Of::rod_and_frame, 2, 0.7572, 0.0484},
+      {Of::rod_and_frame, 4, 1.5004, 0.0547},
+      {Of::rod_and_frame, 6, 2.0128, 0.0899},
+      {Of::rod_and_frame, 8, 2.5615, 0.0922},
+      {Of::rod_and_frame, 10, 2.7456, 0.102},
+      {Of::rod_and_frame, 12, 3.3019, 0.096},
+      {Of::rod_and_frame, 14, 3.3657, 0.1325},
+      {Of::vertical_horizontal, 9.5, 0.0341, 0.0026},
+      {Of::vertical_horizontal, 19, 0.0741, 0.003},
+      {Of::vertical_horizontal, 28.5, 0.1287, 0.0041},
+      {Of::vertical_horizontal, 38, 0.1443, 0.0034},
+      {Of::vertical_horizontal, 47.5, 0.1782, 0.0038},
+      {Of::vertical_horizontal, 57, 0.1794, 0.0041},
+      {Of::vertical_horizontal, 66.5, 0.1825, 0.0044},
+  };
+  std::vector<GeometricCondition> all = illusion_game();
+  all.insert(all.end(), more.begin(), more.end());
+  return all;
+}
+
+PERCEPT_INLINE std::vector<GeometricCondition> ponzo_conditions() {
+  std::vector<GeometricCondition> all;
+  for (const double strength : {3.6, 7.2, 10.8, 14.4, 18.0, 21.6, 25.2})
+    all.push_back({GeometricIllusion::ponzo, strength});
+  return all;
+}
+
 template <Real T>
 GeometricTrial<T> geometric_trial(const GeometricCondition& condition,
                                   const GeometricTrialOptions& options) {
   detail::GamePainter<T> painter(condition, options);
+  using enum GeometricIllusion;
   if (is_of_size(condition.illusion)) painter.discs();
-  if (condition.illusion == GeometricIllusion::zollner) painter.zollner();
-  if (condition.illusion == GeometricIllusion::poggendorff) painter.poggendorff();
+  if (condition.illusion == zollner) painter.zollner();
+  if (condition.illusion == poggendorff) painter.poggendorff();
+  if (condition.illusion == muller_lyer) painter.muller_lyer();
+  if (condition.illusion == rod_and_frame) painter.rod_and_frame();
+  if (condition.illusion == vertical_horizontal) painter.vertical_horizontal();
+  if (condition.illusion == ponzo) painter.ponzo();
   return painter.finish();
 }
 
