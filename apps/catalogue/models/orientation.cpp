@@ -6,7 +6,6 @@ namespace {
 using percept::GeometricIllusion;
 using percept::Segment;
 using percept::Volume;
-using Trial = percept::GeometricTrial<float>;
 
 class Orientation : public Deforming {
  public:
@@ -39,7 +38,7 @@ class Orientation : public Deforming {
     return general() && parameter != "reach" && parameter != "wavelength" && parameter != "sigma";
   }
 
-  Reading read(const Trial& trial) const override {
+  Reading read(const percept::GeometricTrial<float>& trial) const override {
     const auto effect = [condition = trial.condition, lines = trial.lines,
                          side = trial.colour.rows()](const percept::SeenLine& first,
                                                      const percept::SeenLine& second) {

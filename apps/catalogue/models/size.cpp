@@ -4,7 +4,6 @@ namespace catalogue {
 namespace {
 
 using percept::GeometricIllusion;
-using Trial = percept::GeometricTrial<float>;
 
 class Size : public Deforming {
  public:
@@ -45,7 +44,7 @@ class Size : public Deforming {
            (general() && parameter != "threshold" && parameter != "smoothing");
   }
 
-  Reading read(const Trial& trial) const override {
+  Reading read(const percept::GeometricTrial<float>& trial) const override {
     percept::SizeOptions chosen = options();
     chosen.targets = trial.targets;
     if (general()) {

@@ -48,7 +48,7 @@ inline void walk(const EdgeMap& map, Trace& trace, std::size_t end, double limit
   std::array<EdgeChain, 2> pending;
   trace.buried[end] = false;
   double t = 0;
-  for (; t < limit && map.holds(trace.at(sense * t)); ++t) {
+  for (Index step = 1; t < limit && map.holds(trace.at(sense * t)); t = double(step++)) {
     bool edged = false;
     for (std::size_t side = 0; side < (stroke ? 2U : 1U); ++side) {
       const Place in = side == 0 ? left : -left;
@@ -78,7 +78,9 @@ inline void walk(const EdgeMap& map, Trace& trace, std::size_t end, double limit
   }
   // The end is where the ink has fallen by half.
   trace.inked[end] = t - 0.5;
-  for (double back = t; back > std::max(t - 4, 0.0) && ink(back) < trace.level / 2; --back) {
+  for (int step = 0; step < 4; ++step) {
+    const double back = t - step;
+    if (back <= 0 || ink(back) >= trace.level / 2) break;
     const double rise = ink(back - 1) - ink(back);
     if (ink(back - 1) >= trace.level / 2)
       trace.inked[end] = back - (trace.level / 2 - ink(back)) / rise;
