@@ -160,3 +160,12 @@ def test_a_result_shows_its_picture(image):
     seen = percept.wc2d(image)
     shown = np.asarray(Image.open(io.BytesIO(seen._repr_png_())))
     np.testing.assert_allclose(shown / 255, seen.percept.clip(0, 1), atol=0.51 / 255)
+
+
+def test_geometry_finds_lines_and_a_mask_picks_among_them():
+    figure = percept.stimulus("measured-muller-lyer", size=300)
+    assert len(percept.geometry(figure["img"]).results["length_ratios"]) == 10
+    picked = percept.geometry(figure["img"], mask=figure["target_mask"]).results
+    outward, inward = picked["length_ratios"]
+    assert outward > 1 > inward and picked["effect"] == pytest.approx(outward / inward - 1)
+    assert len(percept.score("geometry", scale=0.5).tables["effects"]) == 55
