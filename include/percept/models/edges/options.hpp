@@ -3,13 +3,9 @@
 #pragma once
 
 #include <percept/core/fit_range.hpp>
+#include <percept/transforms/edge_grid.hpp>
 
 namespace percept::inline PERCEPT_ABI {
-
-/// Pixels per degree of the grid on which the edges model finds edges, whatever the image's.
-inline constexpr double edge_grid_ppd = 16;
-/// Pixels per degree of the grid on which it pools them.
-inline constexpr double pool_grid_ppd = 4;
 
 /// The image's resolution, and the model's 16 parameters. Lengths are in degrees, and steps in the
 /// units of L; see models/edges.hpp for the symbols.

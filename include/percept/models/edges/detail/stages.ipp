@@ -3,10 +3,10 @@
 
 #include <percept/core/notice.hpp>
 #include <percept/fast/runs.hpp>
-#include <percept/models/edges/detail/grids.hpp>
 #include <percept/models/edges/detail/stages.hpp>
 #include <percept/solvers/fill_in.hpp>
 #include <percept/solvers/screened_poisson.hpp>
+#include <percept/transforms/detail/grids.hpp>
 #include <percept/transforms/gaussian.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <percept/fast/filters/area_resize.hpp>
-#include <percept/models/edges/options.hpp>
 #include <percept/transforms/dct.hpp>
+#include <percept/transforms/edge_grid.hpp>
 #include <percept/transforms/resize.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
@@ -32,13 +32,19 @@ Image<T> resample_cosines(const Image<T>& image, Pixel size) {
 inline Index subdivision(double ppd) { return Index(std::ceil(edge_grid_ppd / ppd)); }
 
 template <Real T>
-Image<T> to_edge_grid(const Image<T>& image, double ppd) {
+Pixel edge_grid_size(const Image<T>& image, double ppd) {
   const Pixel size = regridded(image, ppd, edge_grid_ppd);
   if (size.row * size.col > std::max<Index>(image.size(), Index{1} << 24)) {
     throw InvalidArgument(concat("at a ppd of ", ppd, " the image spans ",
                                  double(image.rows()) / ppd, " x ", double(image.cols()) / ppd,
                                  " degrees, which is more than a visual field; raise ppd"));
   }
+  return size;
+}
+
+template <Real T>
+Image<T> to_edge_grid(const Image<T>& image, double ppd) {
+  const Pixel size = edge_grid_size(image, ppd);
   const Index parts = subdivision(ppd);
   if (parts == 1) return resample_cosines(image, size);
   return resample_cosines(resize(image, parts * image.rows(), parts * image.cols()), size);
