@@ -28,6 +28,7 @@ PERCEPT_FUNCTION(stimuli::contrast_match);
 PERCEPT_FUNCTION(stimuli::contrast_match_trials);
 PERCEPT_FUNCTION(stimuli::measured_battery);
 PERCEPT_FUNCTION(fit);
+PERCEPT_FUNCTION(fit_experiments);
 template Trial<float> BatteryRecipe::draw<float>(const BatteryOptions&) const;
 template Trial<double> BatteryRecipe::draw<double>(const BatteryOptions&) const;
 template Trial<float> MeasuredRecipe::draw<float>(double) const;

@@ -11,6 +11,7 @@
 #include <percept/analysis/judge.hpp>
 #include <percept/core/detail/bindings.hpp>
 #include <percept/core/random.hpp>
+#include <percept/stimuli/experiment.hpp>
 #include <set>
 
 namespace percept::inline PERCEPT_ABI {
@@ -50,6 +51,18 @@ template <Real T>
 FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effects,
               const std::vector<Trial<T>>& trials, double ppd, const FitOptions& options = {},
               const Progress& progress = {});
+
+/// fit(), to the readings of `experiments` too. `effects` returns each trial's effect and then the
+/// values of predict() for each experiment; FitResult::effects and FitResult::held_out have that
+/// layout too. Those values are in people's units, so no factor is applied to them.
+///
+/// Each experiment adds the mean of its squared errors in units of hypot(sem, doubt), with the
+/// weight of a measured direction, which is twice that of any other. `trials` may be empty.
+template <Real T>
+FitResult fit_experiments(const std::vector<FitRange>& ranges, const EffectsFunction& effects,
+                          const std::vector<Trial<T>>& trials,
+                          const std::vector<Experiment<T>>& experiments, double ppd,
+                          const FitOptions& options = {}, const Progress& progress = {});
 
 /// How the share of right `judgements` varies when the families of `trials` are drawn with
 /// replacement `resamples` times.

@@ -41,6 +41,14 @@ template <Real T>
 FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effects,
               const std::vector<Trial<T>>& trials, double ppd, const FitOptions& options,
               const Progress& progress) {
+  return fit_experiments(ranges, effects, trials, {}, ppd, options, progress);
+}
+
+template <Real T>
+FitResult fit_experiments(const std::vector<FitRange>& ranges, const EffectsFunction& effects,
+                          const std::vector<Trial<T>>& trials,
+                          const std::vector<Experiment<T>>& experiments, double ppd,
+                          const FitOptions& options, const Progress& progress) {
   detail::require_at_least("the number of parameters", ranges.size(), 1);
   detail::require_at_least("iterations", options.iterations, 1);
   detail::require_at_least("samples", options.samples, 0);
@@ -54,33 +62,43 @@ FitResult fit(const std::vector<FitRange>& ranges, const EffectsFunction& effect
   for (const Trial<T>& trial : trials) {
     if (trial.expected != 0) families[trial.family] = 1;
   }
+  std::vector<std::string> family_of;  // Each of the effects.
+  family_of.reserve(trials.size());
+  for (const Trial<T>& trial : trials) family_of.push_back(trial.family);
+  for (const Experiment<T>& experiment : experiments) {
+    for (const Condition<T>& condition : experiment.conditions) {
+      family_of.insert(family_of.end(), condition.readings.size(), condition.family);
+      families[condition.family] = 1;
+    }
+  }
   detail::require_at_least("the number of families of illusions", families.size(), 2);
   for (const Trial<T>& trial : trials) families[trial.family] = 1;
   const auto loss_on = [&](const detail::FamilyCounts& counts) {
-    return detail::FitLoss(options.target, trials, kinds, questions, counts);
+    return detail::FitLoss(options.target, trials, kinds, questions, counts, {experiments, counts});
   };
 
-  detail::FitSearch search(ranges, effects, expected.size(), options);
+  detail::FitSearch search(ranges, effects, std::ssize(family_of), options);
   Index done = 0;
   const auto tick = [&] {
     report(progress, {"fitting", done++, (std::ssize(families) + 1) * options.iterations});
   };
   const detail::FitLoss whole = loss_on(families);
   const auto best = search.minimise(whole, tick);
-  FitResult result{search.values(best), search.run(best), expected, {}, {}, 0, questions};
+  FitResult result{search.values(best), search.run(best), search.run(best), {}, {}, 0, questions};
   result.factor = whole.factor(result.effects);
   for (const auto& family : families) {
     detail::FamilyCounts others = families;
     others[family.first] = 0;
     const detail::FitLoss loss = loss_on(others);
     Vector<double> found = search.run(search.minimise(loss, tick));
-    found *= loss.factor(found);
-    for (Index i = 0; const Trial<T>& trial : trials) {
-      if (trial.family == family.first) result.held_out[i] = found[i];
+    found.head(expected.size()) *= loss.factor(found);
+    for (Index i = 0; const std::string& name : family_of) {
+      if (name == family.first) result.held_out[i] = found[i];
       ++i;
     }
     // Both sides of a comparison must come from one set of parameters.
-    for (std::size_t i = 0; const Judgement& judgement : judge(found, trials)) {
+    for (std::size_t i = 0;
+         const Judgement& judgement : judge(found.head(expected.size()), trials)) {
       if (trials[judgement.trial].family == family.first) result.judgements[i] = judgement;
       ++i;
     }

@@ -3,7 +3,9 @@
 
 #include <percept/core/random.hpp>
 #include <percept/stimuli/detail/rasterise.hpp>
+#include <percept/stimuli/detail/settings.hpp>
 #include <percept/stimuli/matches.hpp>
+#include <percept/transforms/colour.hpp>
 #include <percept/transforms/fft.hpp>
 
 namespace percept::inline PERCEPT_ABI {
@@ -64,11 +66,9 @@ Stimulus<T> white_in_noise(const WhiteInNoiseOptions& options) {
 template <Real T>
 std::vector<Trial<T>> white_in_noise_trials(double ppd, Index samples, std::uint64_t seed) {
   detail::require_within("noise_samples", samples, 1, 1000);
-  constexpr double matches[][2] = {{0, 3.366}, {0.58, 5.501}, {1, 3.94}, {1.73, 1.777},
-                                   {3, 1.596}, {5.2, 1.498},  {9, 4.886}};
   std::vector<Trial<T>> trials;
   std::uint64_t sample = 0;
-  for (const auto& [cpd, effect] : matches) {
+  for (const auto& [cpd, effect, sem] : detail::settings::noise) {
     Trial<T> trial{{},
                    detail::concat("white-in-noise-", cpd),
                    "noise",
@@ -93,10 +93,9 @@ std::vector<Trial<T>> white_in_noise_trials(double ppd, Index samples, std::uint
 template <Real T>
 Stimulus<T> contrast_match(double strength, double ppd) {
   detail::require_within("strength", strength, 0, 90);
-  const auto linear = [](double value) { return std::pow((value + 0.055) / 1.055, 2.4); };
-  const double grey = linear(0.5);
-  const double light = linear(0.5 + strength / 200);
-  const double dark = linear(0.5 - strength / 200);
+  const double grey = srgb_to_linear(0.5);
+  const double light = srgb_to_linear(0.5 + strength / 200);
+  const double dark = srgb_to_linear(0.5 - strength / 200);
   const auto paint = [&](double x, double y) -> detail::Paint {
     if (detail::figures::in_box(x, std::abs(y) - 4, 8, 4)) return {grey, y > 0 ? 1 : 2};
     return {y > 0 ? dark : light};
@@ -106,10 +105,8 @@ Stimulus<T> contrast_match(double strength, double ppd) {
 
 template <Real T>
 std::vector<Trial<T>> contrast_match_trials(double ppd) {
-  constexpr double matches[][2] = {{4.5, 1.625},   {9, 4.4665},   {13.5, 6.6591}, {18, 7.3066},
-                                   {22.5, 9.9251}, {27, 10.4257}, {31.5, 12.9471}};
   std::vector<Trial<T>> trials;
-  for (const auto& [strength, effect] : matches) {
+  for (const auto& [strength, effect, sem] : detail::settings::contrast) {
     trials.push_back({contrast_match<T>(strength, ppd),
                       detail::concat("contrast-match-", strength),
                       "matches",

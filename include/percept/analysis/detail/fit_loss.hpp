@@ -1,9 +1,10 @@
-// What fit() minimises. It does not depend on the units of the effects.
+// What fit() minimises. It does not depend on the units of the trials' effects.
 #pragma once
 
 #include <map>
 #include <percept/analysis/fit_options.hpp>
 #include <percept/analysis/judge.hpp>
+#include <percept/stimuli/experiment.hpp>
 
 namespace percept::inline PERCEPT_ABI::detail {
 
@@ -28,14 +29,51 @@ Eigen::ArrayXd precisions(const std::vector<Trial<T>>& trials) {
   return all;
 }
 
+/// The squared errors of the values that follow the trials' effects.
+class ReadingLoss {
+ public:
+  ReadingLoss() = default;
+
+  /// An experiment weighs as much as two directions, however many readings it has.
+  template <Real T>
+  ReadingLoss(const std::vector<Experiment<T>>& experiments, const FamilyCounts& families) {
+    for (const Experiment<T>& experiment : experiments) {
+      const double each = 2 / double(experiment.readings().size());
+      for (const Condition<T>& condition : experiment.conditions) {
+        for (const Reading& reading : condition.readings) {
+          const double error = std::hypot(reading.sem, experiment.doubt);
+          require_positive("the error of " + condition.name, error);
+          const double weight = each * families.at(condition.family);
+          terms_.push_back({reading.value, weight / (error * error)});
+          weight_ += weight;
+        }
+      }
+    }
+  }
+
+  Index size() const { return std::ssize(terms_); }
+  double weight() const { return weight_; }
+
+  double operator()(const Eigen::ArrayXd& all) const {
+    double sum = 0;
+    for (Index i = all.size() - size(); const auto& [value, weight] : terms_)
+      sum += weight * std::pow(all[i++] - value, 2);
+    return sum;
+  }
+
+ private:
+  std::vector<std::pair<double, double>> terms_;
+  double weight_ = 0;
+};
+
 class FitLoss {
  public:
   /// `judgements` say which trials are compared.
   template <Real T>
   FitLoss(FitTarget target, const std::vector<Trial<T>>& trials,
           const std::vector<TrialKind>& kinds, const std::vector<Judgement>& judgements,
-          const FamilyCounts& families)
-      : target_(target), expected_(expected_effects(trials)) {
+          const FamilyCounts& families, ReadingLoss readings = {})
+      : target_(target), expected_(expected_effects(trials)), readings_(std::move(readings)) {
     const Eigen::ArrayXd none = Eigen::ArrayXd::Zero(expected_.size());
     const Eigen::ArrayXd precision = precisions(trials);
     seen_ = weights_ = none;
@@ -43,7 +81,8 @@ class FitLoss {
     for (std::size_t i = 0; i < trials.size(); ++i) {
       seen_[Index(i)] = families.at(trials[i].family);
       const double count =
-          seen_[Index(i)] * (target == FitTarget::magnitudes ? precision[Index(i)] : 1);
+          seen_[Index(i)] * (target == FitTarget::magnitudes ? precision[Index(i)] : 1) *
+          (readings_.size() > 0 && trials[i].measured && trials[i].series.empty() ? 2 : 1);
       if (trials[i].series.empty()) {
         counts[int(kinds[i])] += weights_[Index(i)] = count;
       } else {
@@ -62,26 +101,32 @@ class FitLoss {
   }
 
   /// Signs alone leave flat directions; a weak pull keeps the parameters from drifting along them.
-  double pull() const { return target_ == FitTarget::signs ? 0.05 : 0; }
+  double pull() const { return target_ == FitTarget::signs && expected_.size() > 0 ? 0.05 : 0; }
 
   /// What takes `effects` to the units of the expected ones, going by the trials that count.
-  double factor(const Eigen::ArrayXd& effects) const {
+  double factor(const Eigen::ArrayXd& all) const {
+    const Eigen::ArrayXd effects = all.head(expected_.size());
     return rms(effects) > 1e-200 ? rms(expected_) / rms(effects) : 1;
   }
 
-  double operator()(const Eigen::ArrayXd& effects) const {
+  double operator()(const Eigen::ArrayXd& all) const {
+    const Eigen::ArrayXd effects = all.head(expected_.size());
     const Eigen::ArrayXd d = effects / rms(effects);
-    double sum = 0;
+    const auto miss = [&](double margin) {
+      // A direction that the model cannot get must not outweigh measured sizes.
+      return readings_.size() > 0 ? std::log1p(logistic(margin)) : logistic(margin);
+    };
+    double sum = readings_(all);
     if (target_ == FitTarget::magnitudes) {
-      sum = (weights_ * (d - expected_ / rms(expected_)).square()).sum();
+      sum += (weights_ * (d - expected_ / rms(expected_)).square()).sum();
     } else {
-      const Eigen::ArrayXd wrong = (d * expected_.sign()).unaryExpr(&logistic);
-      sum = (weights_ * (expected_ == 0).select(6 * d.square(), wrong)).sum();
+      const Eigen::ArrayXd wrong = (d * expected_.sign()).unaryExpr(miss);
+      sum += (weights_ * (expected_ == 0).select(6 * d.square(), wrong)).sum();
     }
-    double total = weights_.sum();
+    double total = weights_.sum() + readings_.weight();
     for (const auto& [larger, smaller, weight] : pairs_) {
-      sum += weight * logistic(seen_sign(expected_[larger]) * d[larger] -
-                               seen_sign(expected_[smaller]) * d[smaller]);
+      sum += weight * miss(seen_sign(expected_[larger]) * d[larger] -
+                           seen_sign(expected_[smaller]) * d[smaller]);
       total += weight;
     }
     for (const auto& [name, weights] : series_) {
@@ -106,11 +151,13 @@ class FitLoss {
 
   double rms(const Eigen::ArrayXd& values) const {
     const Eigen::ArrayXd& weights = weights_.sum() > 0 ? weights_ : seen_;
+    if (weights.sum() == 0) return 1;
     return std::sqrt((weights * values.square()).sum() / weights.sum()) + 1e-300;
   }
 
   FitTarget target_;
   Eigen::ArrayXd expected_;
+  ReadingLoss readings_;
   Eigen::ArrayXd seen_;     // How many times each trial counts.
   Eigen::ArrayXd weights_;  // Of the directions.
   std::vector<Pair> pairs_;
