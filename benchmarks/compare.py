@@ -30,6 +30,7 @@ OWN_PAIRS = {
     "/two-threads": ("", "one thread"),
     "/own": ("/ours", "our own part"),
     "/gradient": ("/run", "one run; the aim is 0.2x"),
+    "/appearance": ("/flodog", "our FLODOG"),
     "/expansion": ("/levels", "a smoothing for each level"),
 }
 

@@ -10,11 +10,13 @@
 #include <percept/analysis/geometric.hpp>
 #include <percept/analysis/match.hpp>
 #include <percept/analysis/orientation.hpp>
+#include <percept/analysis/readings.hpp>
 #include <percept/analysis/score.hpp>
 #include <percept/analysis/sweep.hpp>
 #include <percept/core/caches.hpp>
 #include <percept/core/measures.hpp>
 #include <percept/core/notice.hpp>
+#include <percept/models/appearance.hpp>
 #include <percept/models/compressive.hpp>
 #include <percept/models/edges.hpp>
 #include <percept/models/geometry.hpp>
@@ -29,11 +31,13 @@
 #include <percept/stimuli/bars.hpp>
 #include <percept/stimuli/battery.hpp>
 #include <percept/stimuli/bertalmio2020.hpp>
+#include <percept/stimuli/experiments.hpp>
 #include <percept/stimuli/geometric.hpp>
 #include <percept/stimuli/hermann.hpp>
 #include <percept/stimuli/illusion_game.hpp>
 #include <percept/stimuli/jitter.hpp>
 #include <percept/stimuli/measured.hpp>
+#include <percept/stimuli/plain.hpp>
 #include <percept/transforms/colour.hpp>
 #include <percept/transforms/dictionary.hpp>
 #include <percept/transforms/fourier.hpp>
