@@ -1,7 +1,9 @@
 // The page of `./dev demo`: example_demo PAGE [IMAGE]
 #include <iostream>
+#include <percept/analysis/match.hpp>
 #include <percept/io/image.hpp>
 #include <percept/io/report.hpp>
+#include <percept/models/appearance.hpp>
 #include <percept/models/compressive.hpp>
 #include <percept/models/edges.hpp>
 #include <percept/models/geometry/size.hpp>
@@ -11,6 +13,7 @@
 #include <percept/stimuli/bars.hpp>
 #include <percept/stimuli/battery.hpp>
 #include <percept/stimuli/bertalmio2020.hpp>
+#include <percept/stimuli/experiment.hpp>
 #include <percept/stimuli/geometric.hpp>
 #include <percept/stimuli/measured.hpp>
 #include <percept/transforms/resize.hpp>
@@ -49,6 +52,51 @@ void show_photograph(io::Report& page, const Image<float>& image) {
              "column",
              "grey level",
              {profile("input", image, io::Mark::dashed), profile("LHE-3D", seen)}});
+}
+
+/// Two equal greys, on a rose and a green ground of their own luminance.
+ColourStimulus<float> coloured_grounds() {
+  ColourStimulus<float> figure{{96, 192, Colour::Constant(0.3)}, Mask::Zero(96, 192)};
+  figure.mask.block(36, 36, 24, 24) = 1;
+  figure.mask.block(36, 132, 24, 24) = 2;
+  for (Index i = 0; i < figure.mask.size(); ++i) {
+    const double side = i % 192 < 96 ? 1 : -1;
+    if (figure.mask(i) == 0)
+      figure.image.set(i / 192, i % 192, opponent_space().to_rgb({0.3, 0.03 * side, 0.1 * side}));
+  }
+  return figure;
+}
+
+/// Munker's illusion: White's figure, with equal orange targets on blue and on yellow bars.
+ColourStimulus<float> munker() {
+  ColourStimulus<float> figure{{96, 192, Colour::Zero()}, Mask::Zero(96, 192)};
+  for (Index i = 0; i < figure.mask.size(); ++i) {
+    const Index row = i / 192;
+    const Index col = i % 192;
+    const bool blue = row / 4 % 2 == 0;
+    const bool target = row >= 24 && row < 72 && std::abs(col - (blue ? 48 : 144)) < 20;
+    figure.mask(i) = !target ? 0 : blue ? 1 : 2;
+    figure.image.set(row, col,
+                     target ? Colour(0.7, 0.2, 0.1)
+                     : blue ? Colour(0.1, 0.15, 0.6)
+                            : Colour(0.7, 0.65, 0.1));
+  }
+  return figure;
+}
+
+void show_colour(io::Report& page) {
+  const Appearance model = appearance({.ppd = 16});
+  page.heading("Colour illusions in the appearance model")
+      .text(
+          "The targets on the left and on the right are the same colour. Each pair of swatches "
+          "shows the colours that the model sees on them, away from their surrounds.");
+  for (const auto& [image, mask] : {coloured_grounds(), munker()}) {
+    const ColourImage<float> seen = model(image).percept;
+    ColourImage<float> swatches(1, 2, target_mean(seen, mask, 1));
+    swatches.set(0, 1, target_mean(seen, mask, 2));
+    page.images(
+        {{"stimulus", image}, {"as appearance sees it", seen}, {"its two targets", swatches}}, 360);
+  }
 }
 
 void show_white(io::Report& page) {
@@ -166,6 +214,7 @@ int main(int argc, char** argv) {
               (argc > 2 ? "" : ", by Lav Varshney (CC0)") +
               ". It is reduced to fit this page; percept run keeps the full size.");
     show_photograph(page, photograph);
+    show_colour(page);
     show_white(page);
     show_spikes(page, reduced(photograph, 100));
     show_blind_spot(page);

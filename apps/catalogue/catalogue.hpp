@@ -88,6 +88,8 @@ struct Outcome {
   std::function<std::variant<double, Notice>(const percept::Mask&)> effect{};
   bool stretched = false;                 // Whether its luminances were stretched to a fixed range.
   percept::ColourImage<double> colour{};  // If it is in colour; `percept` is then its luminance.
+  /// For a brightness, which needs no sRGB curve: the factor that makes a picture of it.
+  std::optional<double> exposure{};
 
   /// Whether its values say nothing of grey levels, but for their order.
   bool any_units() const { return !luminance || stretched; }
@@ -149,8 +151,12 @@ class Model : public Configurable {
   void declare_colour();
   /// Whether its defaults were fitted to our own trials: the `measured` or the model-labelled ones.
   virtual bool fitted_to(bool /*measured*/) const { return false; }
+  /// Whether they were fitted to the experiments that measured sizes too, and to the laws.
+  virtual bool fitted_to_sizes() const { return false; }
   /// The parameters that `fit` varies unless it is told others.
   virtual std::vector<percept::FitRange> fitted() const { return {}; }
+  /// Those that no grey image depends on, which it fits afterwards.
+  virtual std::vector<percept::FitRange> fitted_in_colour() const { return {}; }
 
   std::string entry_name;  // Set by make_model().
 

@@ -12,10 +12,12 @@ Models size_models();
 Models orientation_models();
 Models odog_models();
 Models edges_models();
+Models appearance_models();
 
 Generators paper_stimuli();
 Generators geometric_stimuli();
 Generators brightness_stimuli();
+Generators experiment_stimuli();
 
 namespace {
 
@@ -29,15 +31,16 @@ std::vector<Entry<T>> joined(std::initializer_list<std::vector<Entry<T>>> famili
 }  // namespace
 
 const Models& models() {
-  static const Models all = joined<Model>(
-      {neural_field_models(), compressive_models(), predictive_models(), scale_space_models(),
-       geometry_models(), size_models(), orientation_models(), odog_models(), edges_models()});
+  static const Models all =
+      joined<Model>({neural_field_models(), compressive_models(), predictive_models(),
+                     scale_space_models(), geometry_models(), size_models(), orientation_models(),
+                     odog_models(), edges_models(), appearance_models()});
   return all;
 }
 
 const Generators& generators() {
-  static const Generators all =
-      joined<Generator>({paper_stimuli(), geometric_stimuli(), brightness_stimuli()});
+  static const Generators all = joined<Generator>(
+      {paper_stimuli(), geometric_stimuli(), brightness_stimuli(), experiment_stimuli()});
   return all;
 }
 

@@ -40,6 +40,8 @@ class Scoring(ProgramTest):
 
     def test_measured_and_model_labelled_trials_are_reported_apart(self):
         said = self.ok("score edges --ppd 20 --noise-samples 1 -o out")
+        self.assertEqual([row["experiment"] for row in rows("out/sizes.csv")][:6],
+                         ["steps", "white", "noise", "contrast", "hue", "rings"])
         self.assertLess(said.index("Measured on people"), said.index("Model-labelled"))
         people = rows("out/people.csv")
         self.assertEqual(
@@ -54,6 +56,37 @@ class Scoring(ProgramTest):
         self.assertAlmostEqual(float(people[0]["r_noise"]), np.corrcoef(sizes)[0, 1])
         self.fails("score edges --trials measured --scale 2 -o other", "--scale")
         self.fails("score edges --trials labelled --noise-samples 2 -o other", "--noise-samples")
+
+    def test_matches_of_ones_own_are_scored_and_fitted_in_their_units(self):
+        lines = ["image,mask,match,sem,x"]
+        for contrast in 0.2, 0.5, 1:
+            self.ok(f"stimulus contrast-small --ppd 16 --contrast {contrast} -o a.npy --mask m.npy")
+            np.save(f"{contrast}.npy", 80 * np.load("a.npy"))
+            found = self.results(f"match appearance:adaptation=0.3 {contrast}.npy --mask m.npy "
+                                 "--ppd 16 --range 0,100")
+            lines.append(f"{contrast}.npy,m.npy,{found['match']},{contrast},{contrast}")
+        Path("trials.csv").write_text("\n".join(lines))
+        given = "--folder . --ppd 16 --range 0,100"
+        found = self.results(f"score appearance appearance:adaptation=0.3 {given} -o out")
+        self.assertLess(found["error matches: appearance:adaptation=0.3"], 0.02)
+        people, value, sem = np.array([[float(row[key]) for key in ("people", "value", "sem")]
+                                       for row in rows("out/readings.csv")[:3]]).T
+        weighted = np.sqrt(np.average((value - people) ** 2, weights=sem**-2))
+        self.assertGreater(weighted, 0.2)
+        self.assertAlmostEqual(found["error matches: appearance"], weighted)
+        found = self.results(f"fit appearance --vary adaptation=0:1 --by magnitudes {given} -o fit")
+        self.assertAlmostEqual(found["values"][0], 0.3, delta=0.01)
+        Path("trials.csv").write_text("image,mask,match\n1.npy,m.npy,1 2 3")
+        self.fails(f"score appearance {given} -o other", "match", "one number")
+
+    def test_appearance_sees_the_measured_colour_figures(self):
+        self.ok("stimulus hue-shift --ppd 8 --ground 90 --test 135 -o hue.npy --mask m.npy")
+        shift = self.results("match appearance hue.npy --mask m.npy --ppd 8")["shift"]
+        self.assertLess(shift[2], 0)  # On violet, a square looks less blue.
+        self.ok("stimulus colour-rings --ppd 16 -o rings.png")
+        self.assertEqual(self.output("run appearance rings.png --ppd 16").shape, (200, 448, 3))
+        self.ok("stimulus equal-steps --ppd 8 --ground 0.25 --discs 0,0.5,1 -o steps.npy")
+        self.assertEqual(self.output("run appearance steps.npy --ppd 8").shape, (120, 160))
 
     def test_a_folder_with_resolutions_comparisons_and_showings(self):
         def draw(name, words, ppd):

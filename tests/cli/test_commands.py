@@ -15,7 +15,7 @@ from harness import BIN, DATA, ProgramTest
 
 MODELS = (
     "wc2d lhe2d wc3d lhe3d compressive predictive scale-space geometry size orientation odog "
-    "lodog flodog edges"
+    "lodog flodog edges appearance"
 ).split()
 
 

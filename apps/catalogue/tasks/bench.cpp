@@ -1,6 +1,8 @@
 #include "catalogue/tasks/bench.hpp"
 
+#include <percept/stimuli/experiments.hpp>
 #include <percept/stimuli/measured.hpp>
+#include <percept/transforms/colour.hpp>
 
 namespace catalogue {
 namespace {
@@ -11,25 +13,27 @@ std::string fraction(const percept::Tally& tally) {
   return concat(tally.right, " of ", tally.total);
 }
 
-/// With the name last, since descriptions can be long.
-std::string aligned(const std::string& title, const io::Table& table) {
-  std::string text = title + "\n";
-  const auto line = [&](const Texts& cells) {
-    for (std::size_t i = 1; i < cells.size(); ++i) {
-      const std::size_t width = std::max<std::size_t>(table.columns[i].size() + 2, 14);
-      text += cells[i] + std::string(width - std::min(cells[i].size(), width - 1), ' ');
-    }
-    text += cells[0] + "\n";
-  };
-  line(table.columns);
-  for (const Texts& row : table.rows) line(row);
-  return text;
-}
-
 }  // namespace
 
 Outcome Bench::see(const Model& model, const Image<float>& image, const Context& context) const {
-  Outcome outcome = explaining([&] { return model.run({image}, {context.seed}); });
+  return see_input(model, {image}, context);
+}
+
+percept::Prediction Bench::take_part(const std::string& description, const Experiment& experiment,
+                                     const Context& context) const {
+  const auto grey = [&](const Image<float>& image, double ppd) {
+    return see(*model(description, ppd), image, context).percept;
+  };
+  const auto colour = [&](const percept::ColourImage<float>& image, double ppd) {
+    Input input{percept::luminance_of(image)};
+    input.light = image;
+    return see_input(*model(description, ppd), input, context).colour;
+  };
+  return percept::predict<float>({grey, colour}, experiment);
+}
+
+Outcome Bench::see_input(const Model& model, const Input& input, const Context& context) const {
+  Outcome outcome = explaining([&] { return model.run(input, {context.seed}); });
   for (const Notice& warning : outcome.warnings) {
     // The ODOG family is published with a mid-grey surround, so on our figures that is no slip.
     if (!folder_.empty() || warning.code != codes::far_padding) host.warn(warning);
@@ -52,8 +56,11 @@ void Bench::declare(double ppd, const std::string& default_choice) {
                     {{"auto", Choice::usual},
                      {"all", Choice::all},
                      {"measured", Choice::measured},
-                     {"labelled", Choice::labelled}},
-                    "Those measured on people, or the model-labelled; auto is " + default_choice);
+                     {"labelled", Choice::labelled},
+                     {"sizes", Choice::sizes}},
+                    "The directions measured on people, the model-labelled ones, or the matches "
+                    "and scales in people's units; auto is " +
+                        default_choice);
   parameters.add("ppd", battery_.ppd, "Pixels per degree of the trials that do not give their own");
   parameters.add("noise-samples", noise_samples_, "Patterns of each noise over White's illusion");
   parameters.add("scale", battery_.scale, "Factor on the model-labelled battery's sizes");
@@ -63,29 +70,35 @@ void Bench::declare(double ppd, const std::string& default_choice) {
   masks_.declare(parameters);
 }
 
-Trials Bench::draw(Choice choice, std::uint64_t seed) const {
+Trials Bench::draw(Choice choice, std::uint64_t seed) {
   const auto refuse = [&](const std::string& name, const std::string& why) {
     if (parameters.given(name)) throw percept::InvalidArgument("--" + name + " changes the " + why);
   };
   for (const std::string name : {"scale", "contrast", "margin"}) {
     if (!folder_.empty()) refuse(name, "battery, not a --folder");
-    if (choice == Choice::measured) refuse(name, "model-labelled battery, not the measured one");
+    if (choice == Choice::measured || choice == Choice::sizes)
+      refuse(name, "model-labelled battery, not the measured one");
   }
-  if (!folder_.empty() || choice == Choice::labelled)
+  if (!folder_.empty() || choice == Choice::labelled || choice == Choice::sizes)
     refuse("noise-samples", "measured battery, which is not in use");
   Trials trials;
   if (!folder_.empty()) {
-    trials = read_trials(folder_, reader_, masks_, host.warn);
+    std::tie(trials, sizes_.experiments) =
+        read_trials(folder_, reader_, masks_, parameters.given("range"), battery_.ppd, host.warn);
+    if (choice == Choice::sizes) trials.clear();
+    if (choice == Choice::labelled) sizes_.experiments.clear();
     if (choice != Choice::all)
       std::erase_if(trials,
                     [&](const Trial& t) { return t.measured != (choice == Choice::measured); });
-    if (trials.empty())
+    if (trials.empty() && sizes_.experiments.empty())
       throw percept::InvalidArgument("--trials leaves none of the folder's trials");
     const auto has_ppd = [](const Trial& trial) { return trial.ppd > 0; };
-    if (parameters.given("ppd") && std::all_of(trials.begin(), trials.end(), has_ppd))
+    if (parameters.given("ppd") && sizes_.experiments.empty() &&
+        std::all_of(trials.begin(), trials.end(), has_ppd))
       host.warn({codes::no_effect, "--ppd has no effect, since every trial gives its own"});
     return trials;
   }
+  if (choice == Choice::sizes) return trials;
   if (choice != Choice::labelled)
     trials = percept::stimuli::measured_battery<float>({battery_.ppd, noise_samples_, seed});
   if (choice == Choice::measured) return trials;
@@ -94,7 +107,7 @@ Trials Bench::draw(Choice choice, std::uint64_t seed) const {
   return trials;
 }
 
-void Bench::load(Choice usual, std::uint64_t seed) {
+void Bench::load(Choice usual, Extent extent, std::uint64_t seed) {
   Choice choice = choice_;
   if (choice == Choice::usual) {
     // People saw the measured figures at one size and contrast only.
@@ -103,6 +116,10 @@ void Bench::load(Choice usual, std::uint64_t seed) {
     choice = !folder_.empty() ? Choice::all : varied ? Choice::labelled : usual;
   }
   trials_ = draw(choice, seed);
+  if (folder_.empty() &&
+      (choice == Choice::sizes || (choice == Choice::all && extent != Extent::none)))
+    sizes_.experiments =
+        percept::stimuli::experiments<float>({battery_.ppd, seed, extent == Extent::brief});
   percept::judge(percept::expected_effects(trials_), trials_);  // Refuses a misnamed comparison.
   kinds_ = percept::trial_kinds(trials_, battery_.ppd);
   const bool apart = folder_.empty() && choice == Choice::all;
@@ -220,6 +237,7 @@ void Bench::record_people(const std::string& name, const Vector<double>& effects
 }
 
 void Bench::record_trivial_rules() {
+  sizes_.record_trivial_rule();
   Vector<double> surround(std::ssize(trials_));
   Vector<double> border = Vector<double>::Zero(surround.size());
   for (Index i = 0; const Trial& trial : trials_) {
@@ -239,12 +257,14 @@ Findings Bench::findings() const {
   if (!people_.rows.empty()) shown.push_back(aligned("Measured on people", shown_people_));
   if (!shown_.rows.empty()) shown.push_back(aligned(labelled_title(), shown_));
   // The empty ones too, so that no table of an earlier run is left beside these.
-  return {results_,
-          {{"people", people_.rows.empty() ? io::Table{{"model"}} : people_},
-           {"people-effects", people_effects_},
-           {"scores", scores_},
-           {"effects", effects_}},
-          join(shown, "\n")};
+  Findings found{results_,
+                 {{"people", people_.rows.empty() ? io::Table{{"model"}} : people_},
+                  {"people-effects", people_effects_},
+                  {"scores", scores_},
+                  {"effects", effects_}},
+                 join(shown, "\n")};
+  sizes_.report(found);
+  return found;
 }
 
 }  // namespace catalogue

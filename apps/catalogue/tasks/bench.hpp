@@ -4,7 +4,7 @@
 #include <percept/analysis/judge.hpp>
 #include <percept/stimuli/battery.hpp>
 
-#include "catalogue/tasks/task.hpp"
+#include "catalogue/tasks/sizes.hpp"
 
 namespace catalogue {
 
@@ -14,25 +14,33 @@ using Trial = percept::Trial<float>;
 using Trials = std::vector<Trial>;
 using Judgements = std::vector<percept::Judgement>;
 
-/// The trials that `folder`/trials.csv lists.
-Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks,
-                   const Warn& warn);
+/// The trials and the matches that `folder`/trials.csv lists. A match is in the units of its file
+/// if the images are `ranged`, and has `ppd` unless it gives its own.
+std::pair<Trials, Experiments> read_trials(const io::Path& folder, const ImageReader& images,
+                                           const MaskReader& masks, bool ranged, double ppd,
+                                           const Warn& warn);
 
 class Bench : public Task {
  public:
   using Task::Task;
 
  protected:
-  enum class Choice { usual, all, measured, labelled };
+  enum class Choice { usual, all, measured, labelled, sizes };
+  /// What Choice::all holds of our experiments; see percept::ExperimentOptions::brief.
+  enum class Extent { none, brief, whole };
 
   void declare(double ppd, const std::string& default_choice);
   /// `usual` holds unless --trials or --folder is given.
-  void load(Choice usual, std::uint64_t seed);
+  void load(Choice usual, Extent extent, std::uint64_t seed);
 
   /// The model, told the resolution unless its description says otherwise.
   std::unique_ptr<Model> model(const std::string& description, double ppd) const;
 
   Outcome see(const Model& model, const Image<float>& image, const Context& context) const;
+
+  /// What the model sets in an experiment. A model of brightness runs on the opponent channels.
+  percept::Prediction take_part(const std::string& description, const Experiment& experiment,
+                                const Context& context) const;
 
   /// Adds a model to the tables, and returns its verdict on each trial.
   Texts record(const std::string& name, const Vector<double>& effects, const Texts& errors = {});
@@ -53,12 +61,14 @@ class Bench : public Task {
   percept::BatteryOptions battery_;
   Trials trials_;  // The measured ones of our own batteries come first.
   std::vector<percept::TrialKind> kinds_;
+  Sizes sizes_;
   io::Table shown_people_;
   io::Table shown_{{"model", "illusions", "contrast", "assimilation", "controls", "cosine"}};
   Results results_;
 
  private:
-  Trials draw(Choice choice, std::uint64_t seed) const;
+  Outcome see_input(const Model& model, const Input& input, const Context& context) const;
+  Trials draw(Choice choice, std::uint64_t seed);
   void record_directions(const std::string& name, const Vector<double>& effects,
                          const Texts& errors, Texts& verdicts);
   void record_people(const std::string& name, const Vector<double>& effects, const Texts& errors,

@@ -1,6 +1,7 @@
 // percept fit.
 #include <percept/analysis/fit.hpp>
 #include <percept/stimuli/jitter.hpp>
+#include <percept/stimuli/plain.hpp>
 
 #include "catalogue/tasks/bench.hpp"
 #include "catalogue/tasks/choice_fit.hpp"
@@ -14,9 +15,8 @@ class Fitting : public Bench {
   explicit Fitting(Host lender) : Bench(std::move(lender)) {
     parameters
         .add("MODEL", description_,
-             "edges or geometry; lhe2d, lhe3d, size or orientation, which then take the general "
-             "preset; or any "
-             "model, with --vary")
+             "appearance, edges or geometry; lhe2d, lhe3d, size or orientation, which then take "
+             "the general preset; or any model, with --vary")
         .required = true;
     parameters.add("vary", vary_, "A parameter to fit; repeat for more", "NAME=LOW:HIGH");
     parameters.choice(
@@ -30,7 +30,7 @@ class Fitting : public Bench {
     parameters.add("jitter", jitter_,
                    "Fit to smaller, larger and fainter copies of the figures too");
     choices_.declare(parameters);
-    declare(16, "measured for edges, and labelled for the others");
+    declare(16, "all for appearance, measured for edges, and labelled for the others");
   }
 
   Findings perform(const Context& context) override {
@@ -41,45 +41,41 @@ class Fitting : public Bench {
     const bool field = name == "lhe2d" || name == "lhe3d";
     if (field && !make(description_)->parameters.given("preset"))
       description_ = extended(description_, "preset=general");
-    std::vector<percept::FitRange> ranges;
     const auto probe = make(description_);
-    for (const percept::FitRange& range : candidates(*probe)) {
-      Parameter& parameter = find_parameter(*probe, range.name);
-      if (parameter.given() && vary_.empty()) continue;  // The user has fixed it.
-      if (parameter.given())
-        throw percept::InvalidArgument(range.name + " is given twice; fix it or vary it, once");
-      if (parameter.type != "X")
-        throw percept::InvalidArgument(
-            range.name +
-            " is not a real number, so it cannot be fitted; try its values with percept score");
-      parameter.assigned = {"varied"};
-      ranges.push_back(range);
-    }
-    const auto describe = [&](const std::vector<double>& values) {
-      std::string text = description_;
-      for (std::size_t i = 0; i < values.size(); ++i)
-        text = extended(text, ranges[i].name + "=" + percept::strings::to_text(values[i], 4));
-      return text;
-    };
+    std::vector<percept::FitRange> ranges = unfixed(*probe, candidates(*probe));
+    const auto later =
+        unfixed(*probe, vary_.empty() ? probe->fitted_in_colour() : decltype(ranges)());
 
-    if (choices_.wanted()) return fit_chosen(ranges, describe, context);
+    if (choices_.wanted()) return fit_chosen(ranges, describer(ranges), context);
 
-    load(name == "edges" ? Choice::measured : Choice::labelled, context.seed);
+    const bool everything = probe->fitted_to_sizes();
+    load(everything        ? Choice::all
+         : name == "edges" ? Choice::measured
+                           : Choice::labelled,
+         everything ? Extent::brief : Extent::none, context.seed);
     warn_of_errors();
-    const Trials with_variants = jitter_ ? variants() : Trials();
-    const Trials& trials = jitter_ ? with_variants : trials_;
+    Trials trials = jitter_ ? variants() : trials_;
+    if (everything && folder_.empty()) {
+      for (Trial& law : percept::stimuli::plain_displays<float>(32, context.seed))
+        trials.push_back(std::move(law));
+    }
+    // No grey image depends on the parameters of colour, so they have a cheaper fit of their own.
+    Experiments first;
+    Experiments second;
+    const bool staged = !later.empty() && folder_.empty();
+    for (const Experiment& experiment : sizes_.experiments)
+      (staged && experiment.in_colour() ? second : first).push_back(experiment);
+    if (!staged && std::ranges::any_of(first, &Experiment::in_colour))
+      ranges.insert(ranges.end(), later.begin(), later.end());
     options_.seed = context.seed;
-    const percept::FitResult fit = percept::fit(
-        ranges,
-        [&](const std::vector<double>& values) {
-          const auto at = [&](double ppd) {
-            return [&, runner = model(describe(values), ppd)](const Image<float>& image) {
-              return see(*runner, image, context);
-            };
-          };
-          return percept::predicted_effects(at, trials, battery_.ppd);
-        },
-        trials, battery_.ppd, options_, context.progress);
+    percept::FitResult fit = search(ranges, trials, first, context);
+    if (!second.empty()) {
+      const percept::FitResult colour = search(later, {}, second, context);
+      ranges.insert(ranges.end(), later.begin(), later.end());
+      fit.values.insert(fit.values.end(), colour.values.begin(), colour.values.end());
+      fit.intervals.insert(fit.intervals.end(), colour.intervals.begin(), colour.intervals.end());
+      fit.runs += colour.runs;
+    }
 
     record("cross-validated", fit.held_out.head(std::ssize(trials_)), {}, fit.judgements);
     record("fitted", fit.factor * fit.effects.head(std::ssize(trials_)));
@@ -97,14 +93,17 @@ class Fitting : public Bench {
     summary += share(fit.judgements);
     Findings found = findings();
     found.tables.emplace_back("parameters", values);
-    save(found.tables);
-    found.text +=
-        concat("\nEffects are in the units of the expected ones: the fitted model's own, times ",
-               percept::strings::to_text(fit.factor, 4), "\n");
+    io::Report page("A fit: " + description_);
+    sizes_.show(page);
+    save(found.tables, {{"index.html", page.heading("Parameters").table(values).html()}});
+    if (!trials_.empty())
+      found.text +=
+          concat("\nEffects are in the units of the expected ones: the fitted model's own, times ",
+                 percept::strings::to_text(fit.factor, 4), "\n");
     if (!summary.empty())
       found.text += "\n90% intervals, by a bootstrap of the families\n" + summary;
-    found.text += "\n" + describe(fit.values) + "\n";
-    found.results.insert(found.results.end(), {{"model", describe(fit.values)},
+    found.text += "\n" + description_ + "\n";
+    found.results.insert(found.results.end(), {{"model", description_},
                                                {"values", fit.values},
                                                {"runs", fit.runs},
                                                {"factor", fit.factor}});
@@ -144,6 +143,68 @@ class Fitting : public Bench {
                                        " pixels a degree; give --ppd, or a column ppd")});
     }
     return fit_to_choices(*this, job, context);
+  }
+
+  /// From values for `ranges` to the model that has them.
+  std::function<std::string(const std::vector<double>&)> describer(
+      const std::vector<percept::FitRange>& ranges) const {
+    return [ranges, fixed = description_](const std::vector<double>& values) {
+      std::string text = fixed;
+      for (std::size_t i = 0; i < values.size(); ++i)
+        text = extended(text, ranges[i].name + "=" + percept::strings::to_text(values[i], 4));
+      return text;
+    };
+  }
+
+  /// Those of `wanted` that the user has not fixed.
+  std::vector<percept::FitRange> unfixed(Model& probe,
+                                         const std::vector<percept::FitRange>& wanted) const {
+    std::vector<percept::FitRange> ranges;
+    for (const percept::FitRange& range : wanted) {
+      Parameter& parameter = find_parameter(probe, range.name);
+      if (parameter.given() && vary_.empty()) continue;
+      if (parameter.given())
+        throw percept::InvalidArgument(range.name + " is given twice; fix it or vary it, once");
+      if (parameter.type != "X")
+        throw percept::InvalidArgument(
+            range.name +
+            " is not a real number, so it cannot be fitted; try its values with percept score");
+      parameter.assigned = {"varied"};
+      ranges.push_back(range);
+    }
+    return ranges;
+  }
+
+  /// Fits `ranges`, records the sizes, and adds the values to the model's description.
+  percept::FitResult search(const std::vector<percept::FitRange>& ranges, const Trials& trials,
+                            const Experiments& experiments, const Context& context) {
+    const auto describe = describer(ranges);
+    const auto effects = [&](const std::vector<double>& values) {
+      const auto at = [&](double ppd) {
+        return [&, runner = model(describe(values), ppd)](const Image<float>& image) {
+          return see(*runner, image, context);
+        };
+      };
+      Vector<double> all = percept::predicted_effects(at, trials, battery_.ppd);
+      for (const Experiment& experiment : experiments) {
+        const Vector<double> set = take_part(describe(values), experiment, context).values;
+        all.conservativeResize(all.size() + set.size());
+        all.tail(set.size()) = set;
+      }
+      return all;
+    };
+    percept::FitResult fit = percept::fit_experiments(ranges, effects, trials, experiments,
+                                                      battery_.ppd, options_, context.progress);
+    description_ = describe(fit.values);
+    for (Index next = std::ssize(trials); const Experiment& experiment : experiments) {
+      // The folds do not say which of their matches were found, so the whole fit's stand for them.
+      const percept::Prediction set = take_part(description_, experiment, context);
+      sizes_.record("cross-validated", experiment,
+                    {fit.held_out.segment(next, set.values.size()), set.found});
+      sizes_.record("fitted", experiment, set);
+      next += set.values.size();
+    }
+    return fit;
   }
 
   void warn_of_errors() const {

@@ -12,25 +12,29 @@ namespace {
 class Scoring : public Bench {
  public:
   explicit Scoring(Host lender) : Bench(std::move(lender)) {
-    parameters.add("MODELS", models_,
-                   "Such as flodog or lhe3d:preset=general; by default edges, the general fields "
-                   "and the ODOG family. geometry, size and orientation take the geometric trials");
+    parameters.add(
+        "MODELS", models_,
+        "Such as flodog or lhe3d:preset=general; by default appearance, edges, the general fields "
+        "and the ODOG family. geometry, size and orientation take the geometric trials");
     declare(32, "all");
   }
 
   Findings perform(const Context& context) override {
     if (is_geometric(*this, models_)) return score_geometric(*this, models_, context);
     if (models_.empty())
-      models_ = {"edges", "lhe3d:preset=general", "lhe2d:preset=general", "flodog", "lodog",
-                 "odog"};
+      models_ = {"appearance", "edges", "lhe3d:preset=general", "lhe2d:preset=general", "flodog",
+                 "lodog",      "odog"};
     for (const std::string& description : models_) model(description, battery_.ppd);
-    load(Choice::all, context.seed);
+    load(Choice::all, Extent::whole, context.seed);
     for (const auto& trial : trials_)
       gallery_.push_back(
           {thumbnail(trial.name, trial.image.cast<double>(), true),
            thumbnail("target 1 grey, target 2 white", trial.mask.cast<double>() / 2, true)});
     plot("people", percept::expected_effects(trials_), io::Mark::dashed);
-    for (const std::string& description : models_) run(description, context);
+    for (const std::string& description : models_) {
+      if (!trials_.empty()) run(description, context);
+      measure(description, context);
+    }
     record_trivial_rules();
 
     Findings found = findings();
@@ -49,6 +53,10 @@ class Scoring : public Bench {
                     [&](const std::string& name) { return !make(name)->fitted_to(on_people); });
       note_fitted(found, on_people ? "measured" : "model-labelled", flattered);
     }
+    Texts flattered = sizes_.experiments.empty() ? Texts() : models_;
+    std::erase_if(flattered,
+                  [&](const std::string& name) { return !make(name)->fitted_to_sizes(); });
+    note_fitted(found, "sizes", flattered);
   }
 
   io::Report page() const {
@@ -62,11 +70,12 @@ class Scoring : public Bench {
               "look only at each target's immediate surround.");
       if (folder_.empty())
         page.text(
-            "edges was fitted to these trials, so its row flatters it; percept fit edges "
-            "gives the cross-validated figure.");
+            "appearance and edges were fitted to these trials, so their rows flatter them; "
+            "percept fit gives the cross-validated figures.");
       page.table(shown_people_);
       for (const io::Plot& plot : plots_) page.plot(plot);
     }
+    sizes_.show(page);
     if (!shown_.rows.empty()) {
       page.heading(labelled_title())
           .text(
@@ -75,7 +84,8 @@ class Scoring : public Bench {
       if (folder_.empty() && !trials_.back().measured)
         page.text(
             "These directions were recalled from the literature by a language model, and "
-            "not checked against it. The general presets and edges were fitted to them.");
+            "not checked against it. The general presets, edges and appearance were fitted to "
+            "them.");
       page.table(shown_);
     }
     for (std::size_t i = 0; i < trials_.size(); ++i) {
@@ -153,6 +163,21 @@ class Scoring : public Bench {
                  errors[i].empty() ? percept::strings::to_text(effects[Index(i)], 2) : errors[i],
                  verdicts[i].empty() ? "" : ", ", verdicts[i]);
       gallery_[i].push_back(std::move(panels[i]));
+    }
+  }
+
+  void measure(const std::string& description, const Context& context) {
+    for (Index done = 0; const Experiment& experiment : sizes_.experiments) {
+      percept::report(context.progress, {description, done++, std::ssize(sizes_.experiments)});
+      try {
+        sizes_.record(description, experiment, take_part(description, experiment, context));
+      } catch (const percept::Cancelled&) {
+        throw;
+      } catch (const std::exception& error) {
+        if (trials_.empty() && sizes_.experiments.size() == 1) throw;
+        host.warn({codes::failed_runs, concat(description, " failed in the experiment '",
+                                              experiment.name, "': ", error.what())});
+      }
     }
   }
 

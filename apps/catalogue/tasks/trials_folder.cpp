@@ -2,6 +2,7 @@
 #include <map>
 #include <percept/io/detail/records.hpp>
 
+#include "catalogue/matching.hpp"
 #include "catalogue/tasks/bench.hpp"
 
 namespace catalogue {
@@ -92,9 +93,65 @@ Trial describe(const Row& row, const std::string& name) {
   return trial;
 }
 
+/// The numbers in a cell, apart by spaces; `otherwise` if there are none.
+std::vector<double> numbers_of(const Row& row, const std::string& column,
+                               std::vector<double> otherwise) {
+  std::vector<double> numbers;
+  for (const std::string& word : split(row[column], ' ')) {
+    if (word.empty()) continue;
+    const auto number = percept::detail::cell_number(word);
+    if (!number || !std::isfinite(*number)) row.refuse(column, "a number");
+    numbers.push_back(*number);
+  }
+  return numbers.empty() ? otherwise : numbers;
+}
+
+/// Adds a row that has a `match` to the experiment that its series names.
+void add_match(const Row& row, const Input& input, const percept::Mask& mask, bool ranged,
+               double ppd, Experiments& experiments) {
+  for (const char* column : {"expected", "exceeds", "showing_of", "target"}) {
+    if (!row[column].empty()) row.refuse(column, "empty, since the row has a match");
+  }
+  const bool colour = !input.light.empty();
+  const std::vector<double> values = numbers_of(row, "match", {});
+  if (values.size() != (colour ? 3 : 1))
+    row.refuse("match", "one number, or red, green and blue for an image in colour");
+  const std::vector<double> sems = numbers_of(row, "sem", {0});
+  if ((sems.size() != 1 && sems.size() != values.size()) || std::ranges::min(sems) < 0)
+    row.refuse("sem", "at least 0, and one number or as many as the match has");
+
+  const std::string name = row["series"].empty() ? (colour ? "colours" : "matches") : row["series"];
+  auto experiment = std::ranges::find(experiments, name, &Experiment::name);
+  const ImageUnits units{ranged ? input.range : io::Range{}, input.srgb};
+  const Experiment::Conversion convert = [=](const percept::Colour& match, const percept::Colour&) {
+    const percept::Colour value = units.of(match);
+    return std::vector(value.begin(), value.begin() + (colour ? 3 : 1));
+  };
+  if (experiment == experiments.end()) {
+    experiment = experiments.insert(experiment, {name, "x", "the image's units", row["source"],
+                                                 percept::Procedure::match, convert});
+  }
+  const percept::Colour probe = percept::Colour::Constant(0.25);
+  if (experiment->convert(probe, probe) != convert(probe, probe))
+    row.refuse("series", "another, since its image is not in the units of the series' first");
+  if (std::ranges::min(sems) == 0)
+    experiment->doubt = std::abs(units.of(1.0) - units.of(0.0)) / 100;
+
+  const std::string title = row["image"];
+  percept::Condition<float> condition{title, row["family"].empty() ? title : row["family"],
+                                      percept::Stimulus<float>{input.grey, mask}, ppd};
+  if (colour) condition.display = percept::ColourStimulus<float>{input.light, mask};
+  const double x = numbers_of(row, "x", {double(experiment->conditions.size() + 1)})[0];
+  for (std::size_t c = 0; c < values.size(); ++c)
+    condition.readings.push_back({colour ? std::array{"red", "green", "blue"}[c] : "match", x,
+                                  values[c], sems[c % sems.size()]});
+  experiment->conditions.push_back(std::move(condition));
+}
+
 void warn_of_unread(Texts columns, const Warn& warn) {
-  const Texts known{"image",   "mask",   "expected",   "sem",    "compare",  "family", "ppd",
-                    "exceeds", "series", "showing_of", "target", "evidence", "source"};
+  const Texts known{"image",  "mask",     "expected", "sem",    "compare",
+                    "family", "ppd",      "exceeds",  "series", "showing_of",
+                    "target", "evidence", "source",   "match",  "x"};
   std::erase_if(columns, [&](const std::string& column) {
     return column.empty() || std::count(known.begin(), known.end(), column) > 0;
   });
@@ -105,8 +162,9 @@ void warn_of_unread(Texts columns, const Warn& warn) {
 
 }  // namespace
 
-Trials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks,
-                   const Warn& warn) {
+std::pair<Trials, Experiments> read_trials(const io::Path& folder, const ImageReader& images,
+                                           const MaskReader& masks, bool ranged, double ppd,
+                                           const Warn& warn) {
   const auto locate = [&](const std::string& file) {
     return (folder / replace_all(file, "\\", "/")).string();
   };
@@ -114,11 +172,21 @@ Trials read_trials(const io::Path& folder, const ImageReader& images, const Mask
     const io::Table table = io::decode_table(bytes, "image");
     warn_of_unread(table.columns, warn);
     Trials trials;
+    Experiments experiments;
     std::map<std::string, std::pair<std::size_t, Row>> firsts;  // Of the trials that have a name.
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
       const Row row(table, i);
       const std::string image = row.needed("image");
       const std::string mask = row.needed("mask");
+      if (!row["match"].empty()) {
+        const bool colour = numbers_of(row, "match", {}).size() > 1;
+        const Input input = images.input({locate(image)}, colour ? Colours::light : Colours::none);
+        const percept::Mask pair = masks.read({locate(mask)}, row["compare"]).pair();
+        percept::detail::require_same_size(mask, pair, input.grey);
+        add_match(row, input, pair, ranged, row["ppd"].empty() ? ppd : resolution(row),
+                  experiments);
+        continue;
+      }
       const std::string name = row["showing_of"];
       const auto first = firsts.find(name);
       percept::Stimulus<float>* showing = nullptr;
@@ -137,8 +205,8 @@ Trials read_trials(const io::Path& folder, const ImageReader& images, const Mask
                   targets(row, masks.read({locate(mask)}, row["compare"]))};
       percept::detail::require_same_size(mask, showing->mask, showing->image);
     }
-    if (trials.empty()) throw io::FormatError("it lists no trials");
-    return trials;
+    if (trials.empty() && experiments.empty()) throw io::FormatError("it lists no trials");
+    return std::pair(std::move(trials), std::move(experiments));
   });
 }
 

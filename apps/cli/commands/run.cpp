@@ -114,8 +114,12 @@ class Run : public Filter {
       writer_.write(outcome.colour, std::move(outcome.files), input.units, to);
     } else {
       // What models light gives a picture back through the curve by which it was read.
-      if (model_->colours() == Colours::light && input.srgb && outcome.luminance && is_picture(to))
+      if (outcome.exposure && is_picture(to)) {
+        outcome.percept *= *outcome.exposure;
+      } else if (model_->colours() == Colours::light && input.srgb && outcome.luminance &&
+                 is_picture(to)) {
         outcome.percept = percept::linear_to_srgb(outcome.percept);
+      }
       writer_.write(outcome.percept, outcome.luminance, std::move(outcome.files), input.units, to);
     }
     for (const Notice& warning : outcome.warnings)

@@ -127,8 +127,8 @@ def fit(model: ModelLike, vary: Mapping[str, tuple[float, float]] | None = None,
     """Fits one set of parameters to illusions, and cross-validates it.
 
     model : as for score(). A function is called as model(image, ppd, **parameters).
-    vary : each parameter's (low, high). edges, geometry, lhe2d, lhe3d, size and orientation have
-        their own.
+    vary : each parameter's (low, high). appearance, edges, geometry, lhe2d, lhe3d, size and
+        orientation have their own.
     output : a folder for the tables.
     seed : of the search, the bootstrap and the noise.
     progress : a tqdm bar, or a function of (done, total).

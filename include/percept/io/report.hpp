@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <percept/io/colour.hpp>
 #include <percept/io/plot.hpp>
 #include <percept/io/table.hpp>
 
@@ -22,11 +23,21 @@ struct Panel {
       : caption(std::move(text)),
         image(detail::checked_image(values).template cast<double>()),
         range(shown) {}
+  /// In colour, through the sRGB curve.
+  template <Real T>
+  Panel(std::string text, const ColourImage<T>& colours)
+      : Panel(std::move(text), linear_to_srgb(detail::interleaved(colours))) {
+    channels = 3;
+  }
 
   std::string caption;          ///< Below the image.
   Image<double> image;          ///< The values.
   Range range;                  ///< Black and white.
   std::vector<Stroke> strokes;  ///< Drawn on top.
+  Index channels = 1;  ///< With 3, each row of `image` holds red, green and blue, pixel by pixel.
+
+  /// What a structured binding takes.
+  using Bound = detail::Members<&Panel::caption, &Panel::image, &Panel::range, &Panel::strokes>;
 };
 
 /// Builds a page from the top down. All text is shown as given, never read as markup.

@@ -72,15 +72,15 @@ PERCEPT_INLINE std::string Report::keep(const std::string& caption, std::string_
 
 PERCEPT_INLINE std::string Report::figure(const Panel& panel, int width) {
   using detail::concat;
-  const std::string png =
-      keep(panel.caption, ".png", detail::encode_png(panel.image, {8, panel.range}));
+  const std::string png = keep(panel.caption, ".png",
+                               detail::encode_png(panel.image, {8, panel.range}, panel.channels));
+  const Index cols = panel.image.cols() / panel.channels;
   const std::string caption = detail::escape(panel.caption);
-  std::string html =
-      concat("<figure style='width:", width, "px'><img alt='", caption, "' ",
-             2 * panel.image.cols() <= width ? "style='image-rendering:pixelated' " : "",
-             "src='data:image/png;base64,", detail::base64(png), "'>");
+  std::string html = concat("<figure style='width:", width, "px'><img alt='", caption, "' ",
+                            2 * cols <= width ? "style='image-rendering:pixelated' " : "",
+                            "src='data:image/png;base64,", detail::base64(png), "'>");
   if (!panel.strokes.empty()) {
-    html += concat("<svg viewBox='-0.5 -0.5 ", panel.image.cols(), " ", panel.image.rows(), "'>");
+    html += concat("<svg viewBox='-0.5 -0.5 ", cols, " ", panel.image.rows(), "'>");
     for (const Stroke& stroke : panel.strokes) {
       html += concat(
           "<polyline fill='none' stroke-width='1.3' vector-effect='non-scaling-stroke' stroke='",
