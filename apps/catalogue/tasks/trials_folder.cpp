@@ -95,7 +95,7 @@ Trial describe(const Row& row, const std::string& name) {
 
 /// The numbers in a cell, apart by spaces; `otherwise` if there are none.
 std::vector<double> numbers_of(const Row& row, const std::string& column,
-                               std::vector<double> otherwise) {
+                               const std::vector<double>& otherwise) {
   std::vector<double> numbers;
   for (const std::string& word : split(row[column], ' ')) {
     if (word.empty()) continue;

@@ -44,7 +44,7 @@ class ReadingLoss {
           const double error = std::hypot(reading.sem, experiment.doubt);
           require_positive("the error of " + condition.name, error);
           const double weight = each * families.at(condition.family);
-          terms_.push_back({reading.value, weight / (error * error)});
+          terms_.emplace_back(reading.value, weight / (error * error));
           weight_ += weight;
         }
       }

@@ -17,6 +17,7 @@ class FitSearch {
       : ranges_(ranges), effects_(effects), trials_(trials), iterations_(options.iterations) {
     Point start(std::ssize(ranges));
     for (Index i = 0; const FitRange& range : ranges) start[i++] = range.start_place();
+    starts_.reserve(std::size_t(options.samples) + 1);
     starts_.push_back(start);
     Random random(options.seed);
     for (Index n = 0; n < options.samples; ++n) {
