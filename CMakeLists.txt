@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(percept VERSION 0.1.0 LANGUAGES CXX
+file(STRINGS include/percept/core/version.hpp percept_release REGEX "version\\(\\)")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" percept_release "${percept_release}")
+project(percept VERSION ${percept_release} LANGUAGES CXX
         DESCRIPTION "Image-computable models of early vision")
 
 option(PERCEPT_BUILD_PROGRAMS "Build the percept program and the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -26,6 +28,7 @@ endif()
 
 include(GNUInstallDirs)
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(PerceptNeeds)
 include(PerceptLibraries)
 include(PerceptPrograms)
 

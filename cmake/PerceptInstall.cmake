@@ -4,6 +4,7 @@ set(config_dir "${CMAKE_INSTALL_DATADIR}/cmake/percept")
 set(pkgconfig_dir "${CMAKE_INSTALL_DATADIR}/pkgconfig")
 
 install(DIRECTORY include/percept TYPE INCLUDE)
+install(FILES "${percept_commit_file}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/percept/core/detail")
 install(FILES LICENSE TYPE DOC)
 foreach(target percept percept_io percept_mpi percept_compiled)
   if(TARGET ${target})

@@ -10,9 +10,18 @@ add_library(percept::percept ALIAS percept)
 target_compile_features(percept INTERFACE cxx_std_20)
 target_include_directories(percept INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(percept INTERFACE
   Eigen3::Eigen PerceptFFTW::fftw3 PerceptFFTW::fftw3f Threads::Threads)
+
+# The commit is looked up now, and again at each build.
+set(percept_commit_file "${PROJECT_BINARY_DIR}/include/percept/core/detail/commit.inc")
+set(write_commit "${CMAKE_COMMAND}" "-Dsource=${PROJECT_SOURCE_DIR}" "-Doutput=${percept_commit_file}"
+    -P "${CMAKE_CURRENT_LIST_DIR}/PerceptCommit.cmake")
+execute_process(COMMAND ${write_commit})
+add_custom_target(percept_commit ${write_commit} BYPRODUCTS "${percept_commit_file}" COMMENT "Looking up percept's commit" VERBATIM)
+add_dependencies(percept percept_commit)
 
 function(percept_component name)
   add_library(percept_${name} INTERFACE)

@@ -1,7 +1,7 @@
 # How our own library, programs, tests and benchmarks are compiled. None of it is exported.
 add_library(percept_flags INTERFACE)
 target_compile_definitions(percept_flags INTERFACE PERCEPT_OWN_BUILD
-  PERCEPT_DATA_DIR="${PROJECT_SOURCE_DIR}/examples/data" PERCEPT_VERSION="${PROJECT_VERSION}")
+  PERCEPT_DATA_DIR="${PROJECT_SOURCE_DIR}/examples/data")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(percept_flags INTERFACE
     -Wall -Wextra -Wpedantic -Wconversion -Wshadow

@@ -18,6 +18,7 @@ dpkg-deb -x "$work"/package/*.deb "$work/unpacked"
 mkdir "$work/repository"
 cp -r CMakeLists.txt LICENSE apps cmake include src "$work/repository"
 cp -r tests/consumer "$work/consumer"
+manual=("$python" -B "$PWD/scripts/manual.py")
 cd "$work"
 git -C repository init -q -b main
 git -C repository add .
@@ -81,6 +82,11 @@ for where in -DCMAKE_PREFIX_PATH="$PWD/moved" -DREPOSITORY="file://$PWD/reposito
 done
 echo "an Eigen that says it is version 5 is accepted"
 
+if cmake -S repository -B lacking -DCMAKE_DISABLE_FIND_PACKAGE_{PerceptFFTW,JPEG,TIFF}=ON >/dev/null 2>message; then exit 1; fi
+[ "$(grep -c 'CMake Error' message)" = 1 ]
+tr -s ' \n' ' ' <message | grep -q 'apt install libfftw3-dev libjpeg-dev libtiff-dev'
+echo "missing libraries are named in one message"
+
 if { ldd unpacked/usr/bin/percept; dpkg-deb -f package/*.deb Depends; } | grep -E 'lib(open)?mpi'; then exit 1; fi
 echo "the packaged program needs no MPI"
 
@@ -99,6 +105,17 @@ printf '#define %s\n' near far 'small char' 'hyper long' 'interface struct' pasc
 find ../moved/include -name '*.hpp' -not -path '*/mpi/*' -not -path '*/detail/*' -not -path '*/fast/*' -print0 | xargs -0 -P "$(jobs_that_fit)" -n 8 \
   "$clang" -std=c++20 "${flags[@]}" -include-pch eigen.pch -fsyntax-only
 echo "every public header compiles by itself, after the macros of windows.h"
+
+"${manual[@]}" >manual.cpp
+read -ra ready <<<"$(PKG_CONFIG_PATH=../moved/share/pkgconfig pkg-config --cflags percept-compiled)"
+"$clang" -std=c++20 "$march" "${ready[@]}" -fsyntax-only -Wno-unused-value manual.cpp
+mkdir -p home/mine
+ln -s "$work/moved" home/percept
+"${manual[@]}" docs/walk-through.md cmake >home/mine/CMakeLists.txt
+"${manual[@]}" docs/walk-through.md cpp >home/mine/main.cpp
+(cd home/mine && HOME=$PWD/.. sh -ec "$("${manual[@]}" docs/walk-through.md sh)") >printed
+[ "$(grep '^centre' printed)" = "$("${manual[@]}" docs/walk-through.md text)" ]
+echo "the manual's C++ compiles, and its walk-through prints what it says"
 
 cat >wrong.cpp <<'CODE'
 #include <percept/models/neural_field.hpp>

@@ -8,7 +8,8 @@ from pathlib import Path
 
 
 def main(folder: Path, names: list[str]) -> None:
-    known = {path.stem: path for path in sorted((Path(__file__).parent / "pictures").glob("*.py"))}
+    known = {path.stem: path for path in sorted((Path(__file__).parent / "pictures").glob("*.py"))
+             if path.stem != "__init__"}
     for name in set(names) - set(known):
         sys.exit(f"there is no picture '{name}'; choose from {', '.join(known)}")
     folder.mkdir(parents=True, exist_ok=True)

@@ -114,7 +114,6 @@ check_pip() {
   local folder=$PWD/build/pip-check route
   rm -rf "$folder"
   git clone -q . "$folder/clone"
-  export CMAKE_ARGS=-DPERCEPT_LEVELS=x86-64-v3  # One is enough, and quicker.
   local options=(--quiet --no-build-isolation --no-index --no-deps)
   for route in checkout wheel git; do
     "$python" -m venv --system-site-packages "$folder/$route"

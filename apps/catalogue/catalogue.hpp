@@ -39,6 +39,9 @@ class Columns {
 /// `warnings` and `warning_codes`, as every command reports them.
 Results warning_results(const Notices& warnings);
 
+/// The file in a folder of results that says what made them.
+inline constexpr const char* record_name = "run.json";
+
 /// What every run is given.
 struct Context {
   std::uint64_t seed = 0;

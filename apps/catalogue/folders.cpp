@@ -51,9 +51,11 @@ Texts expand_folders(const Texts& paths, const Warn& warn, const Texts& except) 
     if (files.size() == before) throw io::FileError(path, "the folder holds no image");
     Texts names;
     for (const io::Path& other : contents.others) names.push_back(other.filename().string());
+    std::erase(names, record_name);
+    const std::size_t others = names.size();
     if (names.size() > 10) {
       names.resize(10);
-      names.push_back(concat("and ", contents.others.size() - 10, " more"));
+      names.push_back(concat("and ", others - 10, " more"));
     }
     if (!names.empty())
       warn({"passed-over", concat(path, ": passing over what is no image: ", join(names, ", "))});

@@ -13,6 +13,8 @@ struct Command : Configurable {
   virtual Configurable* subject() { return nullptr; }
   /// Set by --json, when stdout must hold nothing else.
   bool quiet = false;
+  /// What is to be kept beside its results, as JSON: the command, its options and its seed.
+  std::string record;
   /// Set by a command that leaves the reporting to another process.
   bool silent = false;
 };

@@ -1,32 +1,16 @@
 // The `percept` program: its menu, and the options that every command takes.
-#include <nlohmann/json.hpp>
 #include <percept/core/parallel.hpp>
 
 #include "cli/command.hpp"
 #include "cli/launch/launch.hpp"
+#include "cli/record.hpp"
 
 namespace cli {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-void put(Json& object, const std::string& name, const Value& value) {
-  Json& slot = object[name];
-  std::visit(
-      [&]<class T>(const T& held) {
-        if constexpr (!std::same_as<T, std::monostate>) slot = held;
-      },
-      value);
-}
-
-std::string json_key(std::string name) {
-  for (char& c : name) c = c == '-' ? '_' : char(std::tolower(c));
-  return name;
-}
-
 class Program {
  public:
-  Program() {
+  explicit Program(Texts words) : words_(std::move(words)) {
     common_.add("seed", seed_, "Seed of the random numbers");
     common_.add("threads", threads_, "Threads to use; by default, every core");
     common_.add("json", json_, "Print parameters, seed and results as JSON");
@@ -83,22 +67,16 @@ class Program {
       percept::set_threads(int(*threads_));
     }
     command.quiet = json_;
-    const Results results = command.execute({std::uint64_t(seed_), progress_bar()});
+    Record record{kind, name, words_, {&command.parameters}, seed_};
+    if (command.subject() != nullptr) record.owners.push_back(&command.subject()->parameters);
+    command.record = record.json();
+    Results results = command.execute({std::uint64_t(seed_), progress_bar()});
     if (!json_ || command.silent) return;
-    Json json{
-        {kind, name}, {"parameters", Json::object()}, {"seed", seed_}, {"results", Json::object()}};
-    for (const Configurable* owner : {static_cast<Configurable*>(&command), command.subject()}) {
-      if (owner == nullptr) continue;
-      for (const Parameter& parameter : owner->parameters.all()) {
-        put(json["parameters"], json_key(parameter.name), owner->parameters.value(parameter));
-      }
-    }
-    for (const auto& [key, value] : results) put(json["results"], key, value);
-    for (const auto& [key, value] : warning_results(warnings_said()))
-      put(json["results"], key, value);
-    print(json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+    for (auto& said : warning_results(warnings_said())) results.push_back(std::move(said));
+    print(record.json(&results));
   }
 
+  Texts words_;
   Parameters common_;
   Index seed_ = 0;
   std::optional<Index> threads_;
@@ -110,6 +88,6 @@ class Program {
 
 int main(int argc, char** argv) {
   cli::prepare_launch(argc, argv);
-  cli::Program program;
+  cli::Program program({argv, argv + argc});
   return cli::run_program(program.menu(), argc, argv);
 }

@@ -7,6 +7,7 @@
 #include <map>
 #include <mutex>
 #include <percept/core/text.hpp>
+#include <percept/core/version.hpp>
 #include <set>
 
 #include "cli/platform.hpp"
@@ -85,7 +86,7 @@ int run_program(Menu program, int argc, char** argv) {
   CLI::App app(program.summary, program.name);
   try {
     app.get_formatter()->column_width(30);
-    app.set_version_flag("--version", PERCEPT_VERSION);
+    app.set_version_flag("--version", std::string(percept::version()));
     Options options;
     const auto [chosen, parser] = select(app, program, argc - 1, argv + 1, options);
     app.parse(argc, argv);

@@ -29,9 +29,12 @@ if(percept_levels)
   set_target_properties(percept_core PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN"
                         INSTALL_RPATH_USE_LINK_PATH ON)
   add_custom_command(TARGET percept_core POST_BUILD
-    COMMAND "${CMAKE_COMMAND}" -E copy $<TARGET_FILE:percept_compiled> "${package}"
-    COMMAND "${CMAKE_COMMAND}" -E copy_directory $<TARGET_FILE_DIR:percept_compiled>/glibc-hwcaps
-            "${package}/glibc-hwcaps" VERBATIM)
+    COMMAND "${CMAKE_COMMAND}" -E copy $<TARGET_FILE:percept_compiled> "${package}" VERBATIM)
+  foreach(level IN LISTS percept_levels)
+    add_custom_command(TARGET percept_core POST_BUILD
+      COMMAND "${CMAKE_COMMAND}" -E make_directory "${package}/glibc-hwcaps/${level}"
+      COMMAND "${CMAKE_COMMAND}" -E copy $<TARGET_FILE:percept_${level}> "${package}/glibc-hwcaps/${level}" VERBATIM)
+  endforeach()
 endif()
 
 file(GLOB scripts CONFIGURE_DEPENDS percept/*.py percept/*.pyi percept/py.typed)

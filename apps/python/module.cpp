@@ -1,5 +1,6 @@
 // The module percept._core, and the conversions that its parts share.
 #include <percept/core/parallel.hpp>
+#include <percept/core/version.hpp>
 
 #include "python/bindings.hpp"
 
@@ -75,7 +76,8 @@ void register_errors(py::module_& module) {
 }  // namespace
 
 PYBIND11_MODULE(_core, module) {
-  module.attr("version") = PERCEPT_VERSION;
+  module.attr("version") = percept::version();
+  module.attr("commit") = percept::commit();
   interpreter::watch();
   register_errors(module);
   py::class_<Block>(module, "Block", py::buffer_protocol(), py::module_local())

@@ -11,17 +11,14 @@ namespace {
 template <percept::Real T, percept::Lift L>
 py::object apply_lift(const L& lift, const std::string& action, const py::object& array) {
   Caller caller{py::none(), py::list()};
-  Image<T> image = from_array<T>(array);
+  Image<T> image;
   percept::Volume<T> field;
   if (action == "project") {
-    const auto shape = array.attr("shape").cast<std::array<Index, 3>>();
-    caller.run([&] {
-      field = percept::Volume<T>(percept::Shape{shape[0], shape[1], shape[2]});
-      std::copy_n(image.data(), image.size(), field.values().data());
-      image = lift.project(field);
-    });
+    field = from_stack<T>(array);
+    caller.run([&] { image = lift.project(field); });
     return to_array(std::move(image));
   }
+  image = from_array<T>(array);
   caller.run([&] {
     if constexpr (std::same_as<L, percept::GaborLift>) {
       field = action == "energy" ? lift.energy(image) : lift.lift(image);
@@ -29,8 +26,7 @@ py::object apply_lift(const L& lift, const std::string& action, const py::object
       field = lift.lift(image);
     }
   });
-  std::vector shape{field.channels(), field.rows(), field.cols()};
-  return to_array(std::move(field), std::move(shape));
+  return to_array(std::move(field));
 }
 
 /// With no array, it only checks the options.

@@ -14,12 +14,13 @@ namespace {
 using catalogue::Texts;
 
 py::tuple perform_task(const std::string& kind, const Settings& settings, const py::dict& functions,
-                       const Texts& varied, std::uint64_t seed, const py::object& progress,
-                       const py::list& warnings) {
+                       const Texts& varied, const std::string& record, std::uint64_t seed,
+                       const py::object& progress, const py::list& warnings) {
   Caller caller(progress, warnings);
   const catalogue::Host host = host_of(caller, functions, varied);
   const auto task = kind == "fit" ? fit_task(host) : score_task(host);
   assign(settings, {&task->parameters});
+  task->record = record;
   catalogue::Findings found;
   caller.serve([&] { found = task->perform({seed, caller.progress()}); });
   return to_python(found);

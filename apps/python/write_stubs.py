@@ -57,7 +57,8 @@ def main(folder: Path) -> None:
             else:
                 exports.append(f"from .{node.module or ''} import {name} as {name}")
     (folder / "__init__.pyi").write_text(
-        IMPORTS + "\n".join([*exports, "\n__version__: str\n"]) + "".join(functions), "utf-8")
+        IMPORTS + "\n".join([*exports, "\n__version__: str\n__commit__: str\n"])
+        + "".join(functions), "utf-8")
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@
 #include <percept/core/caches.hpp>
 #include <percept/core/measures.hpp>
 #include <percept/core/notice.hpp>
+#include <percept/core/version.hpp>
 #include <percept/models/appearance.hpp>
 #include <percept/models/compressive.hpp>
 #include <percept/models/edges.hpp>

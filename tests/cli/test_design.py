@@ -69,7 +69,7 @@ class Design(ProgramTest):
         np.save("large.npy", np.full((24, 48), 1.2))
         np.save("small.npy", np.full((8, 8), 0.5))
         for line, cause in [("edges grey.png --mask mask.npy", "edges has no gradient"),
-                            ("odog grey.png --mask mask.npy --against size", "size has no gradient"),
+                            ("odog grey.png --mask mask.npy --against size", "size has no"),
                             ("scale-space:bits=4 grey.png --undo", "no gradient with --bits"),
                             ("wc2d grey.png", "--mask"),
                             ("wc2d noise --undo", "not noise"),

@@ -1,5 +1,7 @@
 """What the manual, the example and the stubs promise."""
+import json
 import os
+import pickle
 import re
 import runpy
 import subprocess
@@ -34,6 +36,16 @@ def test_an_example_draws_its_figure(name, monkeypatch):
     monkeypatch.setattr(sys, "argv", [name, "figure.png"])
     runpy.run_path(str(ROOT / "examples" / name), run_name="__main__")
     assert Path("figure.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_result_says_what_made_it(image):
+    seen = pickle.loads(pickle.dumps(percept.wc2d(image)))
+    scores = percept.score("wc2d:steps=1", trials="measured", ppd=8, output="scores", seed=3)
+    for result in seen, scores, percept.sweep("wc2d", image), percept.omp(image, image[:, 0]):
+        assert (result.version, result.commit) == (percept.__version__, percept.__commit__)
+    kept = json.loads(Path("scores/run.json").read_text())
+    assert (kept["seed"], kept["commit"]) == (3, percept.__commit__)
+    assert kept["parameters"]["models"] == ["wc2d:steps=1"] and kept["parameters"]["ppd"] == ["8"]
 
 
 def test_the_stubs_know_each_option():

@@ -49,11 +49,13 @@ class Task : public Configurable {
     if (output.empty()) return;
     for (const auto& [name, table] : tables)
       files.push_back({name + ".csv", percept::io::encode_csv(table)});
+    files.push_back({record_name, record});
     percept::io::write_folder(output, std::move(files));
   }
 
   Host host;
   std::string output;
+  std::string record;  // What made the results, as JSON, from the front end.
 };
 
 std::unique_ptr<Task> score_task(Host host);

@@ -181,6 +181,7 @@ class Run : public Filter {
     }
     if (errors.size() == images.size())
       throw std::runtime_error("every image failed; the first: " + errors[0]);
+    io::write_file(io::Path(writer_.path()) / record_name, record);
     for (std::size_t i = 1; i < errors.size(); ++i) warn({codes::failed_runs, errors[i]});
     if (!errors.empty())
       throw std::runtime_error(

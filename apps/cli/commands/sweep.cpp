@@ -69,6 +69,7 @@ class SweepCommand : public Command {
             : percept::io::sweep_to_csv(output_, grid, function, identity(grid), context.progress);
     silent = !table;
     if (!table) return {};
+    percept::io::write_file(output_ + ".json", record);
     Index failed = 0;
     std::string first;
     for (const auto& [cell, row] : table->rows) {

@@ -13,6 +13,7 @@ class Perform : public Command {
 
   Results execute(const Context& context) override {
     if (task_->output.empty()) throw percept::InvalidArgument("--output is empty; name a folder");
+    task_->record = record;
     const Findings findings = task_->perform(context);
     if (!quiet) print(findings.text);
     return findings.results;

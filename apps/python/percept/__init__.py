@@ -24,6 +24,7 @@ from ._sweeping import sweep
 from ._table import Table
 
 __version__: str = _core.version
+__commit__: str = _core.commit
 __all__ = [
     "Activity", "CakeLift", "DctOperator", "Design", "EdgeLift", "Firing", "Fit", "GaborLift",
     "LifNetwork", "Match", "Model", "Network", "OdogSteps", "Operator", "PerceptWarning", "Result",

@@ -13,11 +13,12 @@ from ._guests import Cast, ModelLike
 from ._inputs import Floats, ImageLike, shown, whole
 from ._messages import Progress, Watcher, call, call_and_warn
 from ._options import Files, document, options_of
+from ._stamp import Stamped
 from ._table import Table, parsed
 
 
 @dataclasses.dataclass(eq=False, repr=False)
-class Design:
+class Design(Stamped):
     """The outcome of design(). No observer has judged it.
 
     image : the figure, in grey levels.
@@ -44,7 +45,7 @@ class Design:
 def design(model: ModelLike, start: ImageLike = "noise", *, mask: ImageLike | None = None,
            against: ModelLike | None = None, judge: ModelLike | Iterable[ModelLike] | None = None,
            seed: int = 0, progress: Progress = None, **options: Any) -> Design:
-    """Changes the ground of a figure so that target 1 looks as much lighter than target 2 as it can.
+    """Changes a figure's ground, so that target 1 looks as much lighter than target 2 as it can.
 
     model : a name, a Model, or a function of (image, ppd) with an attribute `gradient`, which is a
         function of (image, ppd, weights).

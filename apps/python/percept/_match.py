@@ -11,12 +11,13 @@ from ._guests import ModelLike, ours, seen_by
 from ._inputs import Floats, ImageLike, one_ppd, shown, whole
 from ._messages import Progress, Watcher, call_and_warn
 from ._options import Files, options_of
+from ._stamp import Stamped
 
 Level = Union[float, Floats]
 
 
 @dataclasses.dataclass
-class Match:
+class Match(Stamped):
     """The outcome of match(), in the image's units. For a colour image each has three numbers.
 
     match : the mean of target 2 at which it looks like target 1; None if nothing in range does.

@@ -12,6 +12,7 @@ from . import _core
 from ._inputs import Floats, ImageLike, floats, shown, whole
 from ._messages import Progress, Watcher, call, call_and_warn, keyword_of, reworded
 from ._options import Files, document, options_of
+from ._stamp import Stamped
 from ._stepping import Run
 
 _MODELS: dict[str, str] = _core.models()
@@ -19,7 +20,7 @@ _STIMULI: dict[str, str] = _core.stimuli()
 
 
 @dataclasses.dataclass(eq=False, repr=False)
-class Result:
+class Result(Stamped):
     """What a model saw.
 
     percept : the image as seen; in colour, (rows, cols, 3) in linear light.

@@ -14,6 +14,7 @@ from ._messages import Progress, Watcher, call_and_warn, keyword_of
 from ._numbers import unitless
 from ._options import Files, Settings, options_of, with_options
 from ._running import Model
+from ._stamp import Stamped, record
 from ._table import Table, parsed
 
 
@@ -40,7 +41,7 @@ class Scores(Table):
 
 
 @dataclasses.dataclass(repr=False)
-class Fit:
+class Fit(Stamped):
     """The outcome of fit().
 
     values : of the fitted parameters.
@@ -67,10 +68,12 @@ class _Cast(Cast):
         settings += [("MODELS" if kind == "score" else "MODEL", d) for d in self.descriptions]
         if output is not None:
             settings.append(("output", path_bytes(output, "output")))
+        seed = whole(seed, "seed", 0)
         with Watcher(progress) as report:
             results, texts, text = call_and_warn(
                 _core.perform, kind, settings, self.guests,
-                [name.replace("_", "-") for name in self.varied], whole(seed, "seed", 0), report)
+                [name.replace("_", "-") for name in self.varied], record(kind, settings, seed),
+                seed, report)
         tables = {name: parsed(rows) for name, rows in texts.items()}
         for row in (row for table in tables.values() for row in table if "model" in row):
             row["model"] = self.labels.get(row["model"], row["model"])

@@ -14,13 +14,14 @@ from ._messages import Progress, Watcher, call, warn
 from ._numbers import numbers_of
 from ._operators import Operator, image_shape
 from ._options import checks_keywords
+from ._stamp import Stamped
 
 Method = Literal["automatic", "fista", "working_sets"]
 _METHODS = ("automatic", "fista", "working_sets")
 
 
 @dataclasses.dataclass(eq=False)
-class Solution:
+class Solution(Stamped):
     """An answer to A x = b. One that falls short of its goal comes with a PerceptWarning.
 
     For several signals or lambdas, x has a column for each, and the numbers are arrays.

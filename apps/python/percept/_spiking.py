@@ -15,13 +15,14 @@ from ._inputs import Floats, entries, floats, whole
 from ._messages import Progress, Watcher, call, warn
 from ._numbers import number, numbers_of, unitless
 from ._options import checks_keywords
+from ._stamp import Stamped
 
 _READOUTS = ("rates", "intervals", "rectified")
 Drive = Union[ArrayLike, Mapping[float, ArrayLike]]
 
 
 @dataclasses.dataclass(eq=False)
-class Activity:
+class Activity(Stamped):
     """What a LifNetwork did.
 
     spikes : a row (neuron, time) for each, in order of time.

@@ -5,17 +5,20 @@ import html
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ._stamp import Stamped
+
 _TEXT = {"model", "trial", "family", "kind", "exceeds", "series", "verdict", "error", "source",
          "evidence", "parameter"}
 
 
-class Table(list[dict[str, Any]]):
+class Table(list[dict[str, Any]], Stamped):
     """A list of rows, each a dictionary with the same keys. pandas.DataFrame takes it as it is."""
 
     def __init__(self, rows: Iterable[Mapping[str, Any]] = ()) -> None:
         rows = list(rows)
         columns = dict.fromkeys(name for row in rows for name in row)
         super().__init__({name: row.get(name) for name in columns} for row in rows)
+        self.__post_init__()
 
     def _cells(self) -> list[list[str]]:
         def text(value: Any) -> str:

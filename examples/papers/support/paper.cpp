@@ -3,6 +3,7 @@
 #include <percept/io/image.hpp>
 #include <percept/io/sweep.hpp>
 
+#include "cli/record.hpp"
 #include "cli/terminal.hpp"
 
 namespace papers {
@@ -96,6 +97,8 @@ int Paper::main(int argc, char** argv, const std::string& name, const std::strin
   parameters.add("quick", paper.quick, "Fewer seeds and coarser grids");
   const auto action = [&] {
     io::require_writable_folder(folder);
+    paper.tables_.push_back(
+        {"run.json", cli::Record{"command", name, {argv, argv + argc}, {&parameters}}.json()});
     body(paper);
     paper.save(folder, title);
   };

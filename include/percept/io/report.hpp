@@ -70,7 +70,7 @@ class Report {
     return add(other.body_);
   }
 
-  /// The page.
+  /// The page, which ends by naming the version and commit of percept.
   std::string html() const;
 
   /// Every image and plot as a PNG or SVG file of its own, numbered and named after its caption.
@@ -87,7 +87,8 @@ class Report {
       "figure svg{position:absolute;left:0;top:0;width:100%}"
       "img{display:block;width:100%;outline:1px solid #ccc}figcaption{font-size:13px;color:#555;"
       "overflow-wrap:anywhere}.table{overflow-x:auto;margin:12px 0}table{border-collapse:collapse}"
-      "td,th{padding:3px 12px;border-bottom:1px solid #ddd;text-align:left}";
+      "td,th{padding:3px 12px;border-bottom:1px solid #ddd;text-align:left}"
+      "footer{margin-top:2em;font-size:13px;color:#555}";
 
   Report& add(const std::string& html) {
     body_ += html + "\n";

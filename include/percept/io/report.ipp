@@ -1,6 +1,7 @@
 // The definitions of report.hpp.
 #pragma once
 
+#include <percept/core/version.hpp>
 #include <percept/io/detail/markup.hpp>
 #include <percept/io/detail/png_writer.hpp>
 #include <percept/io/report.hpp>
@@ -46,7 +47,8 @@ PERCEPT_INLINE std::string Report::html() const {
   return detail::concat("<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>",
                         "<meta name='viewport' content='width=device-width'><title>", title,
                         "</title><style>", style, "</style></head><body>\n<h1>", title, "</h1>\n",
-                        body_, "</body></html>\n");
+                        body_, "<footer>Made with percept ", version(), ", commit ", commit(),
+                        ".</footer>\n</body></html>\n");
 }
 
 PERCEPT_INLINE std::vector<File> Report::figures() const {

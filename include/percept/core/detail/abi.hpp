@@ -50,12 +50,12 @@
 
 // The version in these names rises with each release, so that plug-ins of two releases can meet.
 #if defined(PERCEPT_COMPILED) && defined(PERCEPT_PORTABLE)
-#define PERCEPT_ABI v4_portable
+#define PERCEPT_ABI v5_portable
 #else
-#define PERCEPT_ABI PERCEPT_JOIN(v4, simd, PERCEPT_PACKET_BYTES, PERCEPT_HEAP)
+#define PERCEPT_ABI PERCEPT_JOIN(v5, simd, PERCEPT_PACKET_BYTES, PERCEPT_HEAP)
 #endif
 // What all settings share: the threads, the locks and the cache.
-#define PERCEPT_PROCESS detail_v4
+#define PERCEPT_PROCESS detail_v5
 
 // Eigen's own functions have no such namespace, so two heaps in one program would free each other's
 // arrays. Each kind of heap therefore defines one symbol, and a second kind fails to link.

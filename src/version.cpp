@@ -1,0 +1,1 @@
+#include <percept/core/version.ipp>
