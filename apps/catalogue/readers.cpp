@@ -170,7 +170,9 @@ Input ImageReader::to_input(const std::string& name, io::Picture<float>& picture
   const Pixel original =
       resize_.empty() ? Pixel{} : Pixel{picture.grey.rows(), picture.grey.cols()};
   finish(name, picture);
-  const Notice units = describe_units(picture);
+  // No other range would help values that are in this one.
+  const bool fits = picture.grey.minCoeff() >= 0 && picture.grey.maxCoeff() <= 1;
+  const Notice units = fits ? Notice() : describe_units(picture);
   percept::ColourImage<float> light;
   if (colours == Colours::light && picture.colour.channels() > 0) {
     light = io::colours_of(picture);

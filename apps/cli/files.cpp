@@ -26,7 +26,7 @@ void ImageWriter::declare(Parameters& parameters) {
       .add("output", path_,
            "Image to write: .png, .pgm or .ppm to look at; .npy, .mat, .tif or .csv for raw values")
       .required = true;
-  parameters.add("depth", depth_, "Bits per pixel of a PNG or PGM, 8 or 16");
+  parameters.add("depth", depth_, "Bits per sample of a PNG, PGM or PPM, 8 or 16");
   parameters.choice("mat-version", mat_version_,
                     {{"5", MatVersion::five}, {"7.3", MatVersion::hdf5}},
                     "Of a MAT file that is written");

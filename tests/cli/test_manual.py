@@ -15,7 +15,7 @@ from manual import PAGES, blocks  # noqa: E402
 
 SLOW = re.compile(r"percept (score|fit|train) |[a-z_]+20\d\d ")
 # These build percept, or a program on it, which ./dev consumers and ./dev toolchains do.
-BUILDING = re.compile(r"(cmake|pip|export|g\+\+|build/mine)\b")
+BUILDING = re.compile(r"(cmake|pip|export|g\+\+|MALLOC_\w+)[ =]|build/mine")
 
 
 class Manual(ProgramTest):
@@ -34,6 +34,7 @@ class Manual(ProgramTest):
             small.save(name, save_all=True, append_images=[small.rotate(180)])
         self.ok("convert photo.jpg -o IMAGES.mat")
         self.ok("stimulus white -o white.png --mask targets.png")
+        shutil.copy("targets.png", "mask.png")
         Path("mine/trials.csv").write_text("image,mask,expected\n../white.png,../targets.png,1\n")
         Path("data/1.csv").write_text("image,key_resp.keys\nwhite.png,1\nwhite.png,2\n")
 
@@ -49,11 +50,11 @@ class Manual(ProgramTest):
 
     def test_its_commands_run(self):
         tasks = subprocess.run([ROOT / "dev", "help"], text=True, capture_output=True).stdout
-        Path("files").mkdir()
-        os.chdir("files")
+        Path("given").mkdir()
+        os.chdir("given")
         self.lay_out_a_users_files()
         for page in PAGES:
-            shutil.copytree("../files", f"../{page.stem}", symlinks=True)
+            shutil.copytree("../given", f"../{page.stem}", symlinks=True)
             os.chdir(f"../{page.stem}")
             for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
                 with self.subTest(page=page.name, line=line):
@@ -64,8 +65,8 @@ class Manual(ProgramTest):
 
     def test_its_links_lead_somewhere(self):
         for page in PAGES:
-            links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
-            for path, anchor in links:
+            prose = re.sub(r"```.*?```|`.*?`", "", page.read_text("utf-8"), flags=re.S)
+            for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
                 target = page.parent / path if path else page
                 self.assertTrue(target.exists(), (page.name, path))
                 if anchor:

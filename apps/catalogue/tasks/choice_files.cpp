@@ -175,7 +175,8 @@ std::vector<Chosen> ChoiceFiles::read(const ImageReader& images, const MaskReade
           throw FormatError(name + " has nothing under 'mask', and there is no --mask");
         const Texts identity{find_beside(file, name),
                              own_mask.empty() ? mask_ : find_beside(file, own_mask),
-                             session.cell(row, "ppd")};
+                             session.cell(row, "ppd"), session.cell(row, "family"),
+                             axis_.empty() ? "" : concat(session.number(row, axis_))};
         const auto [place, fresh] = known.try_emplace(identity, stimuli.size());
         if (fresh) {
           const double ppd = identity[2].empty() ? 0 : session.number(row, "ppd");
@@ -185,7 +186,7 @@ std::vector<Chosen> ChoiceFiles::read(const ImageReader& images, const MaskReade
           percept::detail::require_same_size(identity[1], made.mask, made.image);
           made.x = axis_.empty() ? percept::target_difference(made.image, made.mask)
                                  : session.number(row, axis_);
-          made.choices.family = session.cell(row, "family");
+          made.choices.family = identity[3];
         }
         Chosen& shown = stimuli[place->second];
         ++(chose_first(key, keys, shown.mask) ? shown.choices.first : shown.choices.second);

@@ -1,8 +1,8 @@
 // The definitions of gaussian_pull_backs.hpp. With v the weights, that of LHE has two parts: an
 // element's value sets its own drive, and also that of the others.
 //
-//     out(p) = v(p) sum over q of w(p, q) s'(a(p) - a(q)) - sum over q of w(q, p) v(q) s'(a(q) -
-//     a(p))
+//     out(p) = v(p) sum over q of w(p, q) s'(a(p) - a(q))
+//                 - sum over q of w(q, p) v(q) s'(a(q) - a(p))
 #pragma once
 
 #include <percept/fast/field/direct_pull_back.hpp>

@@ -31,10 +31,13 @@ void rescale_adjoint(const Image<T>& image, Image<T>& weights) {
     on_low -= weights(i) * (1 - share);
     on_high -= weights(i) * share;
   }
-  const auto lows = double((image == low).count());
-  const auto highs = double((image == high).count());
-  for (Index i = 0; i < image.size(); ++i)
-    weights(i) += T(image(i) == low ? on_low / lows : image(i) == high ? on_high / highs : 0);
+  // In a drawn figure many pixels tie, but for their rounding.
+  const T slack = 16 * std::numeric_limits<T>::epsilon() * std::max(high, -low);
+  const auto share_out = [&](const auto& ties, double total) {
+    weights += ties.template cast<T>() * T(total / double(ties.count()));
+  };
+  share_out(image <= low + slack, on_low);
+  share_out(image >= high - slack, on_high);
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail
