@@ -13,9 +13,10 @@ Results match_results(const percept::Match<V>& found, const ImageUnits& units, c
   const V closest = units.of(found.closest);
   const V reference = units.of(found.reference);
   if (!found.value) {
-    warn({"no-match", concat("nothing from ", units.of(found.low), " to ", units.of(found.high),
-                             " makes target 2 look like target 1; the closest was ",
-                             to_text(as_value(closest)), " (--low and --high set the range)")});
+    warn({"no-match",
+          concat("nothing from ", units.of(found.low), " to ", units.of(found.high),
+                 " makes target 2 look like target 1; the closest was ",
+                 catalogue::to_text(as_value(closest)), " (--low and --high set the range)")});
   }
   return {{"match", found.value ? as_value(closest) : Value()},
           {"reference", as_value(reference)},

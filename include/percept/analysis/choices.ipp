@@ -81,7 +81,8 @@ class ChoiceSearch {
       tick();
       const double before = height(best);
       const auto [score, information] = local(best, choices, true);
-      for (double damping = 1e-3; damping < 2e3 && height(best) == before; damping *= 10) {
+      for (int power = -3; power <= 3 && height(best) == before; ++power) {
+        const double damping = std::pow(10, power);
         const Point next = with_observer(stepped(best, score, information, damping), choices);
         if (height(next) > before) best = next;
       }
@@ -168,7 +169,8 @@ class ChoiceSearch {
       trial.tail(2) << std::log(size) + octave * std::numbers::ln2, 0.02;
       if (octave == -8 || height(trial) > height(point)) point = trial;
     }
-    for (double damping = 1e-3, round = 0; round < 60 && damping < 1e4; ++round) {
+    double damping = 1e-3;
+    for (int round = 0; round < 60 && damping < 1e4; ++round) {
       const auto [score, information] = local(point, choices, false);
       trial = stepped(point, score, information, damping);
       trial.head(count_) = point.head(count_);

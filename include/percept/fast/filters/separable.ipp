@@ -21,7 +21,7 @@ template <Real T, Along Axis>
     sliding_ = {sigma, radius, size, folds ? Border::zero : stencil.border()};
     for (Index side = 0; folds && side < 2; ++side) {
       const BandRow row = stencil(side * (size - 1));
-      for (Index i = 0; i < row.weights.size(); ++i) ends_[side].push_back(T(row.weights[i]));
+      for (const double weight : row.weights) ends_[side].push_back(T(weight));
     }
   } else {
     direct_ = {size, std::cref(stencil)};

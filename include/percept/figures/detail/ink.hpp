@@ -19,13 +19,13 @@ struct Box {
   Index top, left, rows, cols;
 };
 
-using Colour = std::array<double, 3>;
+using Rgb = std::array<double, 3>;
 
 /// The colour of a row or column, if nine tenths of it have one.
 template <Real T>
-std::optional<Colour> plain_colour(const Planes<T>& planes, Box line, double tolerance) {
+std::optional<Rgb> plain_colour(const Planes<T>& planes, Box line, double tolerance) {
   constexpr Index count = 64;
-  Colour colour{};
+  Rgb colour{};
   std::array<double, count> values{};
   for (std::size_t k = 0; k < planes.size(); ++k) {
     for (Index i = 0; double& value : values) {
@@ -48,7 +48,7 @@ Box inside_border(const Planes<T>& planes) {
   const Index rows = planes[0].rows();
   const Index cols = planes[0].cols();
   const double range = widest_range(planes);
-  std::array<std::vector<Colour>, 4> peeled;  // Top, left, bottom, right.
+  std::array<std::vector<Rgb>, 4> peeled;  // Top, left, bottom, right.
   std::array<Index, 4> border{};
   for (bool peeling = true; std::exchange(peeling, false);) {
     for (std::size_t side = 0; side < 4; ++side) {
@@ -60,12 +60,12 @@ Box inside_border(const Planes<T>& planes) {
       if (!is_row) line.rows = rows - line.top - std::ssize(peeled[2]);
       if (side == 2) line.top = rows - 1 - depth;
       if (side == 3) line.left = cols - 1 - depth;
-      const std::optional<Colour> colour = plain_colour(planes, line, range / 8);
+      const std::optional<Rgb> colour = plain_colour(planes, line, range / 8);
       if (!colour) continue;
       peeled[side].push_back(*colour);
       peeling = true;
       // Two lines back, since resampling spreads the step.
-      const Colour& before = peeled[side][std::size_t(std::max<Index>(depth - 2, 0))];
+      const Rgb& before = peeled[side][std::size_t(std::max<Index>(depth - 2, 0))];
       for (std::size_t k = 0; k < 3; ++k) {
         if (std::abs((*colour)[k] - before[k]) > range / 16) border[side] = depth;
       }

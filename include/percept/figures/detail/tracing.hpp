@@ -48,6 +48,7 @@ inline void walk(const EdgeMap& map, Trace& trace, std::size_t end, double limit
   std::array<EdgeChain, 2> pending;
   trace.buried[end] = false;
   double t = 0;
+  // NOLINTNEXTLINE(bugprone-float-loop-counter): it is set from a whole number.
   for (Index step = 1; t < limit && map.holds(trace.at(sense * t)); t = double(step++)) {
     bool edged = false;
     for (std::size_t side = 0; side < (stroke ? 2U : 1U); ++side) {
