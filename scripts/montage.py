@@ -27,8 +27,8 @@ def montage(path: Path, panels: Mapping[str, Any], height: int = 190) -> None:
     (drawn.quantize(64) if grey else drawn).save(path, optimize=True)
 
 
-def from_page(folder: Path, page: str, captions: Mapping[str, str]) -> None:
+def from_page(folder: Path, page: str, captions: Mapping[str, str], height: int = 190) -> None:
     """The files that the first commands of docs/PAGE.md write, by their captions."""
     with first_commands(f"docs/{page}.md") as made:
         montage(folder / f"{page}.png",
-                {caption: Image.open(made / name) for caption, name in captions.items()})
+                {caption: Image.open(made / name) for caption, name in captions.items()}, height)

@@ -176,6 +176,12 @@ Image<float> Model::gradient(const Image<float>& image, const Image<float>& weig
   return pull_back(image, weights, context);
 }
 
+percept::ColourImage<float> Model::colour_gradient(const percept::ColourImage<float>& /*image*/,
+                                                   const percept::ColourImage<float>& /*weights*/,
+                                                   const Context& /*context*/) const {
+  throw percept::InvalidArgument(entry_name + " has no gradient in colour");
+}
+
 void Running::show(const Input& frame) {
   minding_units(frame, [&] { receive(frame.grey); });
 }

@@ -95,7 +95,7 @@ struct Outcome {
   std::optional<double> exposure{};
 
   /// Whether its values say nothing of grey levels, but for their order.
-  bool any_units() const { return !luminance || stretched; }
+  bool any_units() const { return !luminance || stretched || exposure.has_value(); }
 };
 
 /// Each of these declares its parameters in its constructor.
@@ -141,6 +141,10 @@ class Model : public Configurable {
   /// Of sum(weights * percept), with respect to `image`. It is an error unless it has_gradient().
   Image<float> gradient(const Image<float>& image, const Image<float>& weights,
                         const Context& context) const;
+  /// The same in linear light, for a model that has_own_colour().
+  virtual percept::ColourImage<float> colour_gradient(const percept::ColourImage<float>& image,
+                                                      const percept::ColourImage<float>& weights,
+                                                      const Context& context) const;
   void require_gradient() const;
   virtual bool has_gradient() const { return false; }
   virtual bool runs_in_time() const { return false; }

@@ -67,7 +67,8 @@ Designing::Designing(Host host) : host_(std::move(host)) {
 Designing::Cast Designing::cast(const std::string& description) const {
   Cast cast{{description}, {}, against_.empty() ? 1U : 2U};
   if (!against_.empty()) cast.names.push_back(against_);
-  const Texts usual{"edges", "flodog", "lodog", "odog", "lhe3d", "lhe2d", "wc3d", "wc2d"};
+  const Texts usual{"appearance", "edges", "flodog", "lodog", "odog",
+                    "lhe3d",      "lhe2d", "wc3d",   "wc2d"};
   for (const std::string& name : judges_.empty() ? usual : judges_) {
     if (name != "none" && std::count(cast.names.begin(), cast.names.end(), name) == 0)
       cast.names.push_back(name);

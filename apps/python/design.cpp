@@ -15,14 +15,27 @@ py::object model_gradient(const std::string& name, const Settings& settings,
   assign(settings, {&model->parameters});
   offer_ppd(*model, ppd);
   const HeldSource held(image);
-  const Image<float> given = from_array<float>(weights);
-  Image<double> slope;
+  const bool coloured = weights.attr("ndim").cast<int>() == 3;
+  Image<double> grey = coloured ? Image<double>() : from_array<double>(weights);
+  percept::ColourImage<double> colour =
+      coloured ? from_colours(weights) : percept::ColourImage<double>();
   caller.run([&] {
     for (const percept::Notice& warning : model->parameters.check()) caller.warn()(warning);
-    const catalogue::Input input = catalogue::ImageReader(caller.warn()).input(held.source());
-    slope = model->gradient(input.grey, given, {seed, caller.progress()}).cast<double>();
+    const catalogue::Input input =
+        catalogue::ImageReader(caller.warn()).input(held.source(), model->colours());
+    if (coloured == input.light.empty()) {
+      throw percept::InvalidArgument(
+          coloured ? "the percept is grey, so weights must be (rows, cols)"
+                   : "the percept is in colour, so weights must be (rows, cols, 3)");
+    }
+    const catalogue::Context context{seed, caller.progress()};
+    if (coloured) {
+      colour = model->colour_gradient(input.light, colour.cast<float>(), context).cast<double>();
+    } else {
+      grey = model->gradient(input.grey, grey.cast<float>(), context).cast<double>();
+    }
   });
-  return to_array(std::move(slope));
+  return coloured ? to_array(colour) : to_array(std::move(grey));
 }
 
 /// (image, findings). Without a `start`, it begins from noise.

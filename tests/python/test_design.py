@@ -11,8 +11,10 @@ SQUARES[9:15, 9:15], SQUARES[9:15, 33:39] = 1, 2
 @pytest.mark.parametrize("name", [
     "wc2d", "lhe2d:preset=published", "lhe2d:preset=general,ppd=4", "wc3d:orientations=4",
     "lhe3d:orientations=4,kernel=along,steps=3", "odog:ppd=2,padding=auto", "lodog:ppd=2",
-    "flodog:ppd=2", "scale-space:noise=0.3,saturation=0.1"])
+    "flodog:ppd=2", "scale-space:noise=0.3,saturation=0.1", "appearance:ppd=8", "appearance:ppd=9"])
 def test_a_gradient_is_that_of_the_run(name, image):
+    if name.endswith("=9"):
+        image = np.dstack([image, image[::-1], image[:, ::-1]])
     model = percept.Model(name)
     weights = np.random.default_rng(2).normal(size=image.shape)
     slope = model.gradient(image, weights, seed=3)
@@ -23,6 +25,7 @@ def test_a_gradient_is_that_of_the_run(name, image):
 
 def test_a_gradient_is_refused_with_its_cause(image):
     for model, weights, cause in [(percept.Model("edges"), image, "edges has no gradient"),
+                                  (percept.Model("wc2d"), np.dstack([image] * 3), "is grey"),
                                   (percept.Model("wc2d"), image.T, "weights is 46 x 33"),
                                   (percept.Model("wc2d"), image * np.nan, "weights"),
                                   (percept.Model("wc2d", resize=0.5), image, "apply resize")]:

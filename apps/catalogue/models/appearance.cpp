@@ -71,6 +71,12 @@ class AppearanceModel : public Model {
     return percept::appearance(options_).gradient(image, weights, context.progress);
   }
 
+  percept::ColourImage<float> colour_gradient(const percept::ColourImage<float>& image,
+                                              const percept::ColourImage<float>& weights,
+                                              const Context& context) const override {
+    return percept::appearance(options_).gradient(image, weights, context.progress);
+  }
+
   percept::AppearanceOptions options_;
 };
 

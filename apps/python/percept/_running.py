@@ -131,9 +131,11 @@ class Model:
         """The gradient of sum(weights * percept) with respect to the image's grey levels.
 
         It is that of the model as it is computed, at the number of steps that it takes on this
-        image. A model without one raises ValueError. These options override the model's.
+        image. In colour it is with respect to linear light. A model without one raises ValueError.
+        These options override the model's.
         """
         held, _, ppd = shown(image)
+        axes = 3 if np.ndim(weights) == 3 else 2
         options = {**self.options, **options}
         for name in options.keys() & options_of("readers").keys():
             raise ValueError(f"a gradient is of grey levels as the model receives them; apply "
@@ -141,7 +143,7 @@ class Model:
         with Files() as files, Watcher(progress) as report:
             settings = files.settings(options_of("model", self.name), options, self.name)
             slope: Floats = call_and_warn(_core.gradient, self.name, settings, held, ppd,
-                                          floats(weights, "weights", 2, np.float32),
+                                          floats(weights, "weights", axes),
                                           whole(seed, "seed", 0), report)
         return slope
 
