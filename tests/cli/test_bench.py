@@ -54,6 +54,8 @@ class Scoring(ProgramTest):
         noise = [row for row in rows("out/people-effects.csv") if row["series"] == "noise"][:7]
         sizes = [[float(row[column]) for row in noise] for column in ("expected", "effect")]
         self.assertAlmostEqual(float(people[0]["r_noise"]), np.corrcoef(sizes)[0, 1])
+        page = Path("out/index.html").read_text()
+        self.assertTrue("in cycles a degree; 0 is none" in page and "trial, in order" not in page)
         self.fails("score edges --trials measured --scale 2 -o other", "--scale")
         self.fails("score edges --trials labelled --noise-samples 2 -o other", "--noise-samples")
 

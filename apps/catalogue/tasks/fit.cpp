@@ -6,6 +6,7 @@
 #include "catalogue/tasks/bench.hpp"
 #include "catalogue/tasks/choice_fit.hpp"
 #include "catalogue/tasks/geometric.hpp"
+#include "catalogue/tasks/series_plots.hpp"
 
 namespace catalogue {
 namespace {
@@ -94,6 +95,13 @@ class Fitting : public Bench {
     Findings found = findings();
     found.tables.emplace_back("parameters", values);
     io::Report page("A fit: " + description_);
+    SeriesPlots plots;
+    plots.add("fitted", fit.effects.head(std::ssize(trials_)), trials_);
+    plots.add("cross-validated", fit.held_out.head(std::ssize(trials_)), trials_);
+    for (const io::Table* const shown : {&shown_people_, &shown_}) {
+      if (!shown->rows.empty()) page.table(*shown);
+    }
+    plots.show(page);
     sizes_.show(page);
     save(found.tables, {{"index.html", page.heading("Parameters").table(values).html()}});
     if (!trials_.empty())

@@ -5,6 +5,7 @@
 
 #include "catalogue/tasks/bench.hpp"
 #include "catalogue/tasks/geometric.hpp"
+#include "catalogue/tasks/series_plots.hpp"
 
 namespace catalogue {
 namespace {
@@ -30,7 +31,6 @@ class Scoring : public Bench {
       gallery_.push_back(
           {thumbnail(trial.name, trial.image.cast<double>(), true),
            thumbnail("target 1 grey, target 2 white", trial.mask.cast<double>() / 2, true)});
-    plot("people", percept::expected_effects(trials_), io::Mark::dashed);
     for (const std::string& description : models_) {
       if (!trials_.empty()) run(description, context);
       measure(description, context);
@@ -73,7 +73,7 @@ class Scoring : public Bench {
             "appearance and edges were fitted to these trials, so their rows flatter them; "
             "percept fit gives the cross-validated figures.");
       page.table(shown_people_);
-      for (const io::Plot& plot : plots_) page.plot(plot);
+      plots_.show(page);
     }
     sizes_.show(page);
     if (!shown_.rows.empty()) {
@@ -99,22 +99,6 @@ class Scoring : public Bench {
       page.heading(trial.name).text(text + ". " + trial.source).images(gallery_[i], 128);
     }
     return page;
-  }
-
-  /// One curve for each series. Models differ in their units, so all are scaled to one size.
-  void plot(const std::string& name, const Vector<double>& effects, io::Mark mark) {
-    const auto all = percept::correlations(effects, trials_);
-    for (std::size_t n = 0; n < all.size(); ++n) {
-      if (n == plots_.size())
-        plots_.push_back({"Series: " + all[n].series, "trial, in order", "effect over its RMS"});
-      std::vector<Index> members;
-      for (std::size_t i = 0; i < trials_.size(); ++i) {
-        if (trials_[i].series == all[n].series) members.push_back(Index(i));
-      }
-      const Vector<double> sizes =
-          effects(members).normalized() * std::sqrt(double(members.size()));
-      plots_[n].series.push_back({name, {}, {sizes.begin(), sizes.end()}, mark});
-    }
   }
 
   static io::Panel thumbnail(const std::string& caption, const Image<double>& image,
@@ -156,7 +140,7 @@ class Scoring : public Bench {
                                             " trials, which count as wrong: ", example)});
     }
     const Texts verdicts = record(description, effects, errors);
-    plot(description, effects, io::Mark::line);
+    plots_.add(description, effects, trials_);
     for (std::size_t i = 0; i < trials_.size(); ++i) {
       panels[i].caption =
           concat(description, ": ",
@@ -182,7 +166,7 @@ class Scoring : public Bench {
   }
 
   Texts models_;
-  std::vector<io::Plot> plots_;
+  SeriesPlots plots_;
   std::vector<std::vector<io::Panel>> gallery_;
 };
 

@@ -86,6 +86,11 @@ Trial describe(const Row& row, const std::string& name) {
     row.refuse("series", "empty, since a model-labelled trial has no measured size");
   const double sem = percept::detail::cell_number(row["sem"]).value_or(0);
   if (sem > 0 && std::isfinite(sem)) trial.sem = sem;
+  if (!row["x"].empty()) {
+    const auto x = percept::detail::cell_number(row["x"]);
+    if (!x || !std::isfinite(*x)) row.refuse("x", "a number");
+    trial.point = {"x", *x};
+  }
   if (trial.family.empty()) trial.family = name;
   for (const std::string& other : split(row["exceeds"], '|')) {
     if (!trim(other).empty()) trial.exceeds.emplace_back(trim(other));

@@ -78,6 +78,7 @@ std::vector<Trial<T>> white_in_noise_trials(double ppd, Index samples, std::uint
                    true,
                    {},
                    "noise"};
+    trial.point = {"centre of the noise, in cycles a degree; 0 is none", cpd, sem};
     for (Index n = 0; n < (cpd == 0 ? 1 : samples); ++n, ++sample) {
       WhiteInNoiseOptions options{.ppd = ppd, .noise_cpd = cpd, .seed = seed, .sample = sample};
       Stimulus<T>& dark = n == 0 ? trial : trial.repeats.emplace_back();
@@ -116,6 +117,7 @@ std::vector<Trial<T>> contrast_match_trials(double ppd) {
                       true,
                       {},
                       "contrast"});
+    trials.back().point = {"difference of the grounds, in % of sRGB", strength, sem};
   }
   return trials;
 }

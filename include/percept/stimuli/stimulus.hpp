@@ -16,6 +16,13 @@ struct Stimulus {
   Mask mask;       ///< 0 outside the targets.
 };
 
+/// Where a plot of its series shows a Trial.
+struct SeriesPoint {
+  std::string variable{};  ///< What the series varies; empty if that is not known.
+  double x = 0;            ///< Its value in this trial.
+  double error = 0;        ///< The bar on what people report, which gives it no weight in a fit.
+};
+
 /// A stimulus with two targets, and what people report.
 template <Real T>
 struct Trial : Stimulus<T> {
@@ -34,7 +41,8 @@ struct Trial : Stimulus<T> {
   /// Further showings, such as other samples of noise. A showing may hold just one of the targets;
   /// each target is averaged over the showings that hold it.
   std::vector<Stimulus<T>> repeats{};
-  double sem = 0;  ///< The standard error of `expected`; 0 if it is not known.
+  double sem = 0;       ///< The standard error of `expected`; 0 if it is not known.
+  SeriesPoint point{};  ///< For a trial in a series.
 
   /// Its own `ppd`, or `otherwise` if it has none.
   double ppd_or(double otherwise) const { return ppd == 0 ? otherwise : ppd; }
