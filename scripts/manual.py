@@ -30,7 +30,7 @@ def all_cpp() -> str:
         if "int main(" not in text:
             text = f"void fragment() {{\n{text};\n}}"
         parts.append(f"namespace block{number} {{\n{text}\n}}\n")
-    given = "extern const percept::Image<float> image, next_frame;\n"
+    given = "extern const percept::Image<float> image, next_frame, weights;\n"
     return "".join(f"#include <{name}>\n" for name in headers) + given + "".join(parts)
 
 

@@ -13,7 +13,8 @@ from manual import first_commands
 def montage(path: Path, panels: Mapping[str, Any], height: int = 190) -> None:
     """Each panel is a Pillow image. The result is grey unless one of them is in colour."""
     widths = [image.width / image.height for image in panels.values()]
-    size = (sum(widths) * height + 8 * len(panels)) / 90, (height + 26) / 90
+    lines = 1 + max(caption.count("\n") for caption in panels)
+    size = (sum(widths) * height + 8 * len(panels)) / 90, (height + 14 + 16 * lines) / 90
     figure, axes = plt.subplots(1, len(panels), figsize=size, dpi=90, layout="constrained",
                                 width_ratios=widths)
     for picture, (caption, image) in zip(axes, panels.items()):

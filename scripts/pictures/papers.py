@@ -29,6 +29,12 @@ def draw(folder: Path) -> None:
         montage(folder / "predictive-coding.png",
                 {"a bar; the square is the blind spot": framed(bar),
                  "as the network predicts it": framed(seen)})
+    from_page(folder, "size-and-orientation", {
+        "Ebbinghaus's figure": "pair.png", "as it is deformed": "pair-seen.png",
+        "Hering's figure": "hering.png", "as that is deformed": "hering-seen.png"}, 160)
+    from_page(folder, "odog", {
+        "White's illusion": "white.png", "as ODOG sees it": "odog.png",
+        "as FLODOG sees it": "flodog.png"})
     from_page(folder, "scale-space", {
         "a photograph": "photo.png", "from the measured scales": "blurred.png",
         "with the back-solution": "sharp.png", "the paper's wiring, at 5 bits": "coarse.png"})

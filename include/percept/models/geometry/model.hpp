@@ -3,8 +3,7 @@
 /// of a figure (figures/drawing.hpp), and applies the laws of laws.hpp to each.
 ///
 ///     const auto seen = percept::GeometryModel()(image);
-///     for (const auto& line : seen.lines) use(line.drawn, line.ends, line.length_ratio,
-///     line.tilt);
+///     for (const auto& line : seen.lines) use(line.drawn, line.length_ratio, line.tilt);
 #pragma once
 
 #include <percept/core/concepts.hpp>

@@ -1,13 +1,13 @@
 /// \file
 /// Size illusions. Units of size rho_i around a target of size rho_0 give the activity
 ///
-///     a(x) = sum over i of (rho_i / rho_0 - 1) mean over x' in unit i of exp(-|x - x'| / (L
-///     rho_0)),
+///     a(x) = sum over i of (rho_i / rho_0 - 1)
+///                          mean over x' in unit i of exp(-|x - x'| / (L rho_0)),
 ///
 /// and space is strained by -(g a / 2) Id. Perceived over true diameter is 1 - (g / 4) times the
 /// mean of a on the target.
 ///
-/// A repaired form of Franceschiello, Sarti & Citti (2019); docs/geometric-illusions.md lists the
+/// A repaired form of Franceschiello, Sarti & Citti (2019); docs/size-and-orientation.md lists the
 /// departures. The gain g is chosen, not fitted to observers; surround.hpp has the preset that is.
 #pragma once
 

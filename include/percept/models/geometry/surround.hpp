@@ -17,7 +17,7 @@
 namespace percept::inline PERCEPT_ABI {
 
 /// Parameters of the general size model. `gain` and `ground` are what `percept fit` finds on
-/// stimuli::illusion_game(); docs/geometric-illusions.md gives their record.
+/// stimuli::illusion_game(); docs/size-and-orientation.md gives their record.
 struct GeneralSize {
   double gain = 0.2234;   ///< G
   double ground = 1.187;  ///< w: the weight of the gap beside that of the shape.

@@ -7,7 +7,7 @@
 
 namespace percept::inline PERCEPT_ABI::detail::look {
 
-// The constants that are not options; docs/appearance.md lists them.
+// The constants that are not options. They were picked by trial, as was the power in Lose.
 inline constexpr std::size_t directions = 16;  // Of a gradient: 8 orientations, 2 polarities.
 inline constexpr double tuning = 8;            // To direction.
 inline constexpr double band_order = 8;        // As in `edges`.
