@@ -110,8 +110,9 @@ class Running {
   virtual ~Running() = default;
   virtual std::unique_ptr<Running> copy() const = 0;
 
-  /// Takes that many steps, or with none, goes on until it stops.
-  virtual void advance(std::optional<Index> steps, const percept::Progress& progress) = 0;
+  /// Takes that many steps, or with none, goes on until it stops. Returns the warnings that
+  /// outcome() cannot give, since they take more than one step on an image to show.
+  virtual Notices advance(std::optional<Index> steps, const percept::Progress& progress) = 0;
   void show(const Input& frame);
   virtual Outcome outcome() const = 0;
 

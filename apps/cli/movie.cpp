@@ -1,6 +1,7 @@
 #include "cli/movie.hpp"
 
 #include <chrono>
+#include <percept/solvers/time_stepping.hpp>
 
 namespace cli {
 
@@ -105,20 +106,15 @@ void MovieRun::carry(const Job& job, const Input& frame, std::unique_ptr<Running
   } else {
     running = start(job, frame);
   }
-  // Steps that are too long show only over several on one image, so now and then a copy tries that.
-  if (const Index number = columns_.rows(); steps_ == 1 && (number & (number - 1)) == 0) {
-    const std::unique_ptr<Running> trial = running->copy();
-    trial->advance(2, {});
-    for (const Notice& warning : trial->outcome().warnings) warn_once(warning);
-  }
-  running->advance(steps_, {});
+  for (const Notice& warning : running->advance(steps_, {})) warn_once(warning);
   keep(job, running->outcome(), frame, running.get());
 }
 
 void MovieRun::record(const Job& job, const Context& context) {
   const Input input = job.reader.input({job.inputs[0]});
   const std::unique_ptr<Running> running = start(job, input);
-  const std::optional<double> total = as_number(job.model.parameters.find("steps")->get());
+  const auto total = Index(as_number(job.model.parameters.find("steps")->get())
+                               .value_or(percept::SteppingOptions().max_steps));
   for (Index step = 0;; ++step) {
     const bool last = running->state().stopped;
     if (last || step % steps_.value_or(1) == 0) {
@@ -127,7 +123,7 @@ void MovieRun::record(const Job& job, const Context& context) {
       keep(job, std::move(seen), input, running.get());
     }
     if (last) return;
-    percept::report(context.progress, {"stepping", step, Index(total.value_or(50))});
+    percept::report(context.progress, {"stepping", step, total});
     running->advance(1, {});
   }
 }

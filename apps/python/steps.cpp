@@ -40,7 +40,8 @@ class HeldRun {
     caller.run([&] {
       // Ctrl-C waits for the end of a step, since the field would otherwise be left half stepped.
       percept::detail::stop_signal() = nullptr;
-      running_->advance(steps, caller.progress());
+      for (const percept::Notice& warning : running_->advance(steps, caller.progress()))
+        caller.warn()(warning);
       if (steps) return;
       for (const percept::Notice& warning : running_->outcome().warnings) caller.warn()(warning);
       for (const percept::Notice& warning : running_->warnings) {

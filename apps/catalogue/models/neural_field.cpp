@@ -1,3 +1,4 @@
+#include <bit>
 #include <percept/models/neural_field/general.hpp>
 #include <percept/solvers/sub_riemannian.hpp>
 
@@ -18,8 +19,16 @@ class RunningField : public Running {
 
   std::unique_ptr<Running> copy() const override { return std::make_unique<RunningField>(*this); }
 
-  void advance(std::optional<Index> steps, const percept::Progress& progress) override {
+  Notices advance(std::optional<Index> steps, const percept::Progress& progress) override {
+    Notices found;
+    // A step that is too long shows in the next on the same image, so now and then a copy takes it.
+    if (std::exchange(fresh_, false) && steps == 1 && std::has_single_bit(frames_)) {
+      RunningField trial(*this);
+      trial.run_.advance(2);
+      found = trial.outcome().warnings;
+    }
     steps ? run_.advance(*steps, progress) : run_.settle(progress);
+    return found;
   }
 
   Outcome outcome() const override {
@@ -46,11 +55,17 @@ class RunningField : public Running {
   }
 
  private:
-  void receive(const Image<float>& frame) override { run_.show(frame); }
+  void receive(const Image<float>& frame) override {
+    run_.show(frame);
+    ++frames_;
+    fresh_ = true;
+  }
 
   Run run_;
   bool luminance_;
   bool stretched_;
+  std::size_t frames_ = 0;  // Since the first.
+  bool fresh_ = false;      // Whether the last of those has had no step yet.
 };
 
 class FieldModel : public Model {

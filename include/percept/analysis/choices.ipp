@@ -48,6 +48,7 @@ class ChoiceSearch {
 
   std::vector<double> values(const Point& point) const {
     std::vector<double> result;
+    result.reserve(ranges_.size());
     for (Index i = 0; const FitRange& range : ranges_) result.push_back(range.at(point[i++]));
     return result;
   }

@@ -91,7 +91,7 @@ TEST_CASE("the gradient of appearance is that of central differences") {
   CHECK(relative_error(model.gradient(image.cast<float>(), weights), slope) < 2e-3);
 
   const ColourImage<double> colour(image, busy_figure(29, 38, 2), busy_figure(29, 38, 3).reverse());
-  const Image<double> all = random_image<double>(3 * 29, 38, 6) - 0.4;
+  const Image<double> all = random_image<double>(3 * image.rows(), image.cols(), 6) - 0.4;
   CHECK(gradient_error(
             stacked(colour), stacked(model.gradient(colour, unstacked(all))),
             [&](const Image<double>& x) {

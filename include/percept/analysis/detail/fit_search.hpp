@@ -30,6 +30,7 @@ class FitSearch {
 
   std::vector<double> values(const Point& point) const {
     std::vector<double> result;
+    result.reserve(ranges_.size());
     for (Index i = 0; const FitRange& range : ranges_) result.push_back(range.at(point[i++]));
     return result;
   }
