@@ -50,8 +50,8 @@ class Colour(ProgramTest):
             self.close(self.output("convert grey.png --colour"), self.bytes[..., 0] / 255)
 
     def test_a_percept_that_is_clipped_does_not_blame_a_sound_input(self):
-        Image.fromarray(np.kron(self.bytes[..., 0], np.ones((9, 9), np.uint8))).save("grey.png")
-        said = self.warns("run scale-space grey.png --wiring paper --bits 2 -o out.png", "clipped")
+        self.ok("stimulus hermann -o grid.png")
+        said = self.warns("run compressive grid.png --preset hermann -o out.png", "clipped")
         self.assertNotIn("--range", said)
 
     def test_every_format_that_can_holds_colour(self):

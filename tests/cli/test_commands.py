@@ -123,7 +123,8 @@ class Running(ProgramTest):
             self.call(f"stimulus {name} --mask mask.png -o out.npy").check_returncode()
             image = np.load("out.npy")
             mask = np.asarray(Image.open("mask.png"))
-            self.assertTrue(mask.shape == image.shape and 0 < mask.max() <= 3, name)
+            most = 11 if name == "equal-steps" else 3
+            self.assertTrue(mask.shape == image.shape[:2] and 0 < mask.max() <= most, name)
 
     def test_spikes_and_decoders(self):
         Image.open(DATA / "camera.png").resize((90, 70)).save("photo.png")

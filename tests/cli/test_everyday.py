@@ -30,7 +30,7 @@ class Everyday(ProgramTest):
 
     def test_folders(self):
         self.warns("run wc2d in -o out --format npy", "notes.txt", "._a2.png", "sub")
-        self.assertEqual(sorted(os.listdir("out")), ["A1.npy", "a10.npy", "a2.npy"])
+        self.assertEqual(sorted(os.listdir("out")), ["A1.npy", "a10.npy", "a2.npy", "run.json"])
         assert_array_equal(np.load("out/a2.npy"), self.output("run wc2d in/a2.png"))
         self.warns("sweep wc2d in -o t.csv", "notes.txt")
         self.assertEqual(column("t.csv", "image"), ["in/A1.tif", "in/a2.png", "in/a10.png"])
@@ -46,7 +46,8 @@ class Everyday(ProgramTest):
         result = self.call("run wc2d in -o out")
         self.assertEqual(result.returncode, 1)
         self.assertIn("cut.png", result.stderr)
-        self.assertEqual(set(os.listdir("out")), {"A1.png", "a10.png", "a2.jpg.png", "a2.png.png"})
+        self.assertEqual(set(os.listdir("out")),
+                         {"A1.png", "a10.png", "a2.jpg.png", "a2.png.png", "run.json"})
 
     def test_training_takes_a_stack_and_whitened_images(self):
         frames = self.random.normal(size=(2, 50, 52))

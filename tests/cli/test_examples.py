@@ -18,7 +18,7 @@ class Examples(ProgramTest):
 
     def test_demo_and_progress(self):
         self.ok("", "example_demo")
-        self.assertEqual(Path("demo.html").read_text().count("<img"), 24)
+        self.assertEqual(Path("demo.html").read_text().count("<img"), 30)
         self.assertIn("stepping 1\n", self.ok("", "example_progress"))
 
     def test_a_learned_dictionary_beats_an_untrained_one(self):

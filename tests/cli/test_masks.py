@@ -75,7 +75,8 @@ class Masks(ProgramTest):
             said = self.call(f"stimulus {name} -o image.npy --mask mask.png").stderr
             areas = np.bincount(np.asarray(Image.open("mask.png")).flat)[1:]
             self.assertEqual("not equal" in said, len(areas) == 2 and 0 < areas[0] != areas[1])
-            self.assertIn("mean_", self.ok(f"{RUN} mask.png"), name)
+            colour = "--colour" * (np.load("image.npy").ndim == 3)
+            self.assertIn("mean_", self.ok(f"{RUN} mask.png {colour}"), name)
 
     def test_a_sweep_takes_one_mask_for_each_image(self):
         np.save("first.npy", self.labels)

@@ -32,6 +32,19 @@ def test_frames_give_what_the_program_gives(program):
     assert np.array_equal([run.show(f).step(3).percept() for f in frames], np.load("seen.npy"))
 
 
+def test_a_swing_is_told_even_with_one_step_on_each_frame(image):
+    def play(dt):
+        run = percept.start("wc2d", image, dt=dt, m=0.5)
+        for frame in [image, 1 - image]:
+            run.show(frame).step()
+
+    play(0.1)
+    with pytest.warns(percept.PerceptWarning, match="overshoots"):
+        play(0.25)
+    with pytest.raises(ValueError, match="swings"):
+        play(1)
+
+
 def test_progress_may_look_and_may_stop_between_steps(image):
     run = percept.start("wc2d", image)
 

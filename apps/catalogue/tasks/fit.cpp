@@ -42,6 +42,7 @@ class Fitting : public Bench {
     const bool field = name == "lhe2d" || name == "lhe3d";
     if (field && !make(description_)->parameters.given("preset"))
       description_ = extended(description_, "preset=general");
+    fitted_ = description_;
     const auto probe = make(description_);
     std::vector<percept::FitRange> ranges = unfixed(*probe, candidates(*probe));
     const auto later =
@@ -94,7 +95,7 @@ class Fitting : public Bench {
     summary += share(fit.judgements);
     Findings found = findings();
     found.tables.emplace_back("parameters", values);
-    io::Report page("A fit: " + description_);
+    io::Report page("A fit: " + fitted_);
     SeriesPlots plots;
     plots.add("fitted", fit.effects.head(std::ssize(trials_)), trials_);
     plots.add("cross-validated", fit.held_out.head(std::ssize(trials_)), trials_);
@@ -110,8 +111,8 @@ class Fitting : public Bench {
                  percept::strings::to_text(fit.factor, 4), "\n");
     if (!summary.empty())
       found.text += "\n90% intervals, by a bootstrap of the families\n" + summary;
-    found.text += "\n" + description_ + "\n";
-    found.results.insert(found.results.end(), {{"model", description_},
+    found.text += "\n" + fitted_ + "\n";
+    found.results.insert(found.results.end(), {{"model", fitted_},
                                                {"values", fit.values},
                                                {"runs", fit.runs},
                                                {"factor", fit.factor}});
@@ -156,7 +157,7 @@ class Fitting : public Bench {
   /// From values for `ranges` to the model that has them.
   std::function<std::string(const std::vector<double>&)> describer(
       const std::vector<percept::FitRange>& ranges) const {
-    return [ranges, fixed = description_](const std::vector<double>& values) {
+    return [ranges, fixed = fitted_](const std::vector<double>& values) {
       std::string text = fixed;
       for (std::size_t i = 0; i < values.size(); ++i)
         text = extended(text, ranges[i].name + "=" + percept::strings::to_text(values[i], 4));
@@ -183,7 +184,7 @@ class Fitting : public Bench {
     return ranges;
   }
 
-  /// Fits `ranges`, records the sizes, and adds the values to the model's description.
+  /// Fits `ranges`, records the sizes, and adds the values to `fitted_`.
   percept::FitResult search(const std::vector<percept::FitRange>& ranges, const Trials& trials,
                             const Experiments& experiments, const Context& context) {
     const auto describe = describer(ranges);
@@ -203,10 +204,10 @@ class Fitting : public Bench {
     };
     percept::FitResult fit = percept::fit_experiments(ranges, effects, trials, experiments,
                                                       battery_.ppd, options_, context.progress);
-    description_ = describe(fit.values);
+    fitted_ = describe(fit.values);
     for (Index next = std::ssize(trials); const Experiment& experiment : experiments) {
       // The folds do not say which of their matches were found, so the whole fit's stand for them.
-      const percept::Prediction set = take_part(description_, experiment, context);
+      const percept::Prediction set = take_part(fitted_, experiment, context);
       sizes_.record("cross-validated", experiment,
                     {fit.held_out.segment(next, set.values.size()), set.found});
       sizes_.record("fitted", experiment, set);
@@ -275,6 +276,7 @@ class Fitting : public Bench {
   }
 
   std::string description_;
+  std::string fitted_;  // That, with the values that have been fitted so far.
   Texts vary_;
   percept::FitOptions options_{.resamples = 200};
   bool jitter_ = false;
