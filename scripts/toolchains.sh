@@ -76,7 +76,7 @@ check_mingw() {
     -not -path '*/linux/*' -exec ln -sf {} $folder/include \;
   x86_64-w64-mingw32-g++-posix -std=c++20 -O1 -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror \
     -Wa,-mbig-obj -include windows.h -DHAVE_BOOLEAN -Iinclude -isystem $folder/include "${eigen[@]}" -DPERCEPT_WITH_{GIF,WEBP} \
-    -DPERCEPT_CONSUMER_MAIN -c tests/consumer/everything.cpp -o $folder/everything.o
+    -c tests/consumer/everything.cpp -o $folder/everything.o
   echo "mingw-w64: every header compiles, after windows.h"
 }
 

@@ -22,12 +22,14 @@ if(OPENMP)
   target_link_libraries(consumer PRIVATE OpenMP::OpenMP_CXX)
 endif()
 
-add_library(twin OBJECT EXCLUDE_FROM_ALL everything.cpp)
-add_executable(everything EXCLUDE_FROM_ALL everything.cpp)
-target_compile_definitions(everything PRIVATE PERCEPT_CONSUMER_MAIN)
+# One object is linked twice, and its copy gives up main().
 if(TARGET percept::io)
-  target_link_libraries(twin PUBLIC percept::io)
-  target_link_libraries(everything PRIVATE twin)
+  add_library(once OBJECT EXCLUDE_FROM_ALL everything.cpp)
+  target_link_libraries(once PUBLIC percept::io)
+  add_custom_command(OUTPUT twin.o DEPENDS once $<TARGET_OBJECTS:once>
+    COMMAND "${CMAKE_OBJCOPY}" --localize-symbol=main $<TARGET_OBJECTS:once> twin.o)
+  add_executable(everything EXCLUDE_FROM_ALL twin.o)
+  target_link_libraries(everything PRIVATE once)
 endif()
 
 add_executable(models EXCLUDE_FROM_ALL models.cpp)
@@ -35,6 +37,5 @@ target_link_libraries(models PRIVATE percept::percept)
 
 if(TARGET percept::compiled)
   add_executable(compiled EXCLUDE_FROM_ALL everything.cpp)
-  target_compile_definitions(compiled PRIVATE PERCEPT_CONSUMER_MAIN)
   target_link_libraries(compiled PRIVATE percept::compiled)
 endif()

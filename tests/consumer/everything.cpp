@@ -1,4 +1,4 @@
-// Compiled into one program twice, to show that every header may be in two translation units.
+// Linked into one program twice, to show that every header may be in two translation units.
 #include <percept/io/folder.hpp>
 #include <percept/io/image.hpp>
 #include <percept/io/labels.hpp>
@@ -9,7 +9,6 @@
 #include <percept/models/predictive/storage.hpp>
 #include <percept/percept.hpp>
 
-#ifdef PERCEPT_CONSUMER_MAIN
 int main() {
   using namespace percept;
   const Image<double> image =
@@ -20,4 +19,3 @@ int main() {
                    [](const SweepCell&) { return Measures{}; });
   return io::read_labels("everything.npy").mask.sum() == 12 ? 0 : 1;
 }
-#endif
