@@ -101,11 +101,8 @@ void MovieRun::play(const Job& job, const Context& context) {
 }
 
 void MovieRun::carry(const Job& job, const Input& frame, std::unique_ptr<Running>& running) {
-  if (running) {
-    running->show(frame);
-  } else {
-    running = start(job, frame);
-  }
+  if (!running) running = start(job, frame);
+  running->show(frame);
   for (const Notice& warning : running->advance(steps_, {})) warn_once(warning);
   keep(job, running->outcome(), frame, running.get());
 }

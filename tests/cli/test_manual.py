@@ -35,7 +35,8 @@ class Manual(ProgramTest):
         self.ok("convert photo.jpg -o IMAGES.mat")
         self.ok("stimulus white -o white.png --mask targets.png")
         shutil.copy("targets.png", "mask.png")
-        Path("mine/trials.csv").write_text("image,mask,expected\n../white.png,../targets.png,1\n")
+        Path("mine/trials.csv").write_text("image,mask,expected,family\n" + "".join(
+            f"../white.png,../targets.png,1,{family}\n" for family in "ab"))
         Path("data/1.csv").write_text("image,key_resp.keys\nwhite.png,1\nwhite.png,2\n")
 
     def run_line(self, line):

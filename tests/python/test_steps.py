@@ -40,7 +40,7 @@ def test_a_swing_is_told_even_with_one_step_on_each_frame(image):
 
     play(0.1)
     with pytest.warns(percept.PerceptWarning, match="overshoots"):
-        play(0.25)
+        play(0.6)
     with pytest.raises(ValueError, match="swings"):
         play(1)
 

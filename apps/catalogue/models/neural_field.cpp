@@ -64,7 +64,7 @@ class RunningField : public Running {
   Run run_;
   bool luminance_;
   bool stretched_;
-  std::size_t frames_ = 0;  // Since the first.
+  std::size_t frames_ = 0;  // That show() has given it.
   bool fresh_ = false;      // Whether the last of those has had no step yet.
 };
 
