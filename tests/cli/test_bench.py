@@ -80,6 +80,8 @@ class Scoring(ProgramTest):
         self.assertAlmostEqual(found["values"][0], 0.3, delta=0.01)
         Path("trials.csv").write_text("image,mask,match\n1.npy,m.npy,1 2 3")
         self.fails(f"score appearance {given} -o other", "match", "one number")
+        Path("trials.csv").write_text("image,mask,match,x\n1.npy,m.npy,1,1 250")
+        self.fails(f"score appearance {given} -o other", "x is '1 250'")
 
     def test_appearance_sees_the_measured_colour_figures(self):
         self.ok("stimulus hue-shift --ppd 8 --ground 90 --test 135 -o hue.npy --mask m.npy")

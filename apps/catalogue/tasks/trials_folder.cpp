@@ -56,6 +56,13 @@ double resolution(const Row& row) {
   return *ppd;
 }
 
+std::optional<double> abscissa(const Row& row) {
+  if (row["x"].empty()) return {};
+  const auto x = percept::detail::cell_number(row["x"]);
+  if (!x || !std::isfinite(*x)) row.refuse("x", "a number");
+  return x;
+}
+
 bool was_measured(const Row& row) {
   const std::string word = lower_case(row["evidence"]);
   if (word.empty()) return lower_case(row["source"]).find("model-labelled") == std::string::npos;
@@ -86,11 +93,7 @@ Trial describe(const Row& row, const std::string& name) {
     row.refuse("series", "empty, since a model-labelled trial has no measured size");
   const double sem = percept::detail::cell_number(row["sem"]).value_or(0);
   if (sem > 0 && std::isfinite(sem)) trial.sem = sem;
-  if (!row["x"].empty()) {
-    const auto x = percept::detail::cell_number(row["x"]);
-    if (!x || !std::isfinite(*x)) row.refuse("x", "a number");
-    trial.point = {"x", *x};
-  }
+  if (const auto x = abscissa(row)) trial.point = {"x", *x};
   if (trial.family.empty()) trial.family = name;
   for (const std::string& other : split(row["exceeds"], '|')) {
     if (!trim(other).empty()) trial.exceeds.emplace_back(trim(other));
@@ -146,7 +149,7 @@ void add_match(const Row& row, const Input& input, const percept::Mask& mask, bo
   percept::Condition<float> condition{title, row["family"].empty() ? title : row["family"],
                                       percept::Stimulus<float>{input.grey, mask}, ppd};
   if (colour) condition.display = percept::ColourStimulus<float>{input.light, mask};
-  const double x = numbers_of(row, "x", {double(experiment->conditions.size() + 1)})[0];
+  const double x = abscissa(row).value_or(double(experiment->conditions.size() + 1));
   for (std::size_t c = 0; c < values.size(); ++c)
     condition.readings.push_back({colour ? std::array{"red", "green", "blue"}[c] : "match", x,
                                   values[c], sems[c % sems.size()]});
