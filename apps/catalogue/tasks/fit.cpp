@@ -112,10 +112,9 @@ class Fitting : public Bench {
     if (!summary.empty())
       found.text += "\n90% intervals, by a bootstrap of the families\n" + summary;
     found.text += "\n" + fitted_ + "\n";
-    found.results.insert(found.results.end(), {{"model", fitted_},
-                                               {"values", fit.values},
-                                               {"runs", fit.runs},
-                                               {"factor", fit.factor}});
+    found.results.insert(
+        found.results.end(),
+        {{"model", fitted_}, {"values", fit.values}, {"runs", fit.runs}, {"factor", fit.factor}});
     return found;
   }
 

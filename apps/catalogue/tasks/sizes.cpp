@@ -9,6 +9,7 @@ namespace {
 namespace io = percept::io;
 
 constexpr auto sizes_title = "Sizes: the RMS error in people's units, weighted by 1 / sem^2";
+constexpr auto trivial_rule = "no illusion, and a square root";
 
 }  // namespace
 
@@ -42,7 +43,7 @@ void Sizes::record_trivial_rule() {
         return image.cast<double>();
       }};
   for (const Experiment& experiment : experiments)
-    record("no illusion, and a square root", experiment, percept::predict(plain, experiment));
+    record(trivial_rule, experiment, percept::predict(plain, experiment));
 }
 
 const Sizes::Record* Sizes::find(const std::string& model, const Experiment& experiment) const {
@@ -118,6 +119,7 @@ std::vector<io::Plot> Sizes::plots() const {
       for (const std::string& model : models_) {
         const Record* const record = find(model, experiment);
         io::Series& series = plot.series.emplace_back(io::Series{model, people.x, {}});
+        if (model == trivial_rule) series.mark = io::Mark::dashed;
         for (const std::size_t i : members)
           series.y.push_back(record != nullptr && record->set.found[Index(i)]
                                  ? record->set.values[Index(i)]

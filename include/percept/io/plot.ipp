@@ -100,8 +100,8 @@ inline std::string draw(const io::Series& series, const std::string& stroke, con
     return concat("<path d='", d, "' ", stroke, " stroke-width='", width, "'/>");
   };
   const std::string errors = bars.empty() ? "" : path(bars, 1.2);
-  if (series.mark == io::Mark::dots) return errors + path(dots, few ? 6 : 2);
-  return errors + path(line, 1.6) + (few && series.mark == io::Mark::line ? path(dots, 6) : "");
+  if (series.mark == io::Mark::dots) return errors + path(dots, few ? 8 : 2);
+  return errors + path(line, 1.6) + (few && series.mark == io::Mark::line ? path(dots, 4.5) : "");
 }
 
 }  // namespace percept::inline PERCEPT_ABI::detail
@@ -141,20 +141,23 @@ PERCEPT_INLINE std::string to_svg(Plot plot) {
   double pen_x = Frame::left;
   double pen_y = Frame::bottom + 54;
   std::size_t colours = 0;
+  std::string above;  // Dots are data, which no line should hide.
   for (const Series& series : plot.series) {
     const std::string stroke = stroke_of(series, series.mark == Mark::dashed ? 0 : colours++);
-    body += draw(series, stroke, x, y);
+    const bool dots = series.mark == Mark::dots;
+    (dots ? above : body) += draw(series, stroke, x, y);
     if (series.label.empty()) continue;
     const double width = 38 + 6.6 * double(series.label.size());
     if (pen_x + width > Frame::width && pen_x > Frame::left) {
       pen_x = Frame::left;
       pen_y += 17;
     }
-    body += concat("<path stroke-width='2.5' ", stroke, " d='M", pen_x, " ", pen_y - 4, "h18'/>",
+    body += concat("<path stroke-width='", dots ? 8 : 2.5, "' ", stroke, " d='M",
+                   pen_x + (dots ? 9 : 0), " ", pen_y - 4, dots ? "h0'/>" : "h18'/>",
                    svg_text(pen_x + 23, pen_y, series.label, "start"));
     pen_x += width;
   }
-  return Frame::open(plot, pen_y + 10) + body + "</svg>";
+  return Frame::open(plot, pen_y + 10) + body + above + "</svg>";
 }
 
 PERCEPT_INLINE std::string to_svg(const Heatmap& map) {
