@@ -41,7 +41,10 @@ inline std::vector<ZipMember> zip_members(std::string_view bytes) {
     return load_bytes(slice(at, std::uint64_t(size)).data(), size, false);
   };
   if (!bytes.starts_with("PK")) malformed("not an NPZ archive");
-  const std::size_t end = std::min(bytes.rfind("PK\5\6"), bytes.size());
+  // libc++'s rfind() reads the whole of a mapped file to find a word, but not to find a letter.
+  std::size_t end = bytes.rfind('P');
+  while (end > 0 && bytes.substr(end, 4) != "PK\5\6") end = bytes.rfind('P', end - 1);
+  if (bytes.substr(end, 4) != "PK\5\6") end = bytes.size();
   slice(end, 22);
   std::uint64_t at = number(end + 16, 4);
   std::uint64_t count = number(end + 10, 2);
