@@ -184,6 +184,7 @@ class Ledger {
     for (const GeometricCondition& condition : conditions_of({illusion})) {
       people.x.push_back(condition.strength);
       people.y.push_back(condition.expected);
+      people.error.push_back(condition.error);
     }
     plots_[illusion] = {std::string(to_string(illusion)), "strength", unit_of(illusion)};
     if (!people.x.empty()) plots_[illusion].series.push_back(people);
@@ -248,8 +249,8 @@ Findings score_geometric(const Task& task, const Texts& models, const Context& c
   }
   Findings found = ledger.save(
       "The geometry model was fitted to all but the Ponzo trials, and the general presets to all "
-      "but the Poggendorff trials, so their rows flatter "
-      "them; percept fit gives the cross-validated figure.");
+      "but the Poggendorff trials, so their rows flatter them; percept fit gives the "
+      "cross-validated figure.");
   note_fitted(found, "geometric", flattered);
   return found;
 }
