@@ -93,6 +93,7 @@ struct Outcome {
   percept::ColourImage<double> colour{};  // If it is in colour; `percept` is then its luminance.
   /// For a brightness, which needs no sRGB curve: the factor that makes a picture of it.
   std::optional<double> exposure{};
+  std::string text{};  // Printed before the headline, for an answer that needs a table.
 
   /// Whether its values say nothing of grey levels, but for their order.
   bool any_units() const { return !luminance || stretched || exposure.has_value(); }

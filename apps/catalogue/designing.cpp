@@ -1,5 +1,7 @@
 #include "catalogue/designing.hpp"
 
+#include "catalogue/aligned.hpp"
+
 namespace catalogue {
 namespace {
 
@@ -22,10 +24,6 @@ std::string figures(double x, int digits = 3) { return percept::strings::to_text
 
 std::string percent(double share) {
   return percept::detail::is_finite(share) ? concat(std::llround(100 * share), "%") : "-";
-}
-
-std::string column(const std::string& text) {
-  return std::string(13 - std::min<std::size_t>(text.size(), 12), ' ') + text;
 }
 
 constexpr const char* unjudged =
@@ -113,6 +111,10 @@ Designing::Figure Designing::figure(const std::optional<Input>& start, const Tar
                                                 start->units.text),
                          start->units);
   }
+  if (const auto& rgb = start->colour;
+      rgb.channels() > 0 && (rgb.plane(0) != rgb.plane(1) || rgb.plane(0) != rgb.plane(2)).any())
+    host_.warn(
+        {"colour-dropped", "the start is in colour, but a design is grey; its luma is used"});
   figure.start = start->grey.cast<double>();
   if (targets == nullptr) return figure;
   figure.mask = fit_mask(targets->path, figure.mask, *start);
@@ -185,10 +187,7 @@ Findings Designing::judge_targets(const Cast& cast, const Figure& from, const Im
                               percept::plain_effect(judge, image, from.mask)};
       },
       context);
-  Findings found{.text =
-                     "Target 1 minus target 2, in each model's own units. The share is of the size "
-                     "of its effect\non plain black against white.\n\n" +
-                     column("effect") + column("plain") + column("share") + "  model\n"};
+  percept::io::Table shown{{"model", "effect", "plain", "share"}};
   percept::io::Table table{{"model", "effect", "plain_effect", "share"}};
   Texts names;
   std::vector<double> effects;
@@ -198,10 +197,12 @@ Findings Designing::judge_targets(const Cast& cast, const Figure& from, const Im
     effects.push_back(row[0]);
     shares.push_back(row[0] / row[1]);
     table.add(name, row[0], row[1], shares.back());
-    found.text += concat(column(figures(row[0])), column(figures(row[1])),
-                         column(percent(shares.back())), "  ", name, "\n");
+    shown.add(name, figures(row[0]), figures(row[1]), percent(shares.back()));
   }
-  found.tables.emplace_back("models", table);
+  Findings found{.tables = {{"models", table}},
+                 .text = aligned("Target 1 minus target 2, in each model's own units. The share is "
+                                 "of the size of its effect\non plain black against white.\n",
+                                 shown)};
   found.results = {
       {"effect", effects[0]}, {"plain_effect", rows[0].second[1]}, {"share", shares[0]}};
   bool met = shares[0] > 1;
@@ -237,11 +238,7 @@ Findings Designing::judge_inverse(const Cast& cast, const Image<double>& wanted,
         return Eigen::Array2d{error(image), error(wanted)};
       },
       context);
-  Findings found{.text =
-                     "The RMS distance of each model's percept from the given image, when it is "
-                     "shown the result and\nwhen it is shown that image. A percept in units of its "
-                     "own is scaled to fit.\n\n" +
-                     column("result") + column("given") + "  model\n"};
+  percept::io::Table shown{{"model", "result", "given"}};
   percept::io::Table table{{"model", "rms_error", "start_rms_error"}};
   Texts names;
   std::vector<double> errors;
@@ -251,9 +248,13 @@ Findings Designing::judge_inverse(const Cast& cast, const Image<double>& wanted,
     errors.push_back(row[0]);
     before.push_back(row[1]);
     table.add(name, row[0], row[1]);
-    found.text += concat(column(figures(row[0])), column(figures(row[1])), "  ", name, "\n");
+    shown.add(name, figures(row[0]), figures(row[1]));
   }
-  found.tables.emplace_back("models", table);
+  Findings found{.tables = {{"models", table}},
+                 .text = aligned("The RMS distance of each model's percept from the given image, "
+                                 "when it is shown the result and\nwhen it is shown that image. A "
+                                 "percept in units of its own is scaled to fit.\n",
+                                 shown)};
   const bool met = errors[0] <= std::max(before[0] / 2, 1e-3);
   if (!met) {
     host_.warn(

@@ -54,7 +54,7 @@ py::tuple design_figure(const std::string& description, const Settings& settings
   caller.serve([&] {
     std::optional<catalogue::Input> input;
     std::optional<catalogue::Targets> targets;
-    if (held_start) input = readers.images.input(held_start->source());
+    if (held_start) input = readers.images.input(held_start->source(), catalogue::Colours::stored);
     if (held_mask) targets = readers.masks.read(held_mask->source());
     made = designing.run(description, input, targets ? &*targets : nullptr, std::identity(),
                          {seed, caller.progress()});

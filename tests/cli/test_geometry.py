@@ -94,6 +94,16 @@ class Geometry(ProgramTest):
         self.assertTrue(ratios[0][0] > 1.03 and ratios[0][1] < 0.99, ratios)
         np.testing.assert_allclose(np.diff(ratios), [np.diff(ratios[0])] * 3, 0.1)
 
+    def test_it_prints_a_row_for_each_line(self):
+        strokes([(50 + 50j, 300 + 80j), (400 + 100j, 400 + 350j)])
+        rows = [row.split() for row in self.ok(self.RUN).splitlines()[2:]]
+        found = self.results(self.RUN)
+        names = "line_lengths", "seen_lengths", "length_ratios", "line_angles", "seen_angles"
+        np.testing.assert_allclose(np.array([row[:5] for row in rows], float).T,
+                                   [found[name] for name in names], atol=0.051)
+        again = self.results(f"{self.RUN} --line {rows[1][5]}")
+        self.assertAlmostEqual(again["length_ratios"][0], found["length_ratios"][1], 2)
+
     def test_what_it_cannot_judge_is_said(self):
         strokes([])
         self.fails(self.RUN, "looks for", "discs", "straight lines")

@@ -1,9 +1,16 @@
 #include <percept/models/geometry/model.hpp>
 
+#include "catalogue/aligned.hpp"
 #include "catalogue/geometric.hpp"
 
 namespace catalogue {
 namespace {
+
+/// To so many decimal places. Adding 0 drops the sign of a zero.
+std::string rounded(double x, int places) {
+  const double scale = std::pow(10, places);
+  return percept::strings::to_text(std::round(x * scale) / scale + 0.0, 10);
+}
 
 class Geometry : public GeometricModel {
  public:
@@ -103,11 +110,14 @@ class Geometry : public GeometricModel {
 
   static void report(const std::vector<percept::JudgedDisc>& discs, Outcome& outcome) {
     Numbers centres, diameters, seen, ratios;
+    percept::io::Table shown{{"row,col", "diameter", "seen", "ratio"}};
     for (const auto& [disc, ratio] : discs) {
       centres.insert(centres.end(), {disc.row, disc.col});
       diameters.push_back(disc.diameter);
       seen.push_back(ratio * disc.diameter);
       ratios.push_back(ratio);
+      shown.add(join({rounded(disc.row, 0), rounded(disc.col, 0)}, ","), rounded(disc.diameter, 1),
+                rounded(seen.back(), 1), rounded(ratio, 3));
     }
     outcome.results.insert(outcome.results.end(), {{"targets", centres},
                                                    {"diameters", diameters},
@@ -115,11 +125,12 @@ class Geometry : public GeometricModel {
                                                    {"size_ratios", ratios}});
     if (discs.empty()) return;
     outcome.results.emplace_back("size_ratio", ratios[0]);
-    outcome.headline.insert(outcome.headline.end(), {"targets", "diameters", "size_ratios"});
+    outcome.text = aligned("Discs, in pixels", shown);
   }
 
   static void report(const std::vector<percept::JudgedLine>& lines, Outcome& outcome) {
     Numbers drawn, seen, lengths, seen_lengths, ratios, angles, seen_angles, tilts, bows;
+    percept::io::Table shown{{"r0,c0,r1,c1", "length", "seen", "ratio", "angle", "seen angle"}};
     for (const percept::JudgedLine& line : lines) {
       const auto [row0, col0, row1, col1] = line.drawn;
       drawn.insert(drawn.end(), {row0, col0, row1, col1});
@@ -131,6 +142,10 @@ class Geometry : public GeometricModel {
       seen_angles.push_back(angles.back() + line.tilt);
       tilts.push_back(line.tilt);
       bows.push_back(line.bow);
+      shown.add(join({rounded(row0, 0), rounded(col0, 0), rounded(row1, 0), rounded(col1, 0)}, ","),
+                rounded(lengths.back(), 1), rounded(seen_lengths.back(), 1),
+                rounded(ratios.back(), 3), rounded(angles.back(), 2),
+                rounded(seen_angles.back(), 2));
     }
     outcome.results.insert(outcome.results.end(), {{"lines", drawn},
                                                    {"seen_lines", seen},
@@ -141,9 +156,9 @@ class Geometry : public GeometricModel {
                                                    {"seen_angles", seen_angles},
                                                    {"line_tilts", tilts},
                                                    {"line_bows", bows}});
-    if (!lines.empty())
-      outcome.headline.insert(outcome.headline.end(),
-                              {"lines", "seen_lines", "length_ratios", "line_tilts"});
+    if (lines.empty()) return;
+    outcome.text += (outcome.text.empty() ? "" : "\n") +
+                    aligned("Lines, in pixels and in degrees counter-clockwise", shown);
   }
 
   static std::variant<double, Notice> compare(const percept::SeenFigure& a,

@@ -4,6 +4,8 @@
 #include <percept/stimuli/measured.hpp>
 #include <percept/transforms/colour.hpp>
 
+#include "catalogue/aligned.hpp"
+
 namespace catalogue {
 namespace {
 

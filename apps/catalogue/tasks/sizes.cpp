@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "catalogue/aligned.hpp"
+
 namespace catalogue {
 namespace {
 
@@ -12,20 +14,6 @@ constexpr auto sizes_title = "Sizes: the RMS error in people's units, weighted b
 constexpr auto trivial_rule = "no illusion, and a square root";
 
 }  // namespace
-
-std::string aligned(const std::string& title, const io::Table& table) {
-  std::string text = title + "\n";
-  const auto line = [&](const Texts& cells) {
-    for (std::size_t i = 1; i < cells.size(); ++i) {
-      const std::size_t width = std::max<std::size_t>(table.columns[i].size() + 2, 14);
-      text += cells[i] + std::string(width - std::min(cells[i].size(), width - 1), ' ');
-    }
-    text += cells[0] + "\n";
-  };
-  line(table.columns);
-  for (const Texts& row : table.rows) line(row);
-  return text;
-}
 
 void Sizes::record(const std::string& name, const Experiment& experiment,
                    const percept::Prediction& set) {

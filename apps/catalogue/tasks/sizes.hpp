@@ -11,9 +11,6 @@ namespace catalogue {
 using Experiment = percept::Experiment<float>;
 using Experiments = std::vector<Experiment>;
 
-/// With the name last, since descriptions can be long.
-std::string aligned(const std::string& title, const percept::io::Table& table);
-
 class Sizes {
  public:
   Experiments experiments;

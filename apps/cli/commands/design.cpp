@@ -32,7 +32,7 @@ class DesignCommand : public Command {
     const std::optional<Targets> targets =
         mask_.empty() ? std::nullopt : std::optional(masks_.read({mask_}));
     const std::optional<Input> start =
-        start_ == "noise" ? std::nullopt : std::optional(reader_.input({start_}));
+        start_ == "noise" ? std::nullopt : std::optional(reader_.input({start_}, Colours::stored));
 
     // A figure is stored as its start was, so that the same options read it.
     const bool srgb = parameters.find("srgb")->get() == Value(true);

@@ -124,6 +124,7 @@ class Run : public Filter {
     }
     for (const Notice& warning : outcome.warnings)
       warn({warning.code, concat(one_of_many ? from + ": " : "", warning.text)});
+    if (!quiet && !outcome.text.empty()) print((one_of_many ? from + ":\n" : "") + outcome.text);
     for (const auto& mean : means) {
       outcome.headline.push_back(mean.first);
       outcome.results.push_back(mean);
