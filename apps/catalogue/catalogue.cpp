@@ -49,7 +49,7 @@ void configure(Configurable& owner, const std::string& description) {
 std::unique_ptr<Model> rescaled(const Model& model, const Input& input) {
   const std::array factors{double(input.grey.rows()) / double(input.original.row),
                            double(input.grey.cols()) / double(input.original.col)};
-  auto copy = make_model(model.entry_name);
+  auto copy = model.with_defaults();
   for (const Parameter& parameter : model.parameters.all()) {
     const bool position = parameter.type == "ROW,COL" || parameter.type == "R0,C0,R1,C1";
     for (std::string text : parameter.assigned) {
@@ -64,7 +64,8 @@ std::unique_ptr<Model> rescaled(const Model& model, const Input& input) {
       copy->parameters.find(parameter.name)->assign(text);
     }
   }
-  if (const Parameter* const ppd = model.parameters.find("ppd")) {
+  if (const Parameter* const ppd = model.parameters.find("ppd");
+      ppd != nullptr && ppd->get() != Value()) {
     const double factor = factors[input.original.row > input.original.col ? 0 : 1];
     copy->parameters.find("ppd")->set(
         percept::strings::to_text(std::get<double>(ppd->get()) * factor));
@@ -113,6 +114,8 @@ Outcome Model::run(const Input& input, const Context& context) const {
     outcome.results.emplace_back("resized_ppd", copy->parameters.find("ppd")->get());
   return outcome;
 }
+
+std::unique_ptr<Model> Model::with_defaults() const { return make_model(entry_name); }
 
 Colours Model::colours() const {
   return has_own_colour() || opponent_ ? Colours::light

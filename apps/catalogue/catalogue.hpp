@@ -68,6 +68,7 @@ struct Input {
   percept::io::Range range{};           // The stored values of black and white.
   bool srgb = false;                    // Whether that curve was undone.
   percept::Mask mask{};                 // For a model that picks what to report; may be empty.
+  bool chromatic = false;               // Whether the file has colours, even if they were not read.
 
   bool resized() const { return original.row > 0; }
 };
@@ -148,6 +149,8 @@ class Model : public Configurable {
                                                       const percept::ColourImage<float>& weights,
                                                       const Context& context) const;
   void require_gradient() const;
+  /// Another of its kind, with no option given.
+  virtual std::unique_ptr<Model> with_defaults() const;
   virtual bool has_gradient() const { return false; }
   virtual bool runs_in_time() const { return false; }
   /// Whether it is given Input::colour. It then judges no brightness, unless it has_own_colour().

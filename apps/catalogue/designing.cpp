@@ -111,8 +111,7 @@ Designing::Figure Designing::figure(const std::optional<Input>& start, const Tar
                                                 start->units.text),
                          start->units);
   }
-  if (const auto& rgb = start->colour;
-      rgb.channels() > 0 && (rgb.plane(0) != rgb.plane(1) || rgb.plane(0) != rgb.plane(2)).any())
+  if (start->chromatic)
     host_.warn(
         {"colour-dropped", "the start is in colour, but a design is grey; its luma is used"});
   figure.start = start->grey.cast<double>();

@@ -19,8 +19,7 @@ class Designing : public Configurable {
     Findings findings;    // About that image. Its table `models` has a row for each that saw it.
   };
 
-  /// `start` is read with Colours::stored; without one, it begins from noise. `targets` may be
-  /// null.
+  /// Without a `start`, it begins from noise. `targets` may be null.
   Designed run(const std::string& description, const std::optional<Input>& start,
                const Targets* targets, const Storing& store, const Context& context) const;
 

@@ -125,13 +125,14 @@ io::Picture<T> ImageReader::picture(const Source& source, Colours colours) const
 template io::Picture<float> ImageReader::picture(const Source&, Colours) const;
 template io::Picture<double> ImageReader::picture(const Source&, Colours) const;
 
-Image<float> ImageReader::read_trial(const std::string& path, double ppd) const {
-  io::Picture<float> shown = picture<float>({path});
-  if (shown.ppd > 0 && std::abs(ppd - shown.ppd) > 1e-3 * shown.ppd) {
-    warn_({codes::stored_ppd, concat(path, ": the file stores a ppd of ", shown.ppd,
+Input ImageReader::read_trial(const std::string& path, double ppd, Colours colours) const {
+  Input shown = input({path}, colours);
+  if (const double stored = std::exchange(shown.stored_ppd, 0);
+      stored > 0 && std::abs(ppd - stored) > 1e-3 * stored) {
+    warn_({codes::stored_ppd, concat(path, ": the file stores a ppd of ", stored,
                                      ", which is not used; give it in the column ppd")});
   }
-  return std::move(shown.grey);
+  return shown;
 }
 
 std::vector<Image<float>> ImageReader::read_stack(const Source& source) const {
@@ -186,7 +187,9 @@ Input ImageReader::to_input(const std::string& name, io::Picture<float>& picture
           picture.ppd,
           std::move(light),
           picture.range,
-          picture.srgb};
+          picture.srgb,
+          {},
+          picture.chromatic};
 }
 
 namespace {

@@ -29,11 +29,11 @@ class ImageReader {
   template <percept::Real T>
   percept::io::Picture<T> picture(const Source& source, Colours colours = Colours::none) const;
   /// The image of a trial that gives its `ppd`, or 0.
-  Image<float> read_trial(const std::string& path, double ppd) const;
+  Input read_trial(const std::string& path, double ppd, Colours colours = Colours::none) const;
   std::vector<Image<float>> read_stack(const Source& source) const;
   Input input(const Source& source, Colours colours = Colours::none) const;
-  /// Whether the user has said that colours are stored as linear light.
-  bool linear() const { return options_.linear; }
+  /// Whether the user has asked to undo the sRGB curve.
+  bool srgb() const { return options_.srgb; }
   /// Each frame of a file in turn. Each kind of warning is given once.
   void for_each_frame(const std::string& path, Colours colours,
                       const std::function<void(const Input&)>& use,

@@ -1,6 +1,7 @@
 #include "cli/files.hpp"
 
 #include <percept/io/colour.hpp>
+#include <percept/transforms/colour.hpp>
 
 namespace cli {
 
@@ -9,6 +10,14 @@ namespace io = percept::io;
 bool is_picture(const std::string& path) {
   const io::Format format = io::format_of(path);
   return format == io::Format::png || format == io::Format::pgm || format == io::Format::ppm;
+}
+
+void develop(Outcome& seen, const Model& model, const Input& input) {
+  if (seen.exposure) {
+    seen.percept *= *seen.exposure;
+  } else if (model.colours() == Colours::light && input.srgb && seen.luminance) {
+    seen.percept = percept::linear_to_srgb(seen.percept);
+  }
 }
 
 std::optional<Notice> clipping(const Image<double>& image, const std::string& path,

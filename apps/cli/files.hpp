@@ -9,6 +9,10 @@ namespace cli {
 /// Whether a file of this name holds whole numbers from black to white, and not raw values.
 bool is_picture(const std::string& path);
 
+/// Readies a grey percept for a file of that kind. What a model of light sees goes back through the
+/// curve by which it was read.
+void develop(Outcome& seen, const Model& model, const Input& input);
+
 /// A warning, if much of `image` lies far outside [0, 1]. `units` describes the input.
 std::optional<Notice> clipping(const Image<double>& image, const std::string& path,
                                const Notice& units);

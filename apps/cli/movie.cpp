@@ -132,6 +132,7 @@ void MovieRun::keep(const Job& job, Outcome seen, const Input& input, const Runn
     for (auto& mean : job.targets->report(seen, input, warn))
       seen.results.push_back(std::move(mean));
   }
+  if (out_->is_animation() && seen.colour.empty()) develop(seen, job.model, input);
   if (out_->is_animation() && !seen.luminance) {
     warn_once({"stretched",
                "this model's output is not in grey levels, so each frame is stretched "

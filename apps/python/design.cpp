@@ -1,4 +1,6 @@
 // Gradients, and the figures that they design.
+#include <percept/transforms/colour.hpp>
+
 #include "catalogue/designing.hpp"
 #include "python/guest.hpp"
 
@@ -54,10 +56,11 @@ py::tuple design_figure(const std::string& description, const Settings& settings
   caller.serve([&] {
     std::optional<catalogue::Input> input;
     std::optional<catalogue::Targets> targets;
-    if (held_start) input = readers.images.input(held_start->source(), catalogue::Colours::stored);
+    if (held_start) input = readers.images.input(held_start->source());
     if (held_mask) targets = readers.masks.read(held_mask->source());
     made = designing.run(description, input, targets ? &*targets : nullptr, std::identity(),
                          {seed, caller.progress()});
+    if (readers.images.srgb()) made.image = percept::linear_to_srgb(made.image);
   });
   return py::make_tuple(to_array(std::move(made.image)), to_python(made.findings));
 }

@@ -3,8 +3,13 @@
 namespace binding {
 
 Guest::Guest(Caller& caller, py::handle function, bool differentiable,
-             const catalogue::Texts& names)
-    : caller_(caller), function_(function), differentiable_(differentiable), values_(names.size()) {
+             const catalogue::Texts& names, bool takes_colour)
+    : caller_(caller),
+      function_(function),
+      differentiable_(differentiable),
+      names_(names),
+      takes_colour_(takes_colour),
+      values_(names.size()) {
   parameters.add("ppd", ppd_, "Pixels per degree");
   for (std::size_t i = 0; i < names.size(); ++i) parameters.add(names[i], values_[i], "");
 }
@@ -21,7 +26,7 @@ catalogue::Outcome Guest::see(const catalogue::Input& input,
 
 catalogue::Outcome Guest::see_colour(const percept::ColourImage<float>& image,
                                      const catalogue::Context& context) const {
-  if (!takes_colour) return see_opponents(image, context);
+  if (!takes_colour_) return see_opponents(image, context);
   catalogue::Outcome outcome{{}, {}, false};
   caller_.call([&] {
     outcome.colour = from_colours(interpreter::call(

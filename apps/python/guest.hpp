@@ -11,13 +11,16 @@ namespace binding {
 /// attribute `gradient`, that is called as gradient(image, ppd, weights).
 class Guest : public catalogue::Model {
  public:
-  /// `caller` must be serving, whenever this runs.
-  Guest(Caller& caller, py::handle function, bool differentiable, const catalogue::Texts& names);
+  /// `caller` must be serving, whenever this runs. One that `takes_colour` is given a colour image
+  /// whole, as (rows, cols, 3).
+  Guest(Caller& caller, py::handle function, bool differentiable, const catalogue::Texts& names,
+        bool takes_colour = false);
 
   bool has_gradient() const override { return differentiable_; }
-  bool has_own_colour() const override { return takes_colour; }
-
-  bool takes_colour = false;  // Whether it is given a colour image whole, as (rows, cols, 3).
+  bool has_own_colour() const override { return takes_colour_; }
+  std::unique_ptr<Model> with_defaults() const override {
+    return std::make_unique<Guest>(caller_, function_, differentiable_, names_, takes_colour_);
+  }
 
  private:
   catalogue::Outcome see(const catalogue::Input& input,
@@ -30,6 +33,8 @@ class Guest : public catalogue::Model {
   Caller& caller_;
   py::handle function_;
   bool differentiable_;
+  catalogue::Texts names_;
+  bool takes_colour_;
   std::optional<double> ppd_;
   std::vector<std::optional<double>> values_;
 };

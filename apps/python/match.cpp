@@ -10,14 +10,10 @@ py::dict find_match(const py::object& model, const Settings& settings, const py:
                     const py::object& mask, std::optional<double> ppd, std::uint64_t seed,
                     const py::object& progress, const py::list& warnings) {
   Caller caller(progress, warnings);
-  std::unique_ptr<catalogue::Model> matcher;
-  if (py::isinstance<py::str>(model)) {
-    matcher = catalogue::make_model(model.cast<std::string>());
-  } else {
-    auto guest = std::make_unique<Guest>(caller, model, false, catalogue::Texts());
-    guest->takes_colour = true;
-    matcher = std::move(guest);
-  }
+  const auto matcher =
+      py::isinstance<py::str>(model)
+          ? catalogue::make_model(model.cast<std::string>())
+          : std::make_unique<Guest>(caller, model, false, catalogue::Texts(), true);
   catalogue::Matching matching;
   Readers readers(caller.warn());
   assign(settings, {&matcher->parameters, &matching.parameters, &readers.parameters});

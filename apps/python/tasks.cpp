@@ -52,34 +52,41 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
   std::vector<Shown> shown;
   for (const py::handle& parts : images) shown.emplace_back(parts.cast<py::tuple>());
   const std::string name = py::isinstance<py::str>(model) ? model.cast<std::string>() : "";
-  const auto make = [&](const Settings& point) {
-    auto made = name.empty() ? std::make_unique<Guest>(caller, model, false, Texts{"point"})
-                             : catalogue::make_model(name);
+  // A match sees colour unasked, and the other columns do not.
+  const auto make = [&](const Settings& point, bool matching) {
+    auto made = name.empty()
+                    ? std::make_unique<Guest>(caller, model, false, Texts{"point"}, matching)
+                    : catalogue::make_model(name);
     assign(point, {&made->parameters});
-    if (match && !name.empty()) catalogue::Matching::prepare(*made);
+    if (matching) catalogue::Matching::prepare(*made);
     return made;
   };
-  for (const Settings& point : points) make(point);
+  for (const Settings& point : points) make(point, match);
 
   catalogue::Recent<catalogue::Input> inputs;
   catalogue::Recent<catalogue::Targets> masks;
   const auto measure = [&](const percept::SweepCell& cell) {
     const std::size_t i = cell.position("image");
-    const auto runner = make(points[cell.position("point")]);
-    offer_ppd(*runner, shown[i].ppd);
-    const catalogue::Colours colour = runner->colours();
-    const auto input = inputs.get(3 * i + std::size_t(colour), [&, i, colour] {
-      return readers.images.input(shown[i].image.source(), colour);
-    });
+    const auto set_up = [&](bool matching) {
+      auto runner = make(points[cell.position("point")], matching);
+      offer_ppd(*runner, shown[i].ppd);
+      const catalogue::Colours colour = runner->colours();
+      return std::pair(std::move(runner), inputs.get(3 * i + std::size_t(colour), [&, i, colour] {
+        return readers.images.input(shown[i].image.source(), colour);
+      }));
+    };
+    const auto [runner, input] = set_up(false);
     const catalogue::Context context{seed + cell.position("seed")};
     const catalogue::Outcome seen = runner->run(input.get(), context);
     if (match && !shown[i].mask) throw percept::InvalidArgument("a match needs a mask");
     if (!shown[i].mask) return measure_cell(seen, input.get(), nullptr, axes, warn);
     const auto mask = masks.get(i, [&, i] { return readers.masks.read(shown[i].mask->source()); });
     percept::Measures row = measure_cell(seen, input.get(), &mask.get(), axes, warn);
-    if (match)
-      measure_match(*runner, input.get(), readers.parameters.given("range"), mask.get(), warn,
+    if (match) {
+      const auto [matcher, light] = set_up(true);
+      measure_match(*matcher, light.get(), readers.parameters.given("range"), mask.get(), warn,
                     context, row);
+    }
     return row;
   };
   percept::SweepTable table;

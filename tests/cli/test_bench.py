@@ -78,6 +78,14 @@ class Scoring(ProgramTest):
         self.assertAlmostEqual(found["error matches: appearance"], weighted)
         found = self.results(f"fit appearance --vary adaptation=0:1 --by magnitudes {given} -o fit")
         self.assertAlmostEqual(found["values"][0], 0.3, delta=0.01)
+        self.warns(f"score appearance {given} -o fit", "also holds parameters.csv")
+        self.warns(f"fit wc2d:steps=1 --vary m=1:2 --iterations 1 --jitter {given} -o fit",
+                   "--jitter has no effect")
+        self.fails(f"score appearance {given} --trials measured -o other", "leaves none")
+        Path("trials.csv").write_text("image,mask,match,series\n1.npy,m.npy,1,a\n1.npy,m.npy,1,b")
+        self.assertEqual(self.call("score wc2d --folder . -o other").returncode, 1)
+        Path("trials.csv").write_text("image,mask,match,evidence\n1.npy,m.npy,1,model-labelled")
+        self.fails(f"score appearance {given} -o other", "evidence", "measured")
         Path("trials.csv").write_text("image,mask,match\n1.npy,m.npy,1 2 3")
         self.fails(f"score appearance {given} -o other", "match", "one number")
         Path("trials.csv").write_text("image,mask,match,x\n1.npy,m.npy,1,1 250")
@@ -255,6 +263,7 @@ class Sweeping(ProgramTest):
         self.assertLess(float(rows("b.csv")[1]["size_ratio"]), 1)
         said = self.call("sweep lhe2d pair.png --vary ppd=8,16 -o c.csv").stderr
         self.assertEqual(said.count("no effect"), 1)
+        self.fails("sweep lhe2d pair.png --vary sigma-mu=1 --vary sigma_mu=2 -o d.csv", "twice")
         self.fails("sweep lhe2d -o pair.png pair.png", ".csv")
         self.fails("sweep lhe2d pair.png --vary m=2:2:10 -o d.csv", "FIRST:LAST:COUNT")
 

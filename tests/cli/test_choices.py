@@ -65,3 +65,26 @@ class Choices(ProgramTest):
         self.fails(line, "neither target lies that way")
         self.save("a.csv", ["images/9.npy,0,1,,left,left,p,\n"])
         self.fails(line, "images/9.npy")
+
+    def test_an_image_is_one_stimulus_however_it_is_named_or_plotted(self):
+        lines = [text.replace(",1,,", f",{n % 4},,") for n, text in enumerate(self.lines)]
+        self.save("a.csv", lines)
+        line = f"fit {MODEL},m=2 --choices study/data --mask mask.npy -o fit"
+        plain = self.results(line)
+        for more in " --axis trials.thisN", f" --choices {Path('study/data/a.csv').resolve()}":
+            found = self.results(line + more)
+            self.assertEqual(found["trials"], 1800)
+            self.assertAlmostEqual(found["log_likelihood: cross-validated"],
+                                   plain["log_likelihood: cross-validated"], 3)
+
+    def test_a_model_of_colour_sees_the_colours(self):
+        self.save("a.csv", self.lines)
+        for path in Path("study/images").iterdir():
+            np.save(path, np.load(path)[..., None] ** [1, 2, 0.5])
+        self.call("fit appearance:adaptation=0.1 --vary knee=0.05:0.1 --iterations 1 --ppd 8"
+                  " --choices study/data --mask mask.npy -o fit")
+        with open("fit/parameters.csv") as values, open("fit/effects.csv") as effects:
+            knee, first = next(csv.DictReader(values))["value"], next(csv.DictReader(effects))
+        seen = self.results(f"run appearance study/images/0.npy --adaptation 0.1 --knee {knee}"
+                            " --ppd 8 --mask mask.npy -o seen.npy")
+        self.assertAlmostEqual(float(first["effect"]), seen["effect"], 6)

@@ -1,5 +1,8 @@
 """Colour in and out of the program, checked with NumPy, Pillow, tifffile, SciPy and h5py."""
+import csv
 import json
+from itertools import product
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -42,6 +45,8 @@ class Colour(ProgramTest):
         self.warns("convert bytes.npy --colour -o out.npy", "--srgb or --linear")
         self.close(np.load("out.npy"), self.bytes / 255)
         self.close(self.output("convert bytes.npy --colour --srgb"), self.light)
+        self.warns("convert in.png --colour --range 0,255 -o out.png", "--srgb or --linear")
+        self.close(self.output("convert in.png --colour --range 0,255 --srgb"), self.light)
         self.fails("convert in.png --colour --srgb --linear -o no.npy", "contradict")
 
     def test_a_grey_picture_is_grey_in_any_mode(self):
@@ -92,6 +97,31 @@ class Colour(ProgramTest):
             pictures = [np.asarray(frame) for frame in ImageSequence.Iterator(movie)]
         self.close(to_light(np.array(pictures) / 255), seen.clip(0, 1), 0.005)
         self.fails("run wc2d movie.tif --colour --movie -o no.npy", "cannot be stepped")
+
+    def test_a_flat_grey_picture_comes_back_as_it_was_alone_or_in_a_movie(self):
+        Image.new("L", (20, 15), 64).save("flat.png")
+        for model, more in product(["appearance --ppd 8", "scale-space --colour"],
+                                   ["", "--srgb", "--movie", "--srgb --movie"]):
+            self.ok(f"run {model} flat.png -o out.png {more}")
+            self.close(np.asarray(Image.open("out.png")), np.full((15, 20), 64), 1.5)
+
+    def test_a_match_adds_to_a_sweep_and_changes_nothing_else(self):
+        def row(more):
+            self.call(f"sweep wc2d:steps=3 figure.npy --mask mask.npy -o out.csv {more}")
+            with open("out.csv") as file:
+                return next(csv.DictReader(file))
+
+        plain, matched = row(""), row("--match")
+        self.assertEqual({**matched, **plain}, matched)
+        self.close([float(matched[f"match_{c}"]) for c in "123"],
+                   self.results("match wc2d:steps=3 figure.npy --mask mask.npy")["match"])
+
+    def test_a_folders_colours_are_never_dropped_in_silence(self):
+        line = "score appearance --folder . --ppd 8 -o out"
+        Path("trials.csv").write_text("image,mask,match\nfigure.npy,mask.npy,0.4")
+        self.fails(line, "red, green and blue")
+        Path("trials.csv").write_text("image,mask,expected\nfigure.npy,mask.npy,1")
+        self.warns(line, "figure.npy is in colour")
 
     def test_any_brightness_model_sees_a_colour_illusion(self):
         for model in "lhe2d --sigma-omega 5", "wc2d --sigma-omega 5", "odog --ppd 2 --padding auto":

@@ -65,11 +65,12 @@ class Design(ProgramTest):
         np.save("uneven.npy", 0.5 + 0.1 * (self.mask == 1))
         self.warns(line.replace("grey.png", "uneven.npy"), "the targets differ by 0.1")
 
-    def test_it_says_that_it_drops_colour(self):
+    def test_it_says_what_it_does_not_keep_of_the_start(self):
         line = "design appearance:ppd=8 start.png --undo -o made.png --judge none --iterations 2"
         for green, said in [(128, False), (100, True)]:
             Image.new("RGB", (48, 24), (128, green, 128)).save("start.png")
-            self.assertEqual("colour-dropped" in self.results(line)["warning_codes"], said)
+            self.assertEqual("a design is grey" in self.call(line).stderr, said)
+        self.warns(line + " --range 0,200", "read it without --range")
 
     def test_it_refuses_what_it_cannot_do(self):
         np.save("large.npy", np.full((24, 48), 1.2))

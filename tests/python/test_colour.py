@@ -41,6 +41,19 @@ def test_a_function_is_matched_in_grey_and_in_colour():
         percept.match("wc2d", HALVES)
 
 
+def test_a_function_is_matched_alike_in_a_sweep_and_when_resized():
+    colours = np.dstack([HALVES, 1 - HALVES / 2, 0 * HALVES])
+    with pytest.warns(percept.PerceptWarning, match="lost when it becomes grey"):
+        (row,) = percept.sweep(minus_ground, colours, mask=SQUARES, match=True)
+    assert [row[f"match_{c}"] for c in "123"] == pytest.approx([0.7, 0.65, 0], abs=2e-4)
+    told = set()
+    for ppd in None, 8:
+        percept.match(lambda image, ppd: told.add(ppd) or image, HALVES, SQUARES, resize=2, ppd=ppd)
+    assert told == {None, 16}
+    with pytest.raises(ValueError, match="twice"):
+        percept.sweep("wc2d", HALVES, {"sigma-mu": [1], "sigma_mu": [2]})
+
+
 def test_a_function_is_fitted_to_choices():
     np.save("mask.npy", SQUARES)
     lines = ["image,mask,response"]

@@ -44,6 +44,15 @@ def test_a_design_is_the_programs(program):
     assert [row["effect"] for row in made.models] == told["effects"]
 
 
+def test_a_design_keeps_the_curve_of_its_start_and_the_ppd_of_its_mask():
+    made = percept.design("wc2d:sigma-omega=4", np.full(SQUARES.shape, 0.5), mask=SQUARES,
+                          srgb=True, judge=[])
+    assert made.image[SQUARES > 0] == pytest.approx(0.5)
+    named = percept.design("odog", mask={"target_mask": SQUARES, "ppd": 2}, judge=[])
+    assert named.results == percept.design("odog:ppd=2", mask=SQUARES, judge=[]).results | {
+        "models": ["odog"]}
+
+
 def test_a_function_with_a_gradient_designs():
     def surround(image, ppd):
         return image - gaussian_filter(image, ppd)

@@ -53,9 +53,10 @@ class AppearanceModel : public Model {
   Outcome see(const Input& input, const Context& context) const override {
     Outcome seen{
         percept::appearance(options_)(input.grey, context.progress).percept.cast<double>()};
-    // The mean is at 0.5, and a picture puts it back where the screen had it.
+    // The mean is at 0.5, and a picture puts it back where the file had it.
     const double mean = std::max(double(input.grey.mean()), 0.0);
-    seen.exposure = input.grey.maxCoeff() > 1.5F ? 1 : 2 * percept::linear_to_srgb(mean);
+    seen.exposure =
+        input.grey.maxCoeff() > 1.5F ? 1 : 2 * (input.srgb ? percept::linear_to_srgb(mean) : mean);
     return seen;
   }
 

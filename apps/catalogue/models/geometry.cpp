@@ -142,7 +142,7 @@ class Geometry : public GeometricModel {
       seen_angles.push_back(angles.back() + line.tilt);
       tilts.push_back(line.tilt);
       bows.push_back(line.bow);
-      shown.add(join({rounded(row0, 0), rounded(col0, 0), rounded(row1, 0), rounded(col1, 0)}, ","),
+      shown.add(join({rounded(row0, 1), rounded(col0, 1), rounded(row1, 1), rounded(col1, 1)}, ","),
                 rounded(lengths.back(), 1), rounded(seen_lengths.back(), 1),
                 rounded(ratios.back(), 3), rounded(angles.back(), 2),
                 rounded(seen_angles.back(), 2));

@@ -18,6 +18,13 @@ std::string fraction(const percept::Tally& tally) {
 }  // namespace
 
 Outcome Bench::see(const Model& model, const Image<float>& image, const Context& context) const {
+  if (!coloured_.empty() && model.colours() == Colours::light) {
+    host.warn(
+        {"colour-dropped",
+         concat(
+             coloured_,
+             " is in colour, but a trial with an expected direction is grey; its luma is used")});
+  }
   return see_input(model, {image}, context);
 }
 
@@ -85,10 +92,14 @@ Trials Bench::draw(Choice choice, std::uint64_t seed) {
     refuse("noise-samples", "measured battery, which is not in use");
   Trials trials;
   if (!folder_.empty()) {
-    std::tie(trials, sizes_.experiments) =
+    FolderTrials read =
         read_trials(folder_, reader_, masks_, parameters.given("range"), battery_.ppd, host.warn);
-    if (choice == Choice::sizes) trials.clear();
-    if (choice == Choice::labelled) sizes_.experiments.clear();
+    if (choice != Choice::sizes) {
+      trials = std::move(read.trials);
+      coloured_ = read.coloured;
+    }
+    if (choice == Choice::sizes || choice == Choice::all)
+      sizes_.experiments = std::move(read.experiments);
     if (choice != Choice::all)
       std::erase_if(trials,
                     [&](const Trial& t) { return t.measured != (choice == Choice::measured); });

@@ -14,11 +14,16 @@ using Trial = percept::Trial<float>;
 using Trials = std::vector<Trial>;
 using Judgements = std::vector<percept::Judgement>;
 
+struct FolderTrials {
+  Trials trials;
+  Experiments experiments;
+  std::string coloured;  // An image of the trials, which are grey, that was in colour; if any.
+};
+
 /// The trials and the matches that `folder`/trials.csv lists. A match is in the units of its file
 /// if the images are `ranged`, and has `ppd` unless it gives its own.
-std::pair<Trials, Experiments> read_trials(const io::Path& folder, const ImageReader& images,
-                                           const MaskReader& masks, bool ranged, double ppd,
-                                           const Warn& warn);
+FolderTrials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks,
+                         bool ranged, double ppd, const Warn& warn);
 
 class Bench : public Task {
  public:
@@ -37,6 +42,7 @@ class Bench : public Task {
   std::unique_ptr<Model> model(const std::string& description, double ppd) const;
 
   Outcome see(const Model& model, const Image<float>& image, const Context& context) const;
+  Outcome see_input(const Model& model, const Input& input, const Context& context) const;
 
   /// What the model sets in an experiment. A model of brightness runs on the opponent channels.
   percept::Prediction take_part(const std::string& description, const Experiment& experiment,
@@ -67,7 +73,6 @@ class Bench : public Task {
   Results results_;
 
  private:
-  Outcome see_input(const Model& model, const Input& input, const Context& context) const;
   Trials draw(Choice choice, std::uint64_t seed);
   void record_directions(const std::string& name, const Vector<double>& effects,
                          const Texts& errors, Texts& verdicts);
@@ -76,6 +81,7 @@ class Bench : public Task {
 
   Choice choice_ = Choice::usual;
   Index noise_samples_ = 2;
+  std::string coloured_;       // See FolderTrials.
   std::vector<Index> tabled_;  // The trials of scores.csv and effects.csv.
   io::Table scores_{{"model", "illusions_right", "illusions", "contrast_right", "contrast",
                      "assimilation_right", "assimilation", "controls_right", "controls", "cosine"}};

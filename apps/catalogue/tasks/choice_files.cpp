@@ -4,7 +4,6 @@
 #include <percept/core/measures.hpp>
 #include <percept/io/detail/records.hpp>
 #include <percept/io/table.hpp>
-#include <set>
 
 #include "catalogue/folders.hpp"
 
@@ -74,13 +73,20 @@ class Session {
   percept::io::Table table_;
 };
 
+/// One name for a file, however its path is spelt.
+percept::io::Path resolved(const percept::io::Path& path) {
+  std::error_code error;
+  const percept::io::Path found = std::filesystem::canonical(path, error);
+  return error ? path : found;
+}
+
 /// PsychoPy saves into a folder below the experiment's, from which it names the images.
 std::string find_beside(const percept::io::Path& table, const std::string& name) {
   const percept::io::Path file = percept::detail::replace_all(name, "\\", "/");
   for (const percept::io::Path& path :
        {table.parent_path() / file, table.parent_path() / ".." / file, file}) {
     if (std::error_code ignored; std::filesystem::exists(path, ignored))
-      return path.lexically_normal().string();
+      return resolved(path).string();
   }
   throw FormatError("'" + name + "' is neither beside this file nor in the folder above it");
 }
@@ -140,25 +146,26 @@ void ChoiceFiles::declare(Parameters& parameters) {
 }
 
 std::vector<Chosen> ChoiceFiles::read(const ImageReader& images, const MaskReader& masks,
-                                      const Warn& warn) const {
+                                      Colours colours, const Warn& warn) const {
   const Texts keys = keys_.empty() ? Texts() : split(lower_case(keys_), ',');
   if (!keys.empty() && (keys.size() != 2 || keys[0] == keys[1]))
     throw percept::InvalidArgument("--keys is '" + keys_ + "'; it must name two keys, as A,B");
-  std::set<percept::io::Path> files;
+  std::map<percept::io::Path, percept::io::Path> files;
   for (const std::string& path : paths_) {
     if (!is_folder(path)) {
-      files.insert(percept::io::Path(path).lexically_normal());
+      files.try_emplace(resolved(path), path);
       continue;
     }
     for (const auto& entry : std::filesystem::directory_iterator(path)) {
       if (lower_case(entry.path().extension().string()) == ".csv")
-        files.insert(entry.path().lexically_normal());
+        files.try_emplace(resolved(entry.path()), entry.path());
     }
   }
   std::vector<Chosen> stimuli;
   std::map<Texts, std::size_t> known;
   Index unanswered = 0;
-  for (const percept::io::Path& file : files) {
+  for (const auto& entry : files) {
+    const percept::io::Path& file = entry.second;
     percept::io::decode_file(file, [&](std::string_view bytes) {
       const Session session(bytes, image_column_);
       if (session.rows().empty()) return warn({"no-trials", file.string() + ": it has no trials"});
@@ -181,12 +188,15 @@ std::vector<Chosen> ChoiceFiles::read(const ImageReader& images, const MaskReade
         if (fresh) {
           const double ppd = identity[2].empty() ? 0 : session.number(row, "ppd");
           if (!identity[2].empty()) percept::detail::require_positive("ppd", ppd);
-          Chosen& made = stimuli.emplace_back(Chosen{name, images.read_trial(identity[0], ppd),
-                                                     masks.read({identity[1]}).pair(), ppd});
-          percept::detail::require_same_size(identity[1], made.mask, made.image);
-          made.x = axis_.empty() ? percept::target_difference(made.image, made.mask)
+          Chosen& made =
+              stimuli.emplace_back(Chosen{name, images.read_trial(identity[0], ppd, colours),
+                                          masks.read({identity[1]}).pair(), ppd});
+          percept::detail::require_same_size(identity[1], made.mask, made.image.grey);
+          made.x = axis_.empty() ? percept::target_difference(made.image.grey, made.mask)
                                  : session.number(row, axis_);
-          made.choices.family = identity[3];
+          made.family = identity[3];
+          // An image is left out with all its trials, wherever they lie on the axis.
+          made.choices.family = made.family.empty() ? "\n" + identity[0] : made.family;
         }
         Chosen& shown = stimuli[place->second];
         ++(chose_first(key, keys, shown.mask) ? shown.choices.first : shown.choices.second);

@@ -10,10 +10,11 @@ namespace catalogue {
 /// One stimulus, and all the choices that were made on it.
 struct Chosen {
   std::string name;
-  Image<float> image;
+  Input image;
   percept::Mask mask;
-  double ppd = 0;  // If its rows give one.
-  double x = 0;    // The variable that it is plotted against.
+  double ppd = 0;        // If its rows give one.
+  double x = 0;          // The variable that it is plotted against.
+  std::string family{};  // As its rows name it.
   percept::Choices choices{};
 };
 
@@ -25,7 +26,7 @@ class ChoiceFiles {
     return axis_.empty() ? "target 1 minus target 2, in the image" : axis_;
   }
 
-  std::vector<Chosen> read(const ImageReader& images, const MaskReader& masks,
+  std::vector<Chosen> read(const ImageReader& images, const MaskReader& masks, Colours colours,
                            const Warn& warn) const;
 
  private:

@@ -13,7 +13,7 @@ double share_of(const percept::Choices& made) { return double(made.first) / tria
 std::vector<percept::io::Plot> choice_plots(const ChoiceJob& job, const percept::ChoiceFit& fit) {
   std::map<std::string, std::multimap<double, Index>> families;
   for (Index s = 0; const Chosen& stimulus : job.stimuli)
-    families[stimulus.choices.family].emplace(stimulus.x, s++);
+    families[stimulus.family].emplace(stimulus.x, s++);
   std::vector<percept::io::Plot> plots;
   for (const auto& [family, members] : families) {
     percept::io::Series people{
@@ -101,7 +101,7 @@ Findings fit_to_choices(const Task& task, const ChoiceJob& job, const Context& c
   percept::io::Table each{
       {"trial", "family", "x", "chose_1", "chose_2", "effect", "fitted", "cross_validated"}};
   for (Index s = 0; const Chosen& stimulus : job.stimuli) {
-    each.add(stimulus.name, stimulus.choices.family, stimulus.x, stimulus.choices.first,
+    each.add(stimulus.name, stimulus.family, stimulus.x, stimulus.choices.first,
              stimulus.choices.second, fit.effects[s], fit.fitted[s],
              fit.held_out.size() > 0 ? percept::strings::to_text(fit.held_out[s]) : "");
     ++s;

@@ -56,6 +56,8 @@ class Fitting : public Bench {
                            : Choice::labelled,
          everything ? Extent::brief : Extent::none, context.seed);
     warn_of_errors();
+    if (jitter_ && trials_.empty())
+      host.warn({codes::no_effect, "--jitter has no effect on matches and scales"});
     Trials trials = jitter_ ? variants() : trials_;
     if (everything && folder_.empty()) {
       for (Trial& law : percept::stimuli::plain_displays<float>(32, context.seed))
@@ -133,10 +135,11 @@ class Fitting : public Bench {
     check_output();
     const auto effect = [&](const std::string& description, const Chosen& shown) {
       const auto runner = model(description, shown.ppd > 0 ? shown.ppd : battery_.ppd);
-      return percept::target_difference(see(*runner, shown.image, context).percept, shown.mask);
+      return percept::target_difference(see_input(*runner, shown.image, context).percept,
+                                        shown.mask);
     };
     const ChoiceJob job{
-        choices_.read(reader_, masks_, host.warn),
+        choices_.read(reader_, masks_, probe->colours(), host.warn),
         choices_.axis_label(),
         ranges,
         {.iterations = options_.iterations, .samples = options_.samples, .seed = context.seed},

@@ -151,6 +151,7 @@ class Scoring : public Bench {
   }
 
   void measure(const std::string& description, const Context& context) {
+    std::size_t failed = 0;
     for (Index done = 0; const Experiment& experiment : sizes_.experiments) {
       percept::report(context.progress, {description, done++, std::ssize(sizes_.experiments)});
       try {
@@ -158,7 +159,7 @@ class Scoring : public Bench {
       } catch (const percept::Cancelled&) {
         throw;
       } catch (const std::exception& error) {
-        if (trials_.empty() && sizes_.experiments.size() == 1) throw;
+        if (trials_.empty() && ++failed == sizes_.experiments.size()) throw;
         host.warn({codes::failed_runs, concat(description, " failed in the experiment '",
                                               experiment.name, "': ", error.what())});
       }

@@ -51,6 +51,16 @@ class Task : public Configurable {
       files.push_back({name + ".csv", percept::io::encode_csv(table)});
     files.push_back({record_name, record});
     percept::io::write_folder(output, std::move(files));
+    Texts stale;
+    for (const std::string name : {"people", "people-effects", "sizes", "readings", "parameters"}) {
+      std::error_code ignored;
+      if (std::ranges::count(tables, name, &Tables::value_type::first) == 0 &&
+          std::filesystem::exists(percept::io::Path(output) / (name + ".csv"), ignored))
+        stale.push_back(name + ".csv");
+    }
+    if (!stale.empty())
+      host.warn({"earlier-results", concat(output, " also holds ", join(stale, ", "),
+                                           ", which this run did not write")});
   }
 
   Host host;

@@ -120,6 +120,7 @@ void add_match(const Row& row, const Input& input, const percept::Mask& mask, bo
   for (const char* column : {"expected", "exceeds", "showing_of", "target"}) {
     if (!row[column].empty()) row.refuse(column, "empty, since the row has a match");
   }
+  if (!was_measured(row)) row.refuse("evidence", "measured, since the row has a match");
   const bool colour = !input.light.empty();
   const std::vector<double> values = numbers_of(row, "match", {});
   if (values.size() != (colour ? 3 : 1))
@@ -170,25 +171,23 @@ void warn_of_unread(Texts columns, const Warn& warn) {
 
 }  // namespace
 
-std::pair<Trials, Experiments> read_trials(const io::Path& folder, const ImageReader& images,
-                                           const MaskReader& masks, bool ranged, double ppd,
-                                           const Warn& warn) {
+FolderTrials read_trials(const io::Path& folder, const ImageReader& images, const MaskReader& masks,
+                         bool ranged, double ppd, const Warn& warn) {
   const auto locate = [&](const std::string& file) {
     return (folder / replace_all(file, "\\", "/")).string();
   };
   return io::decode_file(folder / "trials.csv", [&](std::string_view bytes) {
     const io::Table table = io::decode_table(bytes, "image");
     warn_of_unread(table.columns, warn);
-    Trials trials;
-    Experiments experiments;
+    FolderTrials found;
+    auto& [trials, experiments, coloured] = found;
     std::map<std::string, std::pair<std::size_t, Row>> firsts;  // Of the trials that have a name.
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
       const Row row(table, i);
       const std::string image = row.needed("image");
       const std::string mask = row.needed("mask");
       if (!row["match"].empty()) {
-        const bool colour = numbers_of(row, "match", {}).size() > 1;
-        const Input input = images.input({locate(image)}, colour ? Colours::light : Colours::none);
+        const Input input = images.input({locate(image)}, Colours::light);
         const percept::Mask pair = masks.read({locate(mask)}, row["compare"]).pair();
         percept::detail::require_same_size(mask, pair, input.grey);
         add_match(row, input, pair, ranged, row["ppd"].empty() ? ppd : resolution(row),
@@ -208,13 +207,14 @@ std::pair<Trials, Experiments> read_trials(const io::Path& folder, const ImageRe
         }
         showing = &trials[first->second.first].repeats.emplace_back();
       }
-      *showing = {images.read_trial(locate(image),
-                                    resolution(first == firsts.end() ? row : first->second.second)),
-                  targets(row, masks.read({locate(mask)}, row["compare"]))};
+      Input shown = images.read_trial(
+          locate(image), resolution(first == firsts.end() ? row : first->second.second));
+      if (shown.chromatic) coloured = image;
+      *showing = {std::move(shown.grey), targets(row, masks.read({locate(mask)}, row["compare"]))};
       percept::detail::require_same_size(mask, showing->mask, showing->image);
     }
     if (trials.empty() && experiments.empty()) throw io::FormatError("it lists no trials");
-    return std::pair(std::move(trials), std::move(experiments));
+    return found;
   });
 }
 

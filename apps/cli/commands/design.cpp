@@ -32,10 +32,9 @@ class DesignCommand : public Command {
     const std::optional<Targets> targets =
         mask_.empty() ? std::nullopt : std::optional(masks_.read({mask_}));
     const std::optional<Input> start =
-        start_ == "noise" ? std::nullopt : std::optional(reader_.input({start_}, Colours::stored));
+        start_ == "noise" ? std::nullopt : std::optional(reader_.input({start_}));
 
-    // A figure is stored as its start was, so that the same options read it.
-    const bool srgb = parameters.find("srgb")->get() == Value(true);
+    const bool srgb = reader_.srgb();
     std::string bytes;
     const auto store = [&](const Image<double>& image) {
       bytes = writer_.encode(srgb ? percept::linear_to_srgb(image) : image, true, writer_.path());
@@ -44,6 +43,10 @@ class DesignCommand : public Command {
     const Findings found =
         designing_.run(description_, start, targets ? &*targets : nullptr, store, context).findings;
     percept::io::write_file(writer_.path(), bytes);
+    if (start && parameters.given("range"))
+      warn({"rescaled", concat(writer_.path(),
+                               " runs from black to white as its format does, and not as --range "
+                               "says; read it without --range")});
     if (!quiet) print(found.text);
     return found.results;
   }

@@ -113,13 +113,7 @@ class Run : public Filter {
     if (!outcome.colour.empty()) {
       writer_.write(outcome.colour, std::move(outcome.files), input.units, to);
     } else {
-      // What models light gives a picture back through the curve by which it was read.
-      if (outcome.exposure && is_picture(to)) {
-        outcome.percept *= *outcome.exposure;
-      } else if (model_->colours() == Colours::light && input.srgb && outcome.luminance &&
-                 is_picture(to)) {
-        outcome.percept = percept::linear_to_srgb(outcome.percept);
-      }
+      if (is_picture(to)) develop(outcome, *model_, input);
       writer_.write(outcome.percept, outcome.luminance, std::move(outcome.files), input.units, to);
     }
     for (const Notice& warning : outcome.warnings)

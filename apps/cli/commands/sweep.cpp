@@ -2,6 +2,7 @@
 #include <percept/core/detail/fingerprint.hpp>
 #include <percept/io/detail/records.hpp>
 #include <percept/io/detail/system.hpp>
+#include <set>
 
 #include "catalogue/matching.hpp"
 #include "catalogue/sweeping.hpp"
@@ -55,7 +56,11 @@ class SweepCommand : public Command {
       grid[0].notes.emplace_back("mask",
                                  masks_.size() == 1 ? Texts(images_.size(), masks_[0]) : masks_);
     make_model(description_);
-    for (const std::string& text : vary_) grid.push_back(parse_axis(text));
+    for (std::set<std::string> names; const std::string& text : vary_) {
+      const std::string& name = grid.emplace_back(parse_axis(text)).name;
+      if (!names.insert(percept::detail::replace_all(name, "_", "-")).second)
+        throw percept::InvalidArgument("the axis '" + name + "' is given twice");
+    }
     grid.emplace_back("seed", Texts{});
     for (Index i = 0; i < seeds_; ++i)
       grid.back().values.push_back(std::to_string(context.seed + std::uint64_t(i)));
@@ -188,41 +193,48 @@ class SweepCommand : public Command {
 
   percept::Measures measure(const percept::SweepGrid& grid, const percept::SweepCell& cell,
                             std::uint64_t first_seed) const {
+    const Context context{first_seed + cell.position("seed")};
+    Texts axes;
+    for (const SweepAxis& axis : grid) axes.push_back(axis.name);
+    percept::Measures row;
+    show(grid, cell, false, [&](const Model& model, const Input& input, const Targets* targets) {
+      row = measure_cell(model.run(input, context), input, targets, axes, warn);
+    });
+    if (!match_) return row;
+    show(grid, cell, true, [&](const Model& model, const Input& input, const Targets* targets) {
+      if (targets == nullptr)
+        throw percept::InvalidArgument("the stimulus has no targets to match");
+      measure_match(model, input, parameters.given("range"), *targets, warn, context, row);
+    });
+    return row;
+  }
+
+  /// Sets up a cell for `use`. A match sees colour unasked, and the other columns do not.
+  void show(const percept::SweepGrid& grid, const percept::SweepCell& cell, bool matching,
+            const std::function<void(const Model&, const Input&, const Targets*)>& use) const {
     const auto model = make_model(description_);
     const auto figure = generator();
-    if (match_) Matching::prepare(*model);
+    if (matching) Matching::prepare(*model);
     for (std::size_t i = 1; i + 1 < grid.size(); ++i) {
       Parameter& parameter = varied(grid[i].name, *model, figure.get());
       if (parameter.kind == Parameter::Kind::list)
         parameter.reset();  // Or the row's label would lie.
       parameter.assign(cell.text(grid[i].name));
     }
-    const auto row = [&](const Input& input, const Targets* targets) {
-      const Context context{first_seed + cell.position("seed")};
-      Texts axes;
-      for (const SweepAxis& axis : grid) axes.push_back(axis.name);
-      percept::Measures measures =
-          measure_cell(model->run(input, context), input, targets, axes, warn);
-      if (match_ && targets == nullptr)
-        throw percept::InvalidArgument("the stimulus has no targets to match");
-      if (match_)
-        measure_match(*model, input, parameters.given("range"), *targets, warn, context, measures);
-      return measures;
-    };
     if (figure) {
       auto [input, targets] = show_drawn(*figure, *model, warn);
       if (targets) mask_reader_.choose(*targets);
-      return row(input, targets ? &*targets : nullptr);
+      return use(*model, input, targets ? &*targets : nullptr);
     }
     const std::size_t number = cell.position("image");
     const Colours colour = model->colours();
     const auto read = inputs_.get(3 * number + std::size_t(colour),
                                   [=, this] { return reader_.input({images_[number]}, colour); });
     const Input& input = read.get();
-    if (masks_.empty()) return row(input, nullptr);
+    if (masks_.empty()) return use(*model, input, nullptr);
     const std::size_t which = masks_.size() == 1 ? 0 : number;
     const auto mask = targets_.get(which, [=, this] { return mask_reader_.read({masks_[which]}); });
-    return row(input, &mask.get());
+    use(*model, input, &mask.get());
   }
 
   /// Everything but the grid that the results depend on, the files' contents included.

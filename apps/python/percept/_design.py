@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._guests import Cast, ModelLike
-from ._inputs import Floats, ImageLike, shown, whole
+from ._inputs import Floats, ImageLike, one_ppd, shown, whole
 from ._messages import Progress, Watcher, call, call_and_warn
 from ._options import Files, document, options_of
 from ._stamp import Stamped
@@ -58,8 +58,8 @@ def design(model: ModelLike, start: ImageLike = "noise", *, mask: ImageLike | No
     """
     noise = isinstance(start, str) and start == "noise"
     held, targets, ppd = shown(start, mask, "the start", own_mask=not options.get("undo"))
-    if noise and isinstance(mask, dict) and "img" in mask:
-        ppd = shown(mask).ppd
+    if noise and isinstance(mask, dict):
+        ppd = one_ppd(mask.get("ppd"))
     with Files() as files, Watcher(progress) as report:
         cast = Cast(files)
         description = cast.add(model)

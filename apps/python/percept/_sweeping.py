@@ -93,7 +93,7 @@ def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike] | Callable[.
     mask : one, one for each image, or a folder of masks named after their images. By default a
         stimulus brings its own. It adds each label's mean, and the effect.
     seeds : how many, counting up from `seed`.
-    match : add what target 2 must be to look like target 1.
+    match : add what target 2 must be to look like target 1, as match() finds it.
     progress : a tqdm bar, or a function of (done, total).
     options : fixed ones, as for run().
     """
@@ -110,7 +110,7 @@ def sweep(model: ModelLike, images: ImageLike | Iterable[ImageLike] | Callable[.
     known: Any = ours(model)
     points = _grid({} if vary is None else vary)
     axes = [keyword_of(name) for name in points[0]]
-    for name in options:
+    for name in [*options, *(name for name in axes if axes.count(name) > 1)]:
         if keyword_of(name) in axes:
             raise ValueError(f"{name} is given twice; fix it or vary it")
     options = {**(known.options if known else {}), **options}

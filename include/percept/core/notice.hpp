@@ -65,8 +65,7 @@ inline constexpr Code decimal_mark = "decimal-mark";  ///< ReadOptions::decimal.
 inline constexpr Code calibration = "calibration";    ///< The file's own was not applied.
 inline constexpr Code false_colour = "false-colour";  ///< The image is a plot of other values.
 inline constexpr Code colour_contrast = "colour-contrast";  ///< Grey loses most of the image.
-inline constexpr Code linear_colours =
-    "linear-colours";  ///< An array of bytes was not taken for sRGB.
+inline constexpr Code linear_colours = "linear-colours";    ///< Bytes were not taken for sRGB.
 
 inline constexpr Code maybe_damaged = "maybe-damaged";  ///< The decoder cannot tell.
 inline constexpr Code text_blocks = "text-blocks";      ///< The text may hold several images.

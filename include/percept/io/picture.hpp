@@ -23,8 +23,9 @@ struct Picture {
   std::vector<std::string> warnings{};  ///< The texts of `notices`.
   std::vector<Notice> notices{};  ///< Each guess that was made, and each sign of a wrong reading.
   std::vector<std::string> other_ranges{};  ///< What `advice` suggests: "auto", or "BLACK,WHITE".
-  double ppd = 0;     ///< Pixels per degree, if the file stores a `ppd` beside the image.
-  bool srgb = false;  ///< Whether the sRGB curve was undone.
+  double ppd = 0;          ///< Pixels per degree, if the file stores a `ppd` beside the image.
+  bool srgb = false;       ///< Whether the sRGB curve was undone.
+  bool chromatic = false;  ///< Whether any pixel that shows is not grey.
 
   /// What a structured binding takes.
   using Bound = detail::Members<&Picture::grey, &Picture::colour, &Picture::range, &Picture::stored,

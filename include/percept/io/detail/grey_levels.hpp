@@ -32,7 +32,7 @@ class GreyLevels {
         chromatic_ |= value[3] > 0 && (value[0] != value[1] || value[0] != value[2]);
       }
     }
-    srgb_ = options.srgb || (may_be_srgb() && !raster.array);
+    srgb_ = options.srgb || (may_be_srgb() && !raster.array && !scale_is_given());
     if (survey_.low > survey_.high) survey_.add(0);
     range_ = options.range.value_or(io::Range{0, raster.full_scale});
     if (!options.range && options.auto_range) range_ = io::full_range(survey_.low, survey_.high);
@@ -49,6 +49,7 @@ class GreyLevels {
                           .advice = advice.text,
                           .other_ranges = advice.values};
     result.srgb = srgb_;
+    result.chromatic = chromatic_;
     const bool coloured =
         raster_.has_colour() && (options_.light ? chromatic_ || raster_.array : options_.colour);
     if (coloured) result.colour = Volume<T>(Shape{3, size.row, size.col});
@@ -117,8 +118,7 @@ class GreyLevels {
   bool scale_is_given() const { return options_.range || options_.auto_range; }
 
   bool may_be_srgb() const {
-    return options_.light && !options_.linear && chromatic_ && raster_.type.integer() &&
-           !scale_is_given();
+    return options_.light && !options_.linear && chromatic_ && raster_.type.integer();
   }
 
   /// Alpha shares the user's range, unless its own values show that it cannot.
