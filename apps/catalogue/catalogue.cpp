@@ -195,6 +195,12 @@ void offer_ppd(Model& model, std::optional<double> ppd) {
     parameter->set(percept::strings::to_text(*ppd));
 }
 
+void offer_seed(Generator& generator, std::uint64_t seed) {
+  Parameter* const parameter = generator.parameters.find("sample");
+  if (parameter != nullptr && !parameter->given())
+    parameter->set(std::to_string(seed % (1ULL << 53U)));
+}
+
 Parameter& find_parameter(Configurable& owner, const std::string& name) {
   if (Parameter* const parameter = owner.parameters.find(dashed(name))) return *parameter;
   Texts names;

@@ -235,6 +235,8 @@ std::unique_ptr<Model> make_model(const std::string& description, const Models& 
 std::unique_ptr<Generator> make_generator(const std::string& description);
 /// Tells a model the resolution of its input, if it takes one and has not been told.
 void offer_ppd(Model& model, std::optional<double> ppd);
+/// Lets `seed` choose the noise of a stimulus, if it has any and no `sample` was given.
+void offer_seed(Generator& generator, std::uint64_t seed);
 /// The parameter of this name, or an error that lists the names there are.
 Parameter& find_parameter(Configurable& owner, const std::string& name);
 /// The pixel in "ROW,COL".

@@ -287,6 +287,16 @@ Mask fit_mask(const std::string& path, const Mask& mask, const Input& input) {
   return input.resized() ? percept::resize_mask(mask, input.grey.rows(), input.grey.cols()) : mask;
 }
 
+Outcome run_with(const Model& model, const Input& input, const Targets* targets,
+                 const Context& context) {
+  if (targets == nullptr) return model.run(input, context);
+  Mask mask = fit_mask(targets->path, targets->mask, input);  // Fails before the long work.
+  if (model.judges_brightness()) return model.run(input, context);
+  Input masked = input;
+  masked.mask = std::move(mask);
+  return model.run(masked, context);
+}
+
 Results Targets::means(const Image<double>& percept, const Input& input) const {
   const Mask fitted = fit_mask(path, mask, input);
   Results results;

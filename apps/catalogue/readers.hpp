@@ -96,6 +96,10 @@ class MaskReader {
 /// `mask`, which has the size of the file behind `input`, at the size of `input` itself.
 percept::Mask fit_mask(const std::string& path, const percept::Mask& mask, const Input& input);
 
+/// Runs `model`, which is shown the `targets` if it picks by them. They may be null.
+Outcome run_with(const Model& model, const Input& input, const Targets* targets,
+                 const Context& context);
+
 /// Says what `picture` holds, and how to scale it otherwise.
 template <percept::Real T>
 Notice describe_units(const percept::io::Picture<T>& picture) {

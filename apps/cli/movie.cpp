@@ -92,7 +92,9 @@ void MovieRun::play(const Job& job, const Context& context) {
       if (job.model.runs_in_time()) {
         carry(job, frame, running);
       } else {
-        keep(job, job.model.run(frame, {context.seed + std::uint64_t(number)}), frame, nullptr);
+        const Targets* const targets = job.targets ? &*job.targets : nullptr;
+        keep(job, run_with(job.model, frame, targets, {context.seed + std::uint64_t(number)}),
+             frame, nullptr);
       }
     };
     job.reader.for_each_frame(path, job.model.colours(), use,

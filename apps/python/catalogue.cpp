@@ -81,9 +81,9 @@ py::tuple run_model(const std::string& name, const Settings& settings, const py:
       if (!targets && readers.parameters.given(option))
         warn({catalogue::codes::no_effect, "--" + option + " has no effect without --mask"});
     }
-    catalogue::Input input = readers.images.input(held.source(), model->colours());
-    if (targets) input.mask = fit_mask(targets->path, targets->mask, input);
-    outcome = model->run(input, {seed, caller.progress(), true});
+    const catalogue::Input input = readers.images.input(held.source(), model->colours());
+    outcome =
+        run_with(*model, input, targets ? &*targets : nullptr, {seed, caller.progress(), true});
     for (const percept::Notice& warning : outcome.warnings) warn(warning);
     if (targets) {
       for (auto& mean : targets->report(outcome, input, warn))

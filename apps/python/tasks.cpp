@@ -77,10 +77,11 @@ py::list sweep_cells(const py::object& model, const Settings& reading,
     };
     const auto [runner, input] = set_up(false);
     const catalogue::Context context{seed + cell.position("seed")};
-    const catalogue::Outcome seen = runner->run(input.get(), context);
     if (match && !shown[i].mask) throw percept::InvalidArgument("a match needs a mask");
-    if (!shown[i].mask) return measure_cell(seen, input.get(), nullptr, axes, warn);
+    if (!shown[i].mask)
+      return measure_cell(runner->run(input.get(), context), input.get(), nullptr, axes, warn);
     const auto mask = masks.get(i, [&, i] { return readers.masks.read(shown[i].mask->source()); });
+    const catalogue::Outcome seen = run_with(*runner, input.get(), &mask.get(), context);
     percept::Measures row = measure_cell(seen, input.get(), &mask.get(), axes, warn);
     if (match) {
       const auto [matcher, light] = set_up(true);

@@ -86,3 +86,24 @@ TEMPLATE_TEST_CASE("a colour match follows von Kries's rule in the cones", "", f
   const auto colour_blind = [](const ColourImage<T>& x) { return ColourImage<T>(luminance_of(x)); };
   CHECK(!match(colour_blind, image, match_targets()).value);
 }
+
+TEST_CASE("a percept that is rounded has a match, and one that jumps past it has none") {
+  const auto rounded = [](Image<double> image) -> Image<double> {
+    image.rightCols(6) += 0.1;
+    return (255 * image).round() / 255;
+  };
+  const Image<double> grey = match_display<double>(0.2, 0.5, 0.41);
+  CHECK(match(rounded, grey, match_targets()).value.value_or(0) == Approx(0.31).margin(0.004));
+  const auto found = match(
+      [&](const ColourImage<double>& x) {
+        return ColourImage<double>(rounded(x.plane(0)), rounded(x.plane(1)), rounded(x.plane(2)));
+      },
+      ColourImage<double>(grey, grey + 0.1, grey + 0.2), match_targets());
+  CHECK((found.value.value_or(Colour::Zero()) - Colour(0.31, 0.41, 0.51)).abs().maxCoeff() < 0.004);
+
+  const auto threshold = [](Image<double> image) {
+    image.rightCols(6) = (image.rightCols(6) > 0.6).cast<double>();
+    return image;
+  };
+  CHECK(!match(threshold, grey, match_targets()).value);
+}

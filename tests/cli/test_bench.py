@@ -267,6 +267,14 @@ class Sweeping(ProgramTest):
         self.fails("sweep lhe2d -o pair.png pair.png", ".csv")
         self.fails("sweep lhe2d pair.png --vary m=2:2:10 -o d.csv", "FIRST:LAST:COUNT")
 
+    def test_the_seed_draws_the_noise_of_a_stimulus(self):
+        self.call("sweep appearance --stimulus white-in-noise:ppd=8,noise-cpd=1 --seeds 2 -o n.csv")
+        first, second = rows("n.csv")
+        self.assertNotEqual(first["mean_1"], second["mean_1"])
+        line = "stimulus white-in-noise --ppd 8 --noise-cpd 1 "
+        np.testing.assert_array_equal(self.output(line + "--seed 1"),
+                                      self.output(line + "--sample 1"))
+
     def test_a_journal_is_refused_once_a_varied_file_has_changed(self):
         Path("net.npz").write_bytes((DATA / "network.npz").read_bytes())
         words = ["sweep", "predictive", DATA / "dogs.png", "--vary", "network=net.npz"]

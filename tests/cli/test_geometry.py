@@ -94,6 +94,17 @@ class Geometry(ProgramTest):
         self.assertTrue(ratios[0][0] > 1.03 and ratios[0][1] < 0.99, ratios)
         np.testing.assert_allclose(np.diff(ratios), [np.diff(ratios[0])] * 3, 0.1)
 
+    def test_a_mask_picks_in_a_sweep_and_a_movie_as_in_a_run(self):
+        self.ok("stimulus measured-delboeuf --size 400 -o figure.png --mask mask.png")
+        ratios = self.results(self.RUN + " --mask mask.png")["size_ratios"]
+        self.ok("sweep geometry figure.png --mask mask.png -o sweep.csv")
+        (row,) = table("sweep.csv")
+        np.testing.assert_allclose([float(row[f"size_ratios_{n}"]) for n in "12"], ratios)
+        self.assertNotIn("size_ratios_3", row)
+        movie = self.results(self.RUN + " --mask mask.png --movie")
+        self.assertEqual(movie["size_ratio"], ratios[:1])
+        self.fails("score geometry --scale 0.25 -o small", "raise --scale")
+
     def test_it_prints_a_row_for_each_line(self):
         strokes([(50 + 50j, 300 + 80j), (400 + 100j, 400 + 350j)])
         rows = [row.split() for row in self.ok(self.RUN).splitlines()[2:]]

@@ -120,3 +120,10 @@ def test_a_sweep_pairs_folders_by_name(tmp_path):
     (tmp_path / "mk/a-mask.npy").rename(tmp_path / "mk/b-mask.npy")
     with pytest.raises(ValueError, match="no mask is named after it"):
         percept.sweep("wc2d", tmp_path / "im", mask=tmp_path / "mk", steps=0)
+
+
+def test_a_mask_picks_what_a_sweep_of_geometry_reports():
+    figure = percept.stimulus("measured-delboeuf", size=400)
+    (row,) = percept.sweep("geometry", figure)
+    ratios = percept.geometry(figure, mask=figure).results["size_ratios"]
+    assert [value for name, value in row.items() if name.startswith("size_ratios")] == ratios

@@ -53,7 +53,7 @@ class WhiteInNoise : public Generator {
                       "The bar that holds the target");
     parameters.add("bar", options_.bar, "Height of a bar, in degrees");
     parameters.add("bars", options_.bars, "How many bars");
-    parameters.add("sample", sample_, "Which pattern of noise");
+    parameters.add("sample", sample_, "Which pattern of noise; by default the seed");
   }
 
   percept::Stimulus<double> draw() const override {

@@ -82,7 +82,15 @@ class Ledger {
     Readings readings;
     for (const GeometricCondition& condition : conditions) {
       percept::report(progress, {"trials", std::ssize(readings), std::ssize(conditions)});
-      readings.push_back(model.read(percept::stimuli::geometric_trial<float>(condition, drawing_)));
+      try {
+        readings.push_back(
+            model.read(percept::stimuli::geometric_trial<float>(condition, drawing_)));
+      } catch (const InvalidArgument& error) {
+        if (percept::notice_of(error).code != codes::no_target) throw;
+        throw InvalidArgument(concat(model.entry_name, " finds no target in the ",
+                                     to_string(condition.illusion), " figure at ", drawing_.size,
+                                     " pixels; raise --scale"));
+      }
     }
     return readings;
   }

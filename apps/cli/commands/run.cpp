@@ -96,11 +96,10 @@ class Run : public Filter {
 
  private:
   Results run(const std::string& from, const std::string& to, const Context& context) const {
-    Input input = reader_.input({from}, model_->colours());
+    const Input input = reader_.input({from}, model_->colours());
     if (!input.light.empty()) ImageWriter::check_colour(to);
-    if (targets_) input.mask = fit_mask(mask_, targets_->mask, input);
     const auto start = std::chrono::steady_clock::now();
-    Outcome outcome = model_->run(input, context);
+    Outcome outcome = run_with(*model_, input, targets_ ? &*targets_ : nullptr, context);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     const Results means = targets_ ? targets_->report(outcome, input, warn) : Results();
 

@@ -15,8 +15,9 @@ class Draw : public Command {
 
   Configurable* subject() override { return generator_.get(); }
 
-  Results execute(const Context& /*context*/) override {
+  Results execute(const Context& context) override {
     writer_.check();
+    offer_seed(*generator_, context.seed);
     const auto [image, mask] = generator_->draw();
     for (const Notice& warning : generator_->parameters.check()) warn(warning);
     std::vector<double> areas(std::size_t(mask.maxCoeff()) + 1);

@@ -197,20 +197,23 @@ class SweepCommand : public Command {
     Texts axes;
     for (const SweepAxis& axis : grid) axes.push_back(axis.name);
     percept::Measures row;
-    show(grid, cell, false, [&](const Model& model, const Input& input, const Targets* targets) {
-      row = measure_cell(model.run(input, context), input, targets, axes, warn);
-    });
+    show(grid, cell, context.seed, false,
+         [&](const Model& model, const Input& input, const Targets* targets) {
+           row = measure_cell(run_with(model, input, targets, context), input, targets, axes, warn);
+         });
     if (!match_) return row;
-    show(grid, cell, true, [&](const Model& model, const Input& input, const Targets* targets) {
-      if (targets == nullptr)
-        throw percept::InvalidArgument("the stimulus has no targets to match");
-      measure_match(model, input, parameters.given("range"), *targets, warn, context, row);
-    });
+    show(grid, cell, context.seed, true,
+         [&](const Model& model, const Input& input, const Targets* targets) {
+           if (targets == nullptr)
+             throw percept::InvalidArgument("the stimulus has no targets to match");
+           measure_match(model, input, parameters.given("range"), *targets, warn, context, row);
+         });
     return row;
   }
 
   /// Sets up a cell for `use`. A match sees colour unasked, and the other columns do not.
-  void show(const percept::SweepGrid& grid, const percept::SweepCell& cell, bool matching,
+  void show(const percept::SweepGrid& grid, const percept::SweepCell& cell, std::uint64_t seed,
+            bool matching,
             const std::function<void(const Model&, const Input&, const Targets*)>& use) const {
     const auto model = make_model(description_);
     const auto figure = generator();
@@ -222,6 +225,7 @@ class SweepCommand : public Command {
       parameter.assign(cell.text(grid[i].name));
     }
     if (figure) {
+      offer_seed(*figure, seed);
       auto [input, targets] = show_drawn(*figure, *model, warn);
       if (targets) mask_reader_.choose(*targets);
       return use(*model, input, targets ? &*targets : nullptr);

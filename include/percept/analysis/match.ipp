@@ -66,11 +66,13 @@ Match<double> match_grey(const std::function<Image<double>(const Image<T>&)>& se
   found.reference = target_mean(image, mask, 1);
   const double own = target_mean(image, mask, 2);
   double latest = 0;
+  double widest = 0;
   const auto gap = [&](double value) {
     report(progress, {"matching", found.runs, std::max<Index>(found.runs + 1, 16)});
     const Image<double> seen = see((mask == 2).select(image - T(own) + T(value), image));
     require_finite("the percept", seen);
     latest = -target_difference(seen, mask);
+    widest = std::max(widest, std::abs(latest));
     if (found.runs++ == 0 || std::abs(latest) < std::abs(found.residual)) {
       found.closest = value;
       found.residual = latest;
@@ -83,7 +85,14 @@ Match<double> match_grey(const std::function<Image<double>(const Image<T>&)>& se
     found.closest = *found.value;
     found.residual = latest;
   }
-  if (found.value) found.value = found.closest;
+  if (!found.value) return found;
+  // A percept that jumps past that of target 1 changes sign too. One that is only rounded jumps by
+  // little of its whole span.
+  const auto jumps = [&] { return std::abs(found.residual) > widest / 20; };
+  for (const double end : {found.low, found.high}) {
+    if (jumps()) gap(end);
+  }
+  found.value = jumps() ? std::nullopt : std::optional(found.closest);
   return found;
 }
 
@@ -106,7 +115,8 @@ inline std::optional<Colour> newton_step(const Eigen::Matrix3d& slopes, const Co
 }
 
 /// Newton's method from `found.closest`. Broyden's update stands in for the slopes until a step
-/// fails; they are then measured again, and the step is halved until it gains.
+/// fails; they are then measured again, and the step is halved until it gains. If none does, they
+/// are measured over a longer way, since the model may round its output.
 inline void solve_colour(const std::function<Colour(const Colour&)>& gap, double tolerance,
                          Match<Colour>& found) {
   Colour& here = found.closest;
@@ -114,11 +124,12 @@ inline void solve_colour(const std::function<Colour(const Colour&)>& gap, double
   const double width = found.high - found.low;
   Eigen::Matrix3d slopes;
   bool stale = true;
+  double reach = 1e-3;
   for (int n = 0; n < 60; ++n) {
     const bool fresh = std::exchange(stale, false);
     for (Index c = 0; fresh && c < 3; ++c) {
       Colour probe = here;
-      probe[c] += (here[c] < found.low + width / 2 ? 1e-3 : -1e-3) * width;
+      probe[c] += (here[c] < found.low + width / 2 ? reach : -reach) * width;
       slopes.col(c) = (gap(probe) - found.residual) / (probe[c] - here[c]);
     }
     const std::optional<Colour> step = newton_step(slopes, found.residual);
@@ -141,7 +152,7 @@ inline void solve_colour(const std::function<Colour(const Colour&)>& gap, double
       found.residual = at_next;
       stale = false;
     }
-    if (stale && fresh) return;
+    if (stale && fresh && std::exchange(reach, 0.05) == 0.05) return;
   }
 }
 

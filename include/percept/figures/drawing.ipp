@@ -30,10 +30,13 @@ PERCEPT_INLINE Drawing read_scaled_drawing(Planes<float> planes) {
   for (const EdgeChain& chain : chains) sort_stretch(map, chain, circles, pieces);
   std::stable_sort(pieces.begin(), pieces.end(), longer);
   pieces.resize(std::min(pieces.size(), most_pieces));
+  Drawing drawing{discs_within(map, std::move(circles))};
+  for (const DrawnDisc& disc : drawing.discs) {
+    if (disc.stroke == 0) map.discs.emplace_back(place(disc.row, disc.col), disc.diameter / 2);
+  }
+
   std::vector<Trace> lines = trace_lines(map, pieces);
   std::vector<Trace> sides = trace_sides(map, pieces, lines);
-
-  Drawing drawing{discs_within(map, std::move(circles))};
   for (const Trace& side : sides) drawing.edges.push_back(side.ends());
   sides.insert(sides.end(), lines.begin(), lines.end());
   for (const Trace& line : lines) {

@@ -109,6 +109,17 @@ TEST_CASE("a line passes through other lines, and stops at a shape of any grey")
   CHECK(drawing.edges.size() == (bar > 55 ? 4 : 0));
 }
 
+TEST_CASE("the shaft of a dumbbell ends at its discs, however thick it is") {
+  const double width = GENERATE(1.5, 4.0, 7.0, 10.0);
+  const double diameter = GENERATE(30.0, 50.0);
+  CAPTURE(width, diameter);
+  Image<float> image = Image<float>::Ones(121, 400);
+  paint(image, 0, {60.2, 70, 60.2, 330}, width);
+  for (const double col : {80 - diameter / 2, 320 + diameter / 2})
+    paint(image, 0, DrawnDisc{60.2, col, diameter});
+  CHECK(miss(read_drawing(image), {60.2, 80, 60.2, 320}) < 2.5);
+}
+
 TEST_CASE("a curve that is no circle is counted as unread") {
   Image<float> image = Image<float>::Ones(101, 161);
   paint(image, 0,

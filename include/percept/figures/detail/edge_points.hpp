@@ -47,6 +47,7 @@ class EdgeMap {
   }
 
   std::vector<EdgePoint> points;
+  std::vector<std::pair<Place, double>> discs;  ///< The centres and radii of the filled ones.
 
   bool holds(Place at) const {
     return at.real() >= -0.5 && at.real() <= double(ink_.cols()) - 0.5 && at.imag() <= 0.5 &&

@@ -24,9 +24,13 @@ struct Trace {
   double length() const { return inked[0] + inked[1]; }
 };
 
-/// Whether `at` lies in ink that is far too thick to be lines of this width crossing.
+/// Whether `at` lies in ink that is far too thick to be lines of this width crossing, or in a disc
+/// that is too small to be known by that.
 inline bool in_shape(const EdgeMap& map, Place at, const Trace& trace) {
   const double radius = 2 * trace.width + 3;
+  for (const auto& [centre, rim] : map.discs) {
+    if (rim > trace.width && rim < 2 * radius && length_of(at - centre) < rim) return true;
+  }
   for (const double r : {radius, 0.7 * radius, 0.4 * radius}) {
     for (int k = 0; k < 16; ++k) {
       if (map.ink(at + std::polar(r, 22.5 * one_degree * k)) < trace.level / 4) return false;
